@@ -1,0 +1,109 @@
+"""MARC 21 classification fields 085, 086, 683 and 686 as linked data.
+
+The names here are the whole public API. Each is loaded on first use, so that importing costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from marc2rdf.errors import (
+        InputError,
+        LimitError,
+        Marc2RdfError,
+        MissingExtraError,
+        NotMarcError,
+        OptionError,
+        OutputError,
+        QueryError,
+        ServerError,
+        ShapesError,
+        StoreError,
+        WorkerError,
+    )
+    from marc2rdf.findings import Finding, Tally
+    from marc2rdf.options import Options
+    from marc2rdf.pipeline.conversion import convert, to_graph
+    from marc2rdf.pipeline.summary import Listener, Summary
+    from marc2rdf.resources import export
+    from marc2rdf.stores.answers import Answer
+    from marc2rdf.stores.asking import query
+    from marc2rdf.stores.dataset import Dataset, describe
+    from marc2rdf.stores.loading import load
+    from marc2rdf.stores.publishing import Publication, publish
+    from marc2rdf.stores.questions import Question, questions
+    from marc2rdf.stores.servers import Credentials, Server
+    from marc2rdf.validation.report import Report
+    from marc2rdf.validation.validator import validate
+    from marc2rdf.web.serving import create_app, serve
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Answer",
+    "Credentials",
+    "Dataset",
+    "Finding",
+    "InputError",
+    "LimitError",
+    "Listener",
+    "Marc2RdfError",
+    "MissingExtraError",
+    "NotMarcError",
+    "OptionError",
+    "Options",
+    "OutputError",
+    "Publication",
+    "QueryError",
+    "Question",
+    "Report",
+    "Server",
+    "ServerError",
+    "ShapesError",
+    "StoreError",
+    "Summary",
+    "Tally",
+    "WorkerError",
+    "convert",
+    "create_app",
+    "describe",
+    "export",
+    "load",
+    "publish",
+    "query",
+    "questions",
+    "serve",
+    "to_graph",
+    "validate",
+]
+
+_MODULES = {
+    "errors": [name for name in __all__ if name.endswith("Error")],
+    "findings": ["Finding", "Tally"],
+    "options": ["Options"],
+    "pipeline.conversion": ["convert", "to_graph"],
+    "pipeline.summary": ["Listener", "Summary"],
+    "resources": ["export"],
+    "stores.answers": ["Answer"],
+    "stores.asking": ["query"],
+    "stores.dataset": ["Dataset", "describe"],
+    "stores.loading": ["load"],
+    "stores.publishing": ["Publication", "publish"],
+    "stores.questions": ["Question", "questions"],
+    "stores.servers": ["Credentials", "Server"],
+    "validation.report": ["Report"],
+    "validation.validator": ["validate"],
+    "web.serving": ["create_app", "serve"],
+}
+
+if not TYPE_CHECKING:  # Type checkers should still catch a misspelt name.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,6 @@
+"""`python -m marc2rdf`."""
+
+from marc2rdf.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,81 @@
+"""The `marc2rdf` command. Each subcommand is one call into the API."""
+
+import os
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+import marc2rdf
+from marc2rdf.cli import converting, publishing, querying, serving, validating
+from marc2rdf.errors import Marc2RdfError, cause_of
+
+_FAILED, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(marc2rdf.__version__, prog_name="marc2rdf")
+def cli() -> None:
+    """MARC 21 classification fields 085, 086, 683 and 686 as linked data.
+
+    \b
+    Exit status: 0 done
+                 1 done, but a record was unreadable or (in validate) a rule was broken
+                 2 nothing could be done
+    """
+
+
+for command in (
+    converting.convert,
+    converting.export,
+    validating.validate,
+    querying.query,
+    querying.load,
+    publishing.publish,
+    publishing.describe,
+    serving.serve,
+):
+    cli.add_command(command)
+
+
+def main() -> NoReturn:
+    """Run a command, and turn whatever stops it into one line and an exit status."""
+    # As an exception, termination still removes a half-written output.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    try:
+        # Click's own main() would end a closed pipe with status 1, which here means something else.
+        with cli.make_context("marc2rdf", sys.argv[1:]) as context:
+            status = cli.invoke(context) or 0
+    except click.exceptions.Exit as done:
+        status = done.exit_code
+    except click.ClickException as error:
+        error.show()
+        status = _FAILED
+    except (KeyboardInterrupt, click.Abort):
+        status = _stop("interrupted", _INTERRUPTED)
+    except BrokenPipeError:
+        status = _stop(None, _PIPE_CLOSED)
+    except Exception as error:
+        if os.environ.get("MARC2RDF_DEBUG"):
+            raise
+        status = _stop(_explanation(error), _FAILED)
+    sys.exit(status)
+
+
+def _explanation(error: Exception) -> str:
+    if isinstance(error, Marc2RdfError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError):
+        return f"{error.filename}: {cause_of(error)}" if error.filename else cause_of(error)
+    return f"internal error ({type(error).__name__}: {cause_of(error)}); MARC2RDF_DEBUG=1 shows where"
+
+
+def _stop(message: str | None, status: int) -> int:
+    if message:
+        click.echo(f"marc2rdf: {message}", err=True)
+    # Python flushes standard output as it exits, and would complain again of a closed pipe or a full disk.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return status

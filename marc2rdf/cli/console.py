@@ -1,0 +1,75 @@
+"""Standard error: progress on a terminal, then what went wrong and the summary."""
+
+import sys
+from contextlib import ExitStack
+from typing import IO, TYPE_CHECKING
+
+import click
+
+from marc2rdf.files import open_output
+from marc2rdf.findings import Finding
+from marc2rdf.pipeline.summary import Listener, Summary
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+
+class Console(Listener, ExitStack):
+    """Follows a run for the person who started it."""
+
+    def __init__(self, *, quiet: bool, findings_file: str | None) -> None:
+        super().__init__()
+        self._quiet = quiet
+        self._findings: IO[bytes] | None = self.enter_context(open_output(findings_file)) if findings_file else None
+        self.shows_progress = sys.stderr.isatty() and not quiet
+        self._bar: Progress | None = None
+        self._tasks: dict[str, TaskID] = {}
+        self.callback(self.end_progress)
+
+    def on_finding(self, finding: Finding) -> None:
+        if self._findings:
+            self._findings.write(finding.json_line())
+
+    def on_progress(self, stage: str, done: int, total: int | None) -> None:
+        if self.shows_progress:
+            self._bar = self._bar or _started_bar()
+            if stage not in self._tasks:
+                self._tasks[stage] = self._bar.add_task(stage.capitalize())
+            self._bar.update(self._tasks[stage], completed=done, total=total)
+
+    def end_progress(self) -> None:
+        """Clear the progress bar, before anything else is printed."""
+        if self._bar:
+            self._bar.stop()
+        self._bar, self._tasks = None, {}
+
+    def say(self, *lines: str) -> None:
+        """Print lines, unless asked to be quiet."""
+        self.end_progress()
+        for line in () if self._quiet else lines:
+            click.echo(line, err=True)
+
+    def conclude(self, summary: Summary, verb: str = "converted") -> int:
+        """Show a few examples of each fault and the counts, and give the exit status."""
+        self._quiet = self._quiet and summary.complete
+        self.say(*summary.findings.lines(hint="" if self._findings else "--findings FILE lists them all"))
+        self.say(*summary.lines(verb))
+        return 0 if summary.complete else 1
+
+
+def _started_bar() -> "Progress":
+    import rich.console
+    from rich import progress
+
+    bar = progress.Progress(
+        "{task.description}",
+        progress.BarColumn(),
+        progress.DownloadColumn(),
+        progress.TimeRemainingColumn(),
+        console=rich.console.Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.start()
+    return bar

@@ -1,0 +1,41 @@
+"""`convert` and `export`."""
+
+import sys
+from typing import Any
+
+import click
+
+import marc2rdf
+from marc2rdf.cli.console import Console
+from marc2rdf.cli.shared import RDF_FORMATS, destination, output_option, reads_records
+
+
+@click.command()
+@output_option
+@click.option("-f", "--format", type=click.Choice(RDF_FORMATS), help="The RDF syntax.  [default: ttl]")
+@click.option("--graph", metavar="IRI", help="Write into a named graph (nq, trig and jsonld).")
+@reads_records()
+def convert(output: str | None, console: Console, **arguments: Any) -> int:
+    """Convert MARC to RDF.
+
+    FILE is MARC in any common form, an archive, a folder, or - for standard input.
+
+    \b
+    Example: marc2rdf convert records.mrc --base https://library.example/ -o records.ttl
+    """
+    if output is None and sys.stdout.isatty():
+        console.shows_progress = False  # The bar would be drawn over the data.
+    return console.conclude(marc2rdf.convert(output=destination(output), listener=console, **arguments))
+
+
+@click.command()
+@click.argument("folder")
+def export(folder: str) -> int:
+    """Write out the ontology, the shapes and the queries.
+
+    \b
+    Example: marc2rdf export model
+    """
+    written = marc2rdf.export(folder)
+    click.echo(f"{len(written)} files written to {folder}: ontology.ttl, shapes.ttl and queries.", err=True)
+    return 0

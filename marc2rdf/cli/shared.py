@@ -1,0 +1,85 @@
+"""The arguments and options that several commands have."""
+
+import dataclasses
+import functools
+import sys
+from collections.abc import Callable
+from typing import IO, Any, TypeAlias
+
+import click
+
+from marc2rdf.cli.console import Console
+from marc2rdf.files import refuse_to_replace
+from marc2rdf.marc.forms import FORMS
+from marc2rdf.options import DEFAULT_BASE, Options
+
+Command: TypeAlias = Callable[..., int]
+RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
+
+_READING = [
+    click.option("--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."),
+    click.option("--id-field", default="001", show_default=True, metavar="TAG", help="Record id, e.g. 035a."),
+    click.option("--work-iri", metavar="TEMPLATE", help="IRIs of works, e.g. 'https://d-nb.info/{id}'."),
+    click.option(
+        "--class-iri",
+        metavar="TEMPLATE",
+        help="IRIs of classes, from {notation}, {scheme} and {edition}; or the preset dewey.info.",
+    ),
+    click.option("--default-language", metavar="CODE", help="Language of classes with no 084 $e or 040 $b."),
+    click.option("--default-source", metavar="CODE", help="Scheme of an 086 that names none, e.g. sudocs."),
+    click.option("--default-scheme", metavar="CODE", help="Scheme of classes with no 084 $a, e.g. ddc/23."),
+    click.option(
+        "--input-format",
+        type=click.Choice(FORMS + RDF_FORMATS),
+        metavar="FORM",
+        help=f"Override the content: {', '.join(FORMS)}, or an RDF format.",
+    ),
+    click.option("--encoding", metavar="NAME", help="Override the content: utf-8, marc-8, cp1252, ..."),
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(min=0),
+        default=0,
+        metavar="N",
+        help="Processes to use.  [default: every core, once the input is large]",
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at tcp://HOST:PORT."),
+    click.option("--findings", metavar="FILE", help="Write every finding to FILE, as JSON lines."),
+    click.option("-q", "--quiet", is_flag=True, help="Show no progress, and no summary unless input is lost."),
+]
+
+output_option = click.option(
+    "-o",
+    "--output",
+    metavar="OUT",
+    help="Write to OUT, whose ending sets the format; .gz compresses.  [default: standard output]",
+)
+update_option = click.option(
+    "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
+)
+
+
+def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
+    """Give a command its FILE arguments and the reading options, as `sources`, `options` and `console`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(files: tuple[str, ...], findings: str | None, quiet: bool, **arguments: Any) -> int:
+            options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
+            sources = [sys.stdin.buffer if file == "-" else file for file in files]
+            refuse_to_replace(findings, files)
+            with Console(quiet=quiet, findings_file=findings) as console:
+                return command(sources=sources, options=options, console=console, **arguments)
+
+        decorated: Command = run
+        for option in reversed(_READING):
+            decorated = option(decorated)
+        metavar = "FILE..." if required else "[FILE]..."
+        return click.argument("files", nargs=-1, required=required, metavar=metavar)(decorated)
+
+    return decorate
+
+
+def destination(output: str | None) -> str | IO[bytes]:
+    """Give the file that was named, or standard output."""
+    return sys.stdout.buffer if output in (None, "-") else str(output)

@@ -1,0 +1,90 @@
+"""What reading and validation have to say about a record."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+Severity: TypeAlias = Literal["error", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
+FINDING_KEYS = ("file", "position", "record", "tag", "field", "rule", "severity", "message")
+EXAMPLES_KEPT = 3
+
+
+class ShapeResult(NamedTuple):
+    """A validation result as SHACL states it, with terms in N-Triples syntax."""
+
+    focus: str
+    shape: str
+    component: str
+    path: str | None
+    value: str | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Finding:
+    """One thing to mend, located in MARC's terms."""
+
+    file: str
+    position: int | None = None
+    """The record's number in its file, from 1."""
+    record: str | None = None
+    tag: str | None = None
+    field: str | None = None
+    """The field as the standard prints it."""
+    rule: str
+    severity: Severity
+    message: str
+    result: ShapeResult | None = None
+    """None for a fault of reading."""
+
+    @property
+    def place(self) -> str:
+        """The file and the record, for a person to read."""
+        position = f", record {self.position}" if self.position else ""
+        record = f" ({self.record})" if self.record else ""
+        return f"{self.file}{position}{record}"
+
+    def json_line(self) -> bytes:
+        """Write the finding as one line of JSON."""
+        return json.dumps({key: getattr(self, key) for key in FINDING_KEYS}, ensure_ascii=False).encode() + b"\n"
+
+
+@dataclass
+class Tally:
+    """How often each rule fired, with its first few findings."""
+
+    counts: Counter[str] = field(default_factory=Counter)
+    severities: Counter[Severity] = field(default_factory=Counter)
+    examples: dict[str, list[Finding]] = field(default_factory=dict)
+
+    def add(self, finding: Finding) -> None:
+        """Count a finding."""
+        self.counts[finding.rule] += 1
+        self.severities[finding.severity] += 1
+        if self.counts[finding.rule] <= EXAMPLES_KEPT:
+            self.examples.setdefault(finding.rule, []).append(finding)
+
+    def rules(self) -> list[str]:
+        """List the rules that fired, the gravest and then the most frequent first."""
+        return sorted(
+            self.counts,
+            key=lambda rule: (SEVERITIES.index(self.examples[rule][0].severity), -self.counts[rule], rule),
+        )
+
+    def lines(self, hint: str = "") -> list[str]:
+        """Put each rule's count and examples into words. `hint` says where the rest can be found."""
+        lines = []
+        for rule in self.rules():
+            examples = self.examples[rule]
+            lines.append(f"{examples[0].severity}: {rule} ({self.counts[rule]:,})")
+            # Most rules have one message, which is then said once.
+            shared = len({example.message for example in examples}) == 1
+            lines += [f"  {examples[0].message}"] if shared else []
+            for example in examples:
+                lines.append(f"    {example.place}" + (f": {example.field}" if example.field else ""))
+                lines += [] if shared else [f"      {example.message}"]
+            if rest := self.counts[rule] - len(examples):
+                lines.append(f"    and {rest:,} more" + (f"; {hint}" if hint else ""))
+            lines.append("")
+        return lines

@@ -1,0 +1,88 @@
+"""What one 085 or 765 says: a base, the digits added to it, and where those came from."""
+
+from dataclasses import dataclass
+
+from marc2rdf.mapping.citations import Citation, Part, citations, read_parts, subfields
+from marc2rdf.marc.links import Link, links_of
+from marc2rdf.marc.record import Field, Subfield
+from marc2rdf.numbers import dewey
+from marc2rdf.numbers.notation import Notation
+
+
+@dataclass(eq=False)
+class Addition:
+    """One field, with each of $s, $t and $v completed to the whole number that it stands for."""
+
+    name: str
+    field: Field
+    links: list[Link]
+    numbers: list[Citation]
+    roots: list[str]
+    facets: list[str]
+    added: str
+    remaining: list[Subfield]
+
+    def cited(self, codes: str) -> list[Citation]:
+        """List the numbers from some subfields."""
+        return citations(self.numbers, codes)
+
+    @property
+    def base(self) -> Notation | None:
+        """The first $b."""
+        return next((cited.number for cited in self.cited("b")), None)
+
+    @property
+    def is_step(self) -> bool:
+        """Whether the field has both a base and something to add to it."""
+        return bool(self.base and (self.added or self.facets))
+
+    def readings(self, base: Notation | None) -> list[Notation]:
+        """List the results that the field can be read to give."""
+        return dewey.readings(base, "".join(self.facets) + self.added) if base and base.is_dewey else []
+
+
+def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
+    """Read an 085 or a 765."""
+    parts = read_parts(field, "abrstuvw", is_dewey)
+    added = "".join(cited.number.start for code in "st" for cited in citations(parts, code))
+    roots = [cited.number.start for cited in citations(parts, "r")]
+    loose = subfields(parts)
+    sequences = [value for code, value in loose if code == "y"]
+    _complete(parts, sequences[0] if sequences else "")
+    if sequences and citations(parts, "tv"):
+        loose.remove(("y", sequences[0]))
+    # $r has no node of its own, so a table or an end that only it has would be lost.
+    sources = [cited.number for cited in citations(parts, "st")]
+    for root in (cited.number for cited in citations(parts, "r")):
+        loose += [("z", root.table)] if root.table and all(root.table != s.table for s in sources) else []
+        loose += [("c", root.end)] if root.end else []
+    return Addition(
+        name=name,
+        field=field,
+        links=links_of(field),
+        numbers=citations(parts, "abstuvw"),
+        roots=roots,
+        facets=[value for code, value in loose if code == "f"],
+        added=added.replace(".", "") if is_dewey else added,
+        remaining=[subfield for subfield in loose if subfield[0] != "f"],
+    )
+
+
+def _complete(parts: list[Part], sequence: str) -> None:
+    numbers = citations(parts, "abrstuvw")
+    digits = citations(numbers, "st")
+    for at, cited in enumerate(numbers):
+        number = cited.number
+        if cited.code in "st":
+            # A root belongs to the digits that follow it, or to the only digits that there are.
+            near = numbers if len(digits) == 1 else numbers[at - 1 : at]
+            for root in citations(near, "r")[-1:]:
+                number = number._replace(start=root.number.start + number.start)
+                number = number.in_table(number.table or root.number.table)
+        if cited.code in "tv" and not number.sequence:
+            hosts = citations(reversed(numbers[:at]), "w") or citations(numbers, "w") or citations(numbers, "a")
+            placed = number.in_add_table(hosts[0].number if hosts else None, sequence)
+            number = placed._replace(table=number.table or placed.table)
+        elif cited.code == "s" and number.is_dewey and not number.sequence:
+            number = dewey.from_digits(number.start, number.table).until(number.end)
+        cited.number = number

@@ -1,0 +1,80 @@
+"""The triples that one record owns."""
+
+from collections.abc import Iterator
+
+from marc2rdf.marc.links import linkage_of
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.numbers.notation import Notation
+from marc2rdf.numbers.schemes import Scheme
+from marc2rdf.rdf.iris import Iris, encode
+from marc2rdf.rdf.terms import BF, MC, RDF, RDFS, SCHEMES, Node, Term, text
+
+
+class Description:
+    """A work or a class, and the nodes minted under it."""
+
+    def __init__(self, record: Record, iris: Iris, iri: str, document: str, language: str = "") -> None:
+        self.record, self.iris, self.iri, self.document = record, iris, iri, document
+        self.language = language
+        """The tag of the record's notes and captions."""
+        self.owner = Node(iri)
+        self.scheme_lines: list[str] = []
+        """What the record says of its scheme, which is shared and so is written once a run."""
+        self._nodes = {"": self.owner}
+
+    def node(self, name: str, *types: Term) -> Node:
+        """Mint a node under the record, pointing back at its work or class."""
+        node = self._nodes.get(name)
+        if node is None:
+            node = self._nodes[name] = Node(f"{self.document}#{name}")
+            for kind in types:
+                node.add(RDF.type, kind)
+            node.add(MC.about, self.owner.term)
+        return node
+
+    def field_node(self, name: str, field: Field, *types: Term) -> Node:
+        """Mint the node of a field, which keeps the whole field as the standard prints it."""
+        node = self.node(name, *types)
+        node.add(MC.marc, text(field.printed()))
+        return node
+
+    def number_node(self, name: str, number: Notation, scheme: Scheme) -> Node:
+        """Mint the node of a cited number, which has the same shape in every field."""
+        types = (BF.Classification, BF.ClassificationDdc) if scheme.is_dewey else (BF.Classification,)
+        node = self.node(name, *types)
+        node.add_text(RDFS.label, number.label)
+        node.add_text(BF.classificationPortion, number.start)
+        node.add_text(BF.spanEnd, number.end)
+        node.add_text(BF.table, number.table)
+        node.add_text(BF.tableSeq, number.sequence)
+        if scheme.code:
+            node.add(BF.source, source_term(scheme.code))
+        node.add_text(BF.edition, scheme.edition)
+        node.add(CLASS, self.class_term(scheme, number.label))
+        return node
+
+    def class_term(self, scheme: Scheme, notation: str) -> Term:
+        """Name a class, whether or not any record describes it."""
+        return f"<{self.iris.class_(scheme, notation)[0]}>"
+
+    def named_fields(self, tag: str) -> Iterator[tuple[str, Field]]:
+        """Give each field with its node's name, counted within the tag so that other fields do not move it."""
+        for count, field in enumerate(self.record.get(tag), 1):
+            yield f"{tag}-{count}", field
+
+    def alternate_scripts(self, tag: str) -> list[tuple[str, Field, int]]:
+        """List the 880s that stand for a tag, each with its node's name and its occurrence number."""
+        linked = ((name, field, linkage_of(field)) for name, field in self.named_fields("880"))
+        return [(name, field, occurrence) for name, field, (own, occurrence) in linked if own == tag]
+
+    def lines(self) -> dict[str, None]:
+        """Give the triples once each, a subject's together."""
+        return dict.fromkeys([line for node in self._nodes.values() for line in node.lines])
+
+
+CLASS = getattr(MC, "class")
+
+
+def source_term(code: str) -> Term:
+    """Name a scheme in LC's list of source codes."""
+    return f"<{SCHEMES.iri}{encode(code, '/')}>"

@@ -1,0 +1,1 @@
+"""From bytes to MARC records: containers, forms and encodings."""

@@ -1,0 +1,117 @@
+"""What can be wrong with a record before any shape sees it, in English and French."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from marc2rdf.findings import Severity
+
+READING_RULES: dict[str, Severity] = {
+    "record-unreadable": "error",
+    "file-damaged": "error",
+    "record-malformed": "warning",
+    "encoding-mismatch": "warning",
+    "character-invalid": "warning",
+    "id-missing": "warning",
+    "id-duplicate": "warning",
+    "file-skipped": "info",
+}
+
+
+class Cause(Enum):
+    """A kind of fault: its rule, then its message in English and in French."""
+
+    RECORD_CUT = (
+        "record-unreadable",
+        "The record is cut off, or its directory does not match its fields.",
+        "La notice est tronquée, ou son répertoire ne correspond pas à ses zones.",
+    )
+    ILL_FORMED = (
+        "record-unreadable",
+        "The record is not well-formed {}: {}.",
+        "La notice n'est pas du {} bien formé : {}.",
+    )
+    NO_FIELDS = (
+        "record-unreadable",
+        "No MARC fields can be found in the record.",
+        "Aucune zone MARC ne se trouve dans la notice.",
+    )
+    FILE_CUT = (
+        "file-damaged",
+        "The file stops before its end, so records may be missing.",
+        "Le fichier s'arrête avant sa fin ; des notices peuvent manquer.",
+    )
+    FILE_UNREADABLE = (
+        "file-damaged",
+        "The file cannot be read to its end: {}.",
+        "Le fichier ne peut être lu jusqu'au bout : {}.",
+    )
+    WRONG_LENGTHS = (
+        "record-malformed",
+        "The lengths in the leader or the directory are wrong; the fields were found by their terminators.",
+        "Les longueurs du guide ou du répertoire sont fausses ; les zones ont été délimitées sans elles.",
+    )
+    SHORT_LEADER = (
+        "record-malformed",
+        "The leader has {} characters instead of 24.",
+        "Le guide a {} caractères au lieu de 24.",
+    )
+    STRAY_TEXT = (
+        "record-malformed",
+        "This is not a field, and was left out: {}",
+        "Ceci n'est pas une zone et a été écarté : {}",
+    )
+    OTHER_ENCODING = (
+        "encoding-mismatch",
+        "The record is declared as {} but was read as {}, which its bytes fit; --encoding overrides this.",
+        "La notice est déclarée en {} mais a été lue en {}, selon ses octets ; voir --encoding.",
+    )
+    GUESSED_ENCODING = (
+        "encoding-mismatch",
+        "The record is not UTF-8 and was read as Windows-1252; --encoding names another encoding.",
+        "La notice n'est pas en UTF-8 et a été lue en Windows-1252 ; voir --encoding.",
+    )
+    CONTROL_CHARACTER = (
+        "character-invalid",
+        "Control characters were removed from the field: {}.",
+        "Des caractères de contrôle ont été retirés de la zone : {}.",
+    )
+    UNDECODABLE = (
+        "character-invalid",
+        "The field has bytes that are no character in its encoding; U+FFFD stands in their place.",
+        "La zone a des octets sans équivalent dans son codage ; U+FFFD les remplace.",
+    )
+    ID_MISSING = (
+        "id-missing",
+        "The record has no id in {}, so one was made from its content.",
+        "La notice n'a pas d'identifiant en {} ; il a été tiré de son contenu.",
+    )
+    ID_DUPLICATE = (
+        "id-duplicate",
+        "Record {} has the same id or class as record {} of {}, but other data; it is kept apart as {}",
+        "La notice {} a l'identifiant ou l'indice de la notice {} de {}, mais en diffère ; elle devient {}",
+    )
+    ID_STORED = (
+        "id-duplicate",
+        "The store has other data for this id or class; the record is kept apart as {} (see --update)",
+        "Le dépôt a d'autres données pour cet identifiant ou indice ; la notice devient {} (voir --update)",
+    )
+    NOT_MARC = ("file-skipped", "Passed over: {}.", "Fichier ignoré : {}.")
+
+
+class Fault(NamedTuple):
+    """A fault of reading, with the values that its message needs."""
+
+    cause: Cause
+    details: tuple[object, ...] = ()
+    tag: str | None = None
+    field: str | None = None
+
+    @property
+    def rule(self) -> str:
+        """The id of the rule that reports this fault."""
+        return self.cause.value[0]
+
+    def message(self, language: str = "en") -> str:
+        """Word the fault in English or French."""
+        _, english, french = self.cause.value
+        return (french if language == "fr" else english).format(*self.details)

@@ -1,0 +1,49 @@
+"""Aleph sequential: `000000794 0860  L $$aA 1.1:`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from marc2rdf.marc.forms.common import Paragraph, Reading, is_control, lines_of, split_subfields
+from marc2rdf.marc.forms.tagged_lines import TaggedLine, read_lines
+from marc2rdf.marc.record import Record
+
+_SYSTEM_NUMBER = re.compile(rb"\d{9}(?= )")
+_LINE = re.compile(r"\d{9} (\w{3})(..) \w(?: (.*))?")
+
+
+def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Start a record wherever the system number changes."""
+    paragraph = Paragraph()
+    current = None
+    for line in filter(None, lines_of(blocks)):
+        if (found := _SYSTEM_NUMBER.match(line)) and found[0] != current:
+            yield from paragraph.close()
+            current = found[0]
+        paragraph.add(line)
+    yield from paragraph.close()
+
+
+def parse(frame: bytes, reading: Reading) -> Record:
+    """Read a record. Without an 001, its id is its system number."""
+    record = read_lines(frame, reading, _tagged, _add)
+    if found := _SYSTEM_NUMBER.match(frame):
+        record.add_control("001", found[0].decode())
+    return record
+
+
+def _tagged(line: str) -> TaggedLine | None:
+    found = _LINE.fullmatch(line)
+    if not found:
+        return None
+    tag, indicators, body = found.groups("")
+    return TaggedLine(tag, body if tag == "LDR" or is_control(tag) else indicators + body)
+
+
+def _add(record: Record, tag: str, body: str) -> None:
+    if tag == "DEL":
+        record.deleted = True
+    elif is_control(tag):
+        record.add_control(tag, body.replace("^", " "))
+    elif tag.isdigit():
+        # In `$$aUS$$$b`, the first of the three signs is data.
+        record.add(tag, body[:2], split_subfields(re.sub(r"\$\$(?!\$)", "\x1f", body[2:]), "\x1f"))

@@ -1,0 +1,142 @@
+"""ISO 2709, framed on the record terminator so that a wrong length costs no other record."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from marc2rdf.marc import encodings
+from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.limits import check_record_size
+from marc2rdf.marc.record import Record
+
+_RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"
+_LEADER, _ENTRY = 24, 12
+_BETWEEN_RECORDS = b"\r\n\t\0\x1a\xef\xbb\xbf"
+_RECORD_START = re.compile(rb"\d{5}[a-z ][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{3}4[ -~]{3}(?=\d{12})")
+_DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
+_FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e([^\x1e]*)\x1e", re.DOTALL)
+
+_RawField = tuple[bytes, bytes]
+
+
+def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Cut a stream into records, each with its terminator if it has one."""
+    held = b""
+    for piece in _pieces(blocks):
+        if held and _has_its_length(held + piece):  # A stray terminator had split one record.
+            piece, held = held + piece, b""
+        elif held:
+            yield from _untangled(held)
+            held = b""
+        if _has_its_length(piece) or _has_its_length(piece := piece.lstrip(_BETWEEN_RECORDS)):
+            yield piece
+        else:
+            held = piece
+    yield from _untangled(held)
+
+
+def parse(frame: bytes, reading: Reading) -> Record:
+    """Read a record, decoding only the fields that are needed."""
+    leader = frame[:_LEADER].decode("ascii", "replace")
+    fields = _by_directory(frame, reading.tags_for(leader))
+    if fields is not None:
+        record = Record(leader)
+    elif recovered := _by_terminators(frame):
+        leader, fields = recovered
+        record = Record(leader)
+        record.faults = record.faults or [Fault(Cause.WRONG_LENGTHS, tag="LDR")]
+        if tags := reading.tags_for(record.leader):
+            fields = [field for field in fields if field[0].decode() in tags]
+    else:
+        found = _FIRST_FIELD_IS_001.match(frame)
+        return Record.unreadable(Fault(Cause.RECORD_CUT), found[1].decode(errors="replace") if found else "")
+
+    encoding = reading.encoding
+    if encoding is None:
+        encoding, fault = encodings.of_binary_record(frame, says_unicode=record.leader[9] == "a")
+        if fault:
+            record.faults.append(fault)
+    for raw_tag, data in fields:
+        tag, text = raw_tag.decode(), encodings.decode(data, encoding)
+        if is_control(tag):
+            record.add_control(tag, text)
+        else:
+            indicators = text[:2].partition(_DELIMITER)[0]
+            record.add(tag, indicators, split_subfields(text[len(indicators) :], _DELIMITER))
+    return record
+
+
+def _pieces(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for block in blocks:
+        data, start = rest + block, 0
+        while end := data.find(_RECORD_END, start) + 1:
+            yield data[start:end]
+            start = end
+        rest = data[start:]
+        check_record_size(len(rest))
+    yield rest
+
+
+def _has_its_length(piece: bytes) -> bool:
+    return piece[:5] == b"%05d" % len(piece)
+
+
+def _untangled(piece: bytes) -> Iterator[bytes]:
+    """Separate a record that lost its end from the records that follow it."""
+    starts = sorted({0, *(start.start() for start in _RECORD_START.finditer(piece))})
+    for start, end in zip(starts, [*starts[1:], len(piece)], strict=True):
+        if piece[start:end].strip(_BETWEEN_RECORDS + _RECORD_END + b" "):
+            yield piece[start:end]
+
+
+@cache
+def _entries_for(tags: frozenset[str] | None) -> re.Pattern[bytes]:
+    # Skipping whole entries, up to the end, keeps every match aligned with the directory.
+    wanted = b"|".join(tag.encode() for tag in sorted(tags)) if tags else b"..."
+    return re.compile(rb"(?:.{12})*?(?:(%s)(\d{4})(\d{5})|\Z)" % wanted)
+
+
+def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] | None:
+    """Find the wanted fields where the directory says, or None if the record is not what it claims."""
+    base = frame.find(_FIELD_END) + 1
+    directory = frame[_LEADER : base - 1]
+    if not (base and _has_its_length(frame) and len(directory) % _ENTRY == 0):
+        return None
+    if not (directory.isdigit() or (b" " not in directory and _DIRECTORY.fullmatch(directory))):
+        return None
+    fields = []
+    for tag, length, offset in _entries_for(tags).findall(directory):
+        if tag:
+            start = base + int(offset)
+            end = start + int(length) - 1
+            if end < start or frame[end : end + 1] != _FIELD_END or frame[start - 1] != _FIELD_END[0]:
+                return None
+            fields.append((tag, frame[start:end]))
+    return fields
+
+
+def _by_terminators(frame: bytes) -> tuple[str, list[_RawField]] | None:
+    """Pair the directory's tags with the fields, trusting no length. Give the leader and the fields."""
+    head, *data = frame.removesuffix(_RECORD_END).split(_FIELD_END)
+    if data and not (data[-1].strip() and frame.endswith(_RECORD_END)):
+        data.pop()  # Nothing, or the start of a field that was cut off.
+    leader_length = len(head) - _ENTRY * len(data)
+    if not (0 < leader_length < _LEADER + _ENTRY and _DIRECTORY.fullmatch(head, leader_length)):
+        return None
+    entries = [head[at : at + _ENTRY] for at in range(leader_length, len(head), _ENTRY)]
+    # The directory's order may differ from the data's. Offsets tell, unless they have overflowed.
+    order = list(range(len(entries)))
+    if len(frame) <= 99_999:
+        by_offset = sorted(order, key=lambda index: entries[index][7:])
+        order = max(order, by_offset, key=lambda each: _lengths_that_fit(entries, each, data))
+    if leader_length != _LEADER and not _lengths_that_fit(entries, order, data):
+        return None
+    data_of = dict(zip(order, data, strict=True))
+    fields = [(entry[:3], data_of[index]) for index, entry in enumerate(entries)]
+    return head[:leader_length].decode("ascii", "replace"), fields
+
+
+def _lengths_that_fit(entries: list[bytes], order: list[int], data: list[bytes]) -> int:
+    return sum(entries[at][3:7] == b"%04d" % (len(field) + 1) for at, field in zip(order, data, strict=True))

@@ -1,0 +1,169 @@
+"""A MARC record, the same whatever form it came in."""
+
+import hashlib
+import re
+import unicodedata
+from enum import Enum
+from typing import NamedTuple, Self, TypeAlias
+
+from marc2rdf.marc.faults import Cause, Fault
+
+Subfield: TypeAlias = tuple[str, str]
+
+# How people and tools write a blank.
+BLANKS = "#\\_^␢♯∅"
+_TO_BLANK = str.maketrans(dict.fromkeys(BLANKS + "\N{NO-BREAK SPACE}", " "))
+_LINE_BREAK = re.compile(r" *[\t\n\r\x85\u2028\u2029][\t\n\r\x85\u2028\u2029 ]*")
+# U+0098 and U+009C are MARC's marks around an article that does not file.
+_INVISIBLE = re.compile("[\x98\x9c\ufeff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_UNDECODABLE = re.compile("[\ud800-\udfff]")
+
+
+class Format(Enum):
+    """The MARC format that a record belongs to."""
+
+    BIBLIOGRAPHIC = "bibliographic"
+    CLASSIFICATION = "classification"
+    AUTHORITY = "authority"
+    HOLDINGS = "holdings"
+    COMMUNITY = "community"
+    UNIMARC = "unimarc"
+
+
+FORMAT_BY_TYPE = {
+    **dict.fromkeys("abcdefghijklmnoprt", Format.BIBLIOGRAPHIC),
+    **dict.fromkeys("uvxy", Format.HOLDINGS),
+    "q": Format.COMMUNITY,
+    "w": Format.CLASSIFICATION,
+    "z": Format.AUTHORITY,
+}
+# For a record without a leader: tags that the Bibliographic format does not have.
+_TELLING_TAGS = {
+    Format.CLASSIFICATION: {"153", "683", "686"},
+    Format.AUTHORITY: {"053", "065", "073", "087", "150", "151", "155", "450", "451", "455", "670"},
+}
+
+
+class Field(NamedTuple):
+    """A data field. A blank indicator is a space."""
+
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+
+    def values(self, code: str) -> list[str]:
+        """List the trimmed values of a subfield, leaving out the empty ones."""
+        return [text for own, value in self.subfields if own == code and (text := value.strip())]
+
+    def first(self, code: str) -> str:
+        """Give the first value of a subfield, or an empty string."""
+        values = self.values(code)
+        return values[0] if values else ""
+
+    def printed(self) -> str:
+        """Write the field as the standard prints it: `086 0#$aA 1.1:`."""
+        # Data holds no control character, so one can stand for the delimiter while $ is escaped.
+        body = "".join([f"\x1f{code}{value}" if code else value for code, value in self.subfields])
+        body = body.replace("$", "{dollar}").replace("\x1f", "$")
+        return f"{self.tag} {self.indicators.replace(' ', '#')}{body}"
+
+
+class Record:
+    """The fields that were read, as clean NFC text, and the faults met while reading them."""
+
+    __slots__ = ("control", "deleted", "faults", "fields", "leader", "readable")
+
+    def __init__(self, leader: str = "") -> None:
+        self.control: dict[str, str] = {}
+        self.fields: dict[str, list[Field]] = {}
+        self.faults: list[Fault] = []
+        self.readable = True
+        self.leader = leader if len(leader) == 24 else self._realigned(leader)
+        self.deleted = self.leader[5] == "d"
+
+    @classmethod
+    def unreadable(cls, fault: Fault, record_id: str = "") -> Self:
+        """Stand in for a record that could not be read, under its 001 if that much survived."""
+        record = cls()
+        record.readable = False
+        record.faults.append(fault)
+        if record_id.isprintable():
+            record.control["001"] = record_id[:80]
+        return record
+
+    def add_control(self, tag: str, data: str) -> None:
+        """Add a control field. Of a repeated one, the first counts."""
+        if not (data.isascii() and data.isprintable()):
+            self._report_characters(tag, data, f"{tag} {_cleaned(data)}")
+            data = _cleaned(data)
+        self.control.setdefault(tag, data)
+
+    def add(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
+        """Add a data field."""
+        if not (len(indicators) == 2 and indicators.strip(" 0123456789") == ""):
+            indicators = _two_indicators(indicators)
+        field = Field(tag, indicators, subfields)
+        text = "".join([code + value for code, value in subfields])
+        if not (text.isascii() and text.isprintable()):
+            field = Field(tag, indicators, [(_cleaned(code), _cleaned(value)) for code, value in subfields])
+            self._report_characters(tag, text, field.printed())
+        self.fields.setdefault(tag, []).append(field)
+
+    def get(self, tag: str) -> list[Field]:
+        """List the data fields with a tag."""
+        return self.fields.get(tag, [])
+
+    def first(self, tag: str, code: str = "a") -> str:
+        """Give a control field or the first value of a subfield, trimmed, or an empty string."""
+        if tag < "010":
+            return self.control.get(tag, "").strip()
+        return next((value for field in self.get(tag) for value in field.values(code)), "")
+
+    @property
+    def format(self) -> Format:
+        """The format that leader/06 names, or without one, the format that the tags suggest."""
+        if "200" in self.fields and self.leader.endswith("450 ") and "245" not in self.fields:
+            return Format.UNIMARC
+        if stated := FORMAT_BY_TYPE.get(self.leader[6]):
+            return stated
+        suggested = (format for format, tags in _TELLING_TAGS.items() if not tags.isdisjoint(self.fields))
+        return next(suggested, Format.BIBLIOGRAPHIC)
+
+    def digest(self) -> str:
+        """Name the record by its data fields, which unlike its control fields are alike in every form."""
+        content = [
+            (tag, field.indicators, [(code, value.strip()) for code, value in field.subfields])
+            for tag in sorted(self.fields)
+            for field in self.fields[tag]
+        ]
+        return hashlib.sha256(ascii(content).encode()).hexdigest()[:16]
+
+    def _realigned(self, leader: str) -> str:
+        # Leader/23 is blank in UNIMARC, and editors trim it.
+        if leader.strip() and len(leader) < 23:
+            self.faults.append(Fault(Cause.SHORT_LEADER, (len(leader),), "LDR"))
+        # Status and type are the first two letters, however much of the length before them is left.
+        codes = re.search("[a-z]{2}", leader[:8]) if len(leader) < 24 else re.search("[a-z]{2}", leader)
+        return (f"00000{leader[codes.start() :]}" if codes else "").ljust(24)[:24]
+
+    def _report_characters(self, tag: str, text: str, printed: str) -> None:
+        if controls := _CONTROL.findall(_INVISIBLE.sub("", _LINE_BREAK.sub("", text))):
+            names = ", ".join(f"U+{ord(control):04X}" for control in dict.fromkeys(controls))
+            self.faults.append(Fault(Cause.CONTROL_CHARACTER, (names,), tag, printed))
+        if "\ufffd" in printed:
+            self.faults.append(Fault(Cause.UNDECODABLE, (), tag, printed))
+
+
+def _cleaned(text: str) -> str:
+    """Make text that every RDF syntax can hold, on one line."""
+    if not text.isprintable():
+        text = " ".join(filter(None, _LINE_BREAK.split(text)))
+        text = _UNDECODABLE.sub("\ufffd", _CONTROL.sub("", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", text)
+
+
+def _two_indicators(written: str) -> str:
+    indicators = written.translate(_TO_BLANK).ljust(2)[:2]
+    # A $ would read as a delimiter in the printed field.
+    return "".join([each if each.isprintable() and each != "$" else "\ufffd" for each in indicators])

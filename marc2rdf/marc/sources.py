@@ -1,0 +1,224 @@
+"""From what a caller names (paths, folders, streams, pymarc records) to batches of unparsed records."""
+
+import io
+import itertools
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
+from marc2rdf.files import suffix_of
+from marc2rdf.marc import encodings, sniffing
+from marc2rdf.marc.containers import Container, Document
+from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.forms import FORMS, form_named
+from marc2rdf.marc.forms.common import CutOffError, Frame
+from marc2rdf.marc.pymarc_records import from_pymarc
+from marc2rdf.options import Options
+
+if TYPE_CHECKING:
+    import pymarc
+
+Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pymarc.Record"
+Sources: TypeAlias = "Source | Iterable[Source]"
+
+RDF_INPUTS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
+_BATCH_RECORDS = 500
+_BATCH_BYTES = 2_000_000
+
+
+class Batch(NamedTuple):
+    """Some consecutive records of one file: the unit of work of a process or a cluster."""
+
+    file: str
+    form: str
+    declared_encoding: str | None
+    frames: list[tuple[int, Frame]]
+    """Each with its position in the file."""
+
+
+class FileFault(NamedTuple):
+    """Something wrong with a file, not with one of its records."""
+
+    file: str
+    fault: Fault
+
+
+class RdfDocument(NamedTuple):
+    """An input that is RDF already. It must be read before the next input is asked for."""
+
+    file: str
+    syntax: str
+    blocks: Iterator[bytes]
+
+
+Item: TypeAlias = Batch | FileFault | RdfDocument
+
+
+class Inputs:
+    """The inputs of one run, in order."""
+
+    def __init__(self, sources: Sources, options: Options, *, accept_rdf: bool, output: Path | None) -> None:
+        self._sources: Iterable[Any] = [sources] if _is_one(sources) else sources  # type: ignore[assignment]
+        self._encoding = options.encoding and encodings.canonical(options.encoding)
+        self._form = options.input_format
+        if self._form not in (None, *FORMS, *RDF_INPUTS):
+            raise OptionError(f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_INPUTS)}")
+        self._accept_rdf, self._output = accept_rdf, output
+        self._container: Container | None = None
+        self._finished = 0
+        self.size = _size_of(self._sources)
+        """The bytes to read, if that can be known."""
+
+    @property
+    def progress(self) -> int:
+        """The bytes read so far."""
+        return self._finished + (self._container.progress if self._container else 0)
+
+    def __iter__(self) -> Iterator[Item]:
+        positions = itertools.count(1)
+        for is_record, group in itertools.groupby(self._sources, _is_record):
+            if is_record:
+                records = ((next(positions), from_pymarc(record)) for record in group)
+                yield from _batched(Batch("<records>", "", None, []), records)
+            else:
+                for source in group:
+                    yield from self._source_items(source)
+
+    def _source_items(self, source: "str | os.PathLike[str] | bytes | IO[bytes]") -> Iterator[Item]:
+        if isinstance(source, str | os.PathLike):
+            name, path = _printable(os.fspath(source)), Path(source)
+            files = (self._file_items(file, chosen=file == path) for file in _files_under(path))
+            items: Iterator[Item] = itertools.chain.from_iterable(files)
+        else:
+            stream = io.BytesIO(source) if isinstance(source, bytes) else source
+            name = _printable(str(getattr(stream, "name", "<stream>")))
+            items = self._stream_items(name, stream, chosen=True)
+        # What a folder or an archive holds beside MARC is passed over, unless that is all it holds.
+        held: list[FileFault] = []
+        for item in items:
+            if not isinstance(item, FileFault):
+                yield from (*held, item)
+                yield from items
+                return
+            held.append(item)
+        raise NotMarcError(_nothing_in(name, held))
+
+    def _file_items(self, path: Path, chosen: bool) -> Iterator[Item]:
+        try:
+            stream = path.open("rb")
+        except OSError as error:
+            raise InputError(f"{_printable(str(path))}: {cause_of(error)}") from error
+        with stream:
+            yield from self._stream_items(_printable(str(path)), stream, chosen)
+
+    def _stream_items(self, name: str, stream: IO[bytes], chosen: bool) -> Iterator[Item]:
+        self._finished, self._container = self.progress, Container(name, stream, chosen=chosen)
+        try:
+            for document in self._container.documents():
+                for item in self._document_items(document):
+                    if not isinstance(item, FileFault):
+                        self._protect(name, stream)
+                    yield item
+        except LimitError as error:
+            raise LimitError(f"{name}: {error}") from None
+
+    def _document_items(self, document: Document) -> Iterator[Item]:
+        try:
+            yield from self._contents(document)
+        except CutOffError:
+            if not document.damage:
+                yield FileFault(document.name, Fault(Cause.FILE_CUT))
+        except NotMarcError as error:
+            if document.chosen and not document.damage:
+                kinds = "MARC or RDF" if self._accept_rdf else "MARC"
+                raise NotMarcError(f"{document.name}: not {kinds}: {error}") from None
+            if not document.damage:
+                yield FileFault(document.name, Fault(Cause.NOT_MARC, (str(error),)))
+        if document.damage:
+            yield FileFault(document.name, Fault(Cause.FILE_UNREADABLE, (document.damage,)))
+
+    def _contents(self, document: Document) -> Iterator[Item]:
+        forced_wide = self._encoding if encodings.is_wide(self._encoding or "") else None
+        wide = encodings.wide_encoding(document.head) or forced_wide
+        blocks = encodings.as_utf8(document.blocks(), wide) if wide else document.blocks()
+        head = next(blocks, b"").removeprefix(b"\xef\xbb\xbf")
+        blocks = itertools.chain([head], blocks)
+        suffix = suffix_of(document.name)
+        form = self._form or sniffing.form_of(head, suffix if self._accept_rdf and suffix in RDF_INPUTS else None)
+        if form in RDF_INPUTS:
+            if not self._accept_rdf:
+                raise NotMarcError("it seems to be RDF")
+            yield RdfDocument(document.name, form, blocks)
+            if document.damage:
+                raise InputError(f"{document.name}: cannot be read to its end: {document.damage}")
+        else:
+            declared = None if wide else sniffing.declared_encoding(head)
+            frames = enumerate(form_named(form).frames(blocks), 1)
+            yield from _batched(Batch(document.name, form, declared, []), frames)
+
+    def _protect(self, name: str, stream: IO[bytes]) -> None:
+        with suppress(OSError, AttributeError):  # There is no output yet, or the input is not a file.
+            if self._output and os.path.samestat(os.fstat(stream.fileno()), self._output.stat()):
+                raise OutputError(f"{name}: is an input, so it cannot be the output as well")
+
+
+def _is_one(sources: object) -> bool:
+    return isinstance(sources, str | bytes | os.PathLike) or hasattr(sources, "read") or _is_record(sources)
+
+
+def _is_record(source: object) -> bool:
+    return source is None or hasattr(source, "leader")
+
+
+def _batched(empty: Batch, frames: Iterable[tuple[int, Frame]]) -> Iterator[Batch]:
+    batch: list[tuple[int, Frame]] = []
+    size = 0
+    try:
+        for numbered in frames:
+            batch.append(numbered)
+            size += len(numbered[1]) if isinstance(numbered[1], bytes) else 0
+            if len(batch) == _BATCH_RECORDS or size >= _BATCH_BYTES:
+                yield empty._replace(frames=batch)
+                batch, size = [], 0
+    except CutOffError:
+        yield empty._replace(frames=batch)
+        raise
+    if batch:
+        yield empty._replace(frames=batch)
+
+
+def _files_under(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    files: list[Path] = []
+    for child in sorted(path.iterdir(), key=lambda child: child.name):
+        if not child.name.startswith(".") and not (child.is_symlink() and child.is_dir()):
+            files += _files_under(child)
+    return files
+
+
+def _size_of(sources: Iterable[object]) -> int | None:
+    """Add up the sizes of the named files, which also finds a missing one before any work is done."""
+    if not isinstance(sources, Sequence):
+        return None
+    paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
+    try:
+        sizes = [file.stat().st_size for path in paths for file in _files_under(path)]
+    except OSError as error:
+        raise InputError(f"{_printable(str(error.filename))}: {cause_of(error)}") from error
+    return sum(sizes) or None if len(paths) == len(sources) else None
+
+
+def _nothing_in(name: str, faults: list[FileFault]) -> str:
+    if [fault.file for fault in faults] == [name]:
+        return f"{name}: cannot be read: {faults[0].fault.details[0]}"
+    examples = "; ".join(f"{file}: {fault.details[0]}" for file, fault in faults[:3])
+    return f"{name}: holds no MARC records" + (f" ({examples})" if examples else "")
+
+
+def _printable(name: str) -> str:
+    """Make text of a file name that the system could not decode."""
+    return name.encode(errors="surrogateescape").decode(errors="replace")

@@ -1,0 +1,1 @@
+"""Class numbers, as pure functions that know nothing of MARC or RDF."""

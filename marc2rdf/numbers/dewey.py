@@ -1,0 +1,84 @@
+"""The arithmetic and the hierarchy of Dewey numbers."""
+
+import os.path
+import re
+
+from marc2rdf.numbers.notation import Notation
+
+_NOT_DIGIT = re.compile("[^0-9]")
+_NUMBER = re.compile("[0-9.]+")
+
+
+def digits(text: str) -> str:
+    """Keep only the digits."""
+    return _NOT_DIGIT.sub("", text)
+
+
+def significant(text: str) -> str:
+    """Keep the digits without final zeros, which only fill a number out to three places."""
+    return digits(text).rstrip("0")
+
+
+def from_digits(text: str, table: str = "") -> Notation:
+    """Write digits as a number: 28 is 280, 33395 is 333.95, and in a table there is no point."""
+    bare = text.replace(".", "")
+    if table or not _NUMBER.fullmatch(bare):
+        return Notation(text, is_dewey=True).in_table(table)
+    decimals = bare[3:].rstrip("0")
+    return Notation(bare[:3].ljust(3, "0") + (f".{decimals}" if decimals else ""), is_dewey=True)
+
+
+def readings(base: Notation, added: str) -> list[Notation]:
+    """List what adding digits to a base can give: the base as written first, then without filler zeros."""
+    written = digits(base.start)
+    if not written:
+        return []
+    if base.sequence:
+        return [base._replace(start=written + digits(added), end="")]
+    bases = [written]
+    while not base.table and len(written) == 3 and len(bases[-1]) > 1 and bases[-1].endswith("0"):
+        bases.append(bases[-1][:-1])
+    return [from_digits(each + digits(added), base.table) for each in bases]
+
+
+def agreeing(candidates: list[Notation], evidence: list[Notation]) -> Notation | None:
+    """Choose the reading that the evidence names or begins with, the first evidence first."""
+    for number in evidence:
+        wanted = digits(number.start)
+        same = (each for each in candidates if digits(each.start) == wanted)
+        begun = (each for each in candidates if wanted.startswith(digits(each.start)))
+        begun_without_filler = (each for each in candidates if wanted.startswith(significant(each.start)))
+        if chosen := next(same, None) or next(begun, None) or next(begun_without_filler, None):
+            return chosen
+    return None
+
+
+def parent(number: Notation) -> Notation | None:
+    """Give the next broader number by notation: 599.09 is under 599, 510 under 500, 420-490 under 400."""
+    if not _NUMBER.fullmatch(number.start):
+        return None
+    own = digits(number.start)
+    if number.end:
+        broader = os.path.commonprefix([own, digits(number.end)])  # noqa: RUF071 (digits, not paths)
+    else:
+        broader = (own.rstrip("0") or own[: len(own) % 3])[:-1]
+    if number.sequence:
+        within = broader.rstrip("0")
+        return number._replace(start=within, end="") if within else parse(number.host)
+    if number.table:
+        return from_digits(broader.rstrip("0"), number.table) if broader.rstrip("0") else None
+    return from_digits(broader) if broader and from_digits(broader) != number else None
+
+
+def parse(label: str) -> Notation | None:
+    """Read the label of a Dewey number or span that is not in an add table."""
+    found = re.fullmatch(r"(?:T(\w+)--)?([0-9.]+)(?:-([0-9.]+))?", label)
+    return Notation(found[2], found[3] or "", found[1] or "", is_dewey=True) if found else None
+
+
+def ancestors(number: Notation) -> list[Notation]:
+    """List the broader numbers, the nearest first."""
+    found: list[Notation] = []
+    while broader := parent(found[-1] if found else number):
+        found.append(broader)
+    return found

@@ -1,0 +1,42 @@
+"""The choices that every command which reads MARC has in common."""
+
+import re
+from dataclasses import dataclass
+
+from marc2rdf.errors import OptionError
+
+DEFAULT_BASE = "http://example.org/"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How records are read and named. Each attribute is the command-line flag of the same name."""
+
+    base: str = DEFAULT_BASE
+    """The start of every IRI that is minted."""
+    id_field: str = "001"
+    """The tag, and for a data field the subfield, that holds the record's id: `035a`."""
+    work_iri: str | None = None
+    """A template with `{id}`, for works that have IRIs already."""
+    class_iri: str | None = None
+    """A template with `{notation}` and optionally `{scheme}` and `{edition}`, or the preset `dewey.info`."""
+    default_language: str | None = None
+    """The language of Classification records that have neither 084 $e nor 040 $b."""
+    default_source: str | None = None
+    """The scheme of an 086 that names none: `sudocs`."""
+    default_scheme: str | None = None
+    """The scheme, and optionally the edition, of Classification records without 084 $a: `ddc/23/ger`."""
+    input_format: str | None = None
+    """The form of the input, when its content should not decide."""
+    encoding: str | None = None
+    """The encoding of the input, when its content should not decide."""
+    jobs: int = 1
+    """The number of processes; 0 uses every core once the input is large enough to pay for it."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, to convert on a cluster."""
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"00[1-9]|(?!00)[0-9]{3}[a-z0-9]?", self.id_field):
+            raise OptionError(f"the id field {self.id_field!r} is not a tag such as 001 or 035a")
+        if self.jobs < 0:
+            raise OptionError(f"the number of jobs cannot be {self.jobs}")

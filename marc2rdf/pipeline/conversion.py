@@ -1,0 +1,54 @@
+"""MARC to RDF."""
+
+import warnings
+from typing import TYPE_CHECKING
+
+from marc2rdf.files import Output, open_output, output_path
+from marc2rdf.marc.sources import Sources
+from marc2rdf.options import Options
+from marc2rdf.pipeline.converter import Converter
+from marc2rdf.pipeline.run import Run
+from marc2rdf.pipeline.summary import Listener, Summary
+from marc2rdf.pipeline.triples import chunks_of
+from marc2rdf.rdf import syntaxes
+from marc2rdf.rdf.terms import PREFIXES
+
+if TYPE_CHECKING:
+    import rdflib
+
+
+def convert(
+    sources: Sources,
+    output: Output,
+    *,
+    format: str | None = None,
+    graph: str | None = None,
+    options: Options | None = None,
+    listener: Listener | None = None,
+) -> Summary:
+    """Write MARC records as RDF, as a stream. Without `format`, the output's name decides, else Turtle."""
+    syntax = syntaxes.choose_syntax(format, output)
+    run = Run(sources, Converter(options or Options()), listener, output=output_path(output))
+    with open_output(output) as stream:
+        syntaxes.write(chunks_of(run), stream, syntax, graph)
+    return run.summary
+
+
+def to_graph(
+    sources: Sources, *, options: Options | None = None, listener: Listener | None = None
+) -> "rdflib.Graph":
+    """Convert MARC records into an rdflib graph. Without a listener, faults of reading become warnings."""
+    import rdflib
+
+    graph = rdflib.Graph(bind_namespaces="none")
+    for prefix, iri in PREFIXES.items():
+        graph.bind(prefix, iri)
+    run = Run(sources, Converter(options or Options()), listener)
+    for chunk in chunks_of(run):
+        graph.parse(data=chunk, format="nt")
+    if listener is None:
+        tally = run.summary.findings
+        for rule in tally.rules():
+            first = tally.examples[rule][0]
+            warnings.warn(f"{rule} ({tally.counts[rule]:,}): {first.place}: {first.message}", stacklevel=2)
+    return graph

@@ -1,0 +1,139 @@
+"""One pass over the inputs, which settles duplicates and keeps the counts."""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from marc2rdf.errors import InputError, OutputError, cause_of
+from marc2rdf.findings import Finding
+from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.sources import Batch, FileFault, Inputs, RdfDocument, Sources
+from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
+from marc2rdf.pipeline.ledger import Ledger
+from marc2rdf.pipeline.summary import Listener, Summary
+from marc2rdf.pipeline.workers import in_order
+
+
+class Settled(NamedTuple):
+    """The outcomes of a batch, each under its final IRI."""
+
+    file: str
+    outcomes: list[Outcome]
+
+    @property
+    def triples(self) -> bytes:
+        """The batch as N-Triples."""
+        return b"".join([outcome.triples for outcome in self.outcomes])
+
+
+@dataclass
+class Run:
+    """Reads sources through a converter. Iterate it once."""
+
+    sources: Sources
+    converter: Converter
+    listener: Listener | None = None
+    accept_rdf: bool = False
+    output: Path | None = None
+    """A file that is being written, and so must not be among the inputs."""
+    conflicts: Callable[[Outcome], bool] | None = None
+    """Tells whether a record's IRI is taken by other data outside this run."""
+    ignore: frozenset[str] = frozenset()
+    """The rules whose findings are dropped."""
+
+    def __post_init__(self) -> None:
+        options = self.converter.options
+        self.base = mapper_for(options).iris.base
+        self.summary = Summary()
+        self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
+        self._listener = self.listener or Listener()
+        self._scheme_lines: dict[str, None] = {}
+
+    def __iter__(self) -> Iterator[Settled | RdfDocument]:
+        work = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
+        with closing(Ledger()) as ledger, closing(work):
+            for done in work:
+                if isinstance(done, FileFault):
+                    self.report(self.converter.finding(done.fault, done.file))
+                elif isinstance(done, RdfDocument):
+                    yield done
+                else:
+                    batch, outcomes = done
+                    # In an update the later record replaces the earlier, which is the store's business.
+                    if not self.converter.identify:
+                        self._keep_apart(ledger, batch, outcomes)
+                    self._count(outcomes)
+                    yield Settled(batch.file, outcomes)
+                self._listener.on_progress("reading", self._inputs.progress, self._inputs.size)
+
+    def report(self, finding: Finding) -> None:
+        """Count a finding and pass it on."""
+        if finding.rule not in self.ignore:
+            self.summary.findings.add(finding)
+            self._listener.on_finding(finding)
+
+    def scheme_triples(self) -> bytes:
+        """Give the descriptions of the schemes that were met. Call this once, after the last batch."""
+        self.summary.triples += len(self._scheme_lines)
+        return "".join(sorted(self._scheme_lines, key=lambda line: line.partition(">")[0])).encode()
+
+    def require_readable(self) -> None:
+        """Refuse to call a run done in which no record at all could be read."""
+        summary = self.summary
+        if summary.unreadable and summary.unreadable == summary.records and not summary.triples:
+            first = summary.findings.examples["record-unreadable"][0]
+            raise InputError(f"no record could be read: {first.place}: {first.message}")
+
+    def _keep_apart(self, ledger: Ledger, batch: Batch, outcomes: list[Outcome]) -> None:
+        """Drop the records that repeat another, and convert again those that only share its IRI."""
+        clashes: dict[int, Fault] = {}
+        try:
+            for at, outcome in enumerate(outcomes):
+                if outcome.status != CONVERTED:
+                    continue
+                verdict = self._enter(ledger, batch.file, outcome)
+                if isinstance(verdict, Fault):
+                    clashes[at] = verdict
+                elif not verdict:
+                    outcomes[at] = Outcome(outcome.position, outcome.name, "repeated", [], [], [])
+        except sqlite3.Error as error:
+            raise OutputError(f"the temporary folder cannot be written: {cause_of(error)}") from error
+        if not clashes:
+            return
+        variants = {outcomes[at].position: outcomes[at].digest for at in clashes}
+        again = self.converter(batch._replace(frames=[batch.frames[at] for at in clashes]), variants)
+        for (at, fault), outcome in zip(clashes.items(), again, strict=True):
+            fault = fault._replace(details=(*fault.details, outcome.iri))
+            outcome.findings.insert(0, self.converter.finding(fault, batch.file, outcome.position, outcome.name))
+            outcomes[at] = outcome
+
+    def _enter(self, ledger: Ledger, file: str, outcome: Outcome) -> bool | Fault:
+        """Say True for a new record, False for a repeated one, and give the fault of a different one."""
+        entry = (outcome.digest, file, outcome.position)
+        if self.conflicts and self.conflicts(outcome):
+            fault = Fault(Cause.ID_STORED)
+        elif (first := ledger.enter(outcome.iri, *entry)) and first.digest != outcome.digest:
+            fault = Fault(Cause.ID_DUPLICATE, (outcome.position, first.position, first.file))
+        else:
+            return first is None
+        return False if ledger.enter(f"{outcome.iri} {outcome.digest}", *entry) else fault
+
+    def _count(self, outcomes: list[Outcome]) -> None:
+        summary = self.summary
+        summary.fields.update([tag for outcome in outcomes for tag in outcome.tags])
+        summary.fields_passed_over.update([tag for outcome in outcomes for tag in outcome.foreign_tags])
+        for outcome in outcomes:
+            if outcome.status == CONVERTED:
+                summary.converted += 1
+                summary.triples += outcome.triples.count(b"\n")
+                if outcome.scheme_lines:
+                    self._scheme_lines.update(dict.fromkeys(outcome.scheme_lines))
+            elif outcome.status == UNREADABLE:
+                summary.unreadable += 1
+            else:
+                summary.passed_over[outcome.status] += 1
+            for finding in outcome.findings:
+                self.report(finding)

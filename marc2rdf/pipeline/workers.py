@@ -1,0 +1,91 @@
+"""Running a job on batches here, in a pool of processes, or on a Dask cluster, with results in order."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from contextlib import ExitStack, contextmanager
+from typing import TypeAlias
+
+from marc2rdf.errors import WorkerError, cause_of
+from marc2rdf.marc.sources import Batch, FileFault, Item, RdfDocument
+from marc2rdf.options import Options
+from marc2rdf.pipeline.converter import Outcome
+
+Job: TypeAlias = Callable[[Batch], list[Outcome]]
+Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument
+
+# Below this much MARC, starting processes costs more than it saves.
+_WORTH_PROCESSES_BYTES = 20_000_000
+_BATCHES_AHEAD = 3
+
+
+def in_order(job: Job, items: Iterable[Item], options: Options, size: int | None) -> Generator[Done, None, None]:
+    """Run a job on each batch. Only a few batches a worker are under way, so memory stays flat."""
+    pending: deque[tuple[Batch, Future[list[Outcome]]]] = deque()
+    executor: Executor | None = None
+    processes = options.jobs or _cores()
+    seen = 0
+    with ExitStack() as stack, _worker_failures():
+        for item in items:
+            if not isinstance(item, Batch):
+                yield from _finished(pending, leave=0)
+                yield item
+                continue
+            if executor is None and options.scheduler:
+                from marc2rdf.pipeline.cluster import cluster
+
+                executor, processes = stack.enter_context(cluster(options.scheduler))
+            elif executor is None and processes > 1:
+                seen += sum(len(frame) for _, frame in item.frames if isinstance(frame, bytes))
+                if options.jobs or max(seen, size or 0) > _WORTH_PROCESSES_BYTES:
+                    executor = stack.enter_context(_pool(processes))
+            if executor is None:
+                yield item, job(item)
+            else:
+                pending.append((item, executor.submit(job, item)))
+                yield from _finished(pending, leave=processes * _BATCHES_AHEAD)
+        yield from _finished(pending, leave=0)
+
+
+def _finished(pending: deque[tuple[Batch, Future[list[Outcome]]]], leave: int) -> Iterator[Done]:
+    while len(pending) > leave:
+        batch, future = pending.popleft()
+        yield batch, future.result()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _worker_failures() -> Iterator[None]:
+    try:
+        yield
+    except (BrokenExecutor, CancelledError) as error:
+        raise WorkerError(f"a worker died, perhaps for lack of memory: {cause_of(error)}") from error
+
+
+@contextmanager
+def _pool(processes: int) -> Iterator[Executor]:
+    # Spawning is the one start method that every system has, and it is safe beside threads.
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), initializer=follow_parent)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def follow_parent() -> None:
+    """In a child process: leave Ctrl-C to the parent, and end when the parent does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def exit_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=exit_with_parent, daemon=True).start()

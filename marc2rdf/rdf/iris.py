@@ -1,0 +1,114 @@
+"""Every IRI that is minted. Text from records enters one only through `encode`."""
+
+import re
+from functools import lru_cache
+from string import Formatter
+from urllib.parse import quote
+
+from pyoxigraph import NamedNode
+
+from marc2rdf.errors import OptionError
+from marc2rdf.numbers.schemes import Scheme
+from marc2rdf.options import Options
+
+DEWEY_INFO = "dewey.info"
+# What LC's marc2bibframe2 leaves unescaped in an id, so that both converters mint the same work.
+_SAFE_IN_ID = "!'()*:/"
+# Slashes that would lead a client, or the id itself, to some other resource.
+_MISLEADING_PATH = re.compile(r"^(?:class|-)?/|(?:^|/)\.\.?(?:/|$)|//")
+# A semicolon from a record is always escaped, so nothing else looks like a variant's mark.
+_VARIANT = re.compile(r";[0-9a-f]{16}")
+
+
+@lru_cache(maxsize=4096)
+def encode(text: str, safe: str = "") -> str:
+    """Percent-encode text, reversibly, as part of a path."""
+    return text.replace(".", "%2E") if text in (".", "..") else quote(text, safe)
+
+
+def is_iri(text: str) -> bool:
+    """Tell whether text is a valid absolute IRI."""
+    try:
+        NamedNode(text)
+    except ValueError:
+        return False
+    return True
+
+
+def checked_iri(text: str, role: str) -> str:
+    """Accept an IRI from the user."""
+    if not is_iri(text):
+        raise OptionError(f"{role} {text!r} is not a valid absolute IRI")
+    return text
+
+
+def without_variant(iri: str) -> str:
+    """Give the IRI that a record would have, had no other record taken it first."""
+    return _VARIANT.sub("", iri)
+
+
+class Iris:
+    """The IRIs of works, classes and schemes under one set of options."""
+
+    def __init__(self, options: Options) -> None:
+        base = checked_iri(options.base, "the base")
+        if "#" in base:
+            raise OptionError(f"the base {base!r} cannot hold a #, because the IRIs under it add their own")
+        self.base = f"{base}/" if base[-1].isalnum() or base[-1] == "]" else base
+        self._work = _template(options.work_iri, "the work IRI", "id")
+        self._dewey_info = options.class_iri == DEWEY_INFO
+        template = None if self._dewey_info else options.class_iri
+        self._class = _template(template, "the class IRI", "notation", "scheme", "edition")
+
+    def work(self, record_id: str, variant: str = "") -> tuple[str, str]:
+        """Give a work's IRI, and the IRI that the nodes of its record are fragments of."""
+        if record_id.isascii() and record_id.isalnum():
+            name = record_id
+        else:
+            name = encode(record_id, "" if _MISLEADING_PATH.search(record_id) else _SAFE_IN_ID)
+        name = f"{name};{variant}" if variant else name
+        return self._work.format(id=name) if self._work else f"{self.base}{name}#Work", self.base + name
+
+    def class_(self, scheme: Scheme, notation: str, variant: str = "") -> tuple[str, str]:
+        """Give a class's IRI, and the IRI that the nodes of its record are fragments of."""
+        mark = f";{variant}" if variant else ""
+        own = f"{self._scheme_path(scheme)}{encode(notation)}{mark}"
+        if self._is_in_dewey_info(scheme):
+            name = encode(notation.removeprefix("T"), ":;")
+            return f"http://dewey.info/class/{name}{mark}/e{encode(scheme.number)}/", own
+        if self._class:
+            template = self._class if scheme.edition else self._class.replace("/{edition}/", "/")
+            names = {"scheme": encode(scheme.code), "edition": encode(scheme.edition)}
+            return template.format(notation=encode(notation) + mark, **names), own
+        return own, own
+
+    def scheme(self, scheme: Scheme, table: str = "") -> str:
+        """Give the IRI of an edition of a scheme, or of one of its tables."""
+        if self._is_in_dewey_info(scheme):
+            part = f"table/{encode(table)}" if table else "scheme/edition"
+            return f"http://dewey.info/{part}/e{encode(scheme.number)}/"
+        return self._scheme_path(scheme) + (f"table/{encode(table)}/" if table else "")
+
+    def _scheme_path(self, scheme: Scheme) -> str:
+        edition = f"{encode(scheme.edition)}/" if scheme.edition else ""
+        return f"{self.base}class/{encode(scheme.code or 'unspecified')}/{edition}"
+
+    def _is_in_dewey_info(self, scheme: Scheme) -> bool:
+        return self._dewey_info and scheme.is_dewey and bool(scheme.number)
+
+
+def _template(template: str | None, role: str, required: str, *optional: str) -> str | None:
+    if template is None:
+        return None
+    allowed = (required, *optional)
+    try:
+        parts = list(Formatter().parse(template))
+    except ValueError:
+        parts = []
+    used = {f"{name}{spec}{how or ''}" for _, name, spec, how in parts if name is not None}
+    if required not in used or not used.issubset(allowed):
+        others = f", and may hold {' and '.join(f'{{{name}}}' for name in optional)}" if optional else ""
+        raise OptionError(f"{role} {template!r} must hold {{{required}}}{others}")
+    if not is_iri(template.format(**dict.fromkeys(allowed, "x%20:/;"))):
+        raise OptionError(f"{role} {template!r} does not give a valid absolute IRI")
+    return template

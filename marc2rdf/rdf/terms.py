@@ -1,0 +1,80 @@
+"""RDF terms as their N-Triples text, which is an order of magnitude cheaper than an object for each."""
+
+from typing import TypeAlias
+
+Term: TypeAlias = str
+
+
+class Namespace:
+    """A vocabulary whose attributes are its terms."""
+
+    def __init__(self, iri: str) -> None:
+        self.iri = iri
+
+    def __getattr__(self, name: str) -> Term:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        term = self.__dict__[name] = f"<{self.iri}{name}>"
+        return term
+
+
+BF = Namespace("http://id.loc.gov/ontologies/bibframe/")
+DCTERMS = Namespace("http://purl.org/dc/terms/")
+MC = Namespace("https://w3id.org/marc2rdf/ns#")
+OWL = Namespace("http://www.w3.org/2002/07/owl#")
+RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
+RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#")
+SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
+XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
+SCHEMES = Namespace("http://id.loc.gov/vocabulary/classSchemes/")
+STATUS = Namespace("http://id.loc.gov/vocabulary/mstatus/")
+SH = Namespace("http://www.w3.org/ns/shacl#")
+RULES = Namespace("https://w3id.org/marc2rdf/shapes#")
+
+PREFIXES = {
+    "bf": BF.iri,
+    "classSchemes": SCHEMES.iri,
+    "dcterms": DCTERMS.iri,
+    "mc": MC.iri,
+    "mstatus": STATUS.iri,
+    "owl": OWL.iri,
+    "rdf": RDF.iri,
+    "rdfs": RDFS.iri,
+    "skos": SKOS.iri,
+    "xsd": XSD.iri,
+}
+
+
+def text(value: str, language: str = "") -> Term:
+    """Make a literal, with a language tag if one is given."""
+    value = value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
+    return f'"{value}"@{language}' if language else f'"{value}"'
+
+
+def integer(value: int) -> Term:
+    """Make a whole-number literal."""
+    return f'"{value}"^^{XSD.integer}'
+
+
+def boolean(value: bool) -> Term:
+    """Make a true or false literal."""
+    return f'"{str(value).lower()}"^^{XSD.boolean}'
+
+
+class Node:
+    """A subject and its statements, as lines of N-Triples."""
+
+    __slots__ = ("lines", "term")
+
+    def __init__(self, iri: str) -> None:
+        self.term = f"<{iri}>"
+        self.lines: list[str] = []
+
+    def add(self, predicate: Term, value: Term) -> None:
+        """State something."""
+        self.lines.append(f"{self.term} {predicate} {value} .\n")
+
+    def add_text(self, predicate: Term, value: str, language: str = "") -> None:
+        """State a text, unless it is empty."""
+        if value:
+            self.lines.append(f"{self.term} {predicate} {text(value, language)} .\n")
