@@ -1,5 +1,6 @@
 """`validate`."""
 
+import sys
 from typing import Any
 
 import click
@@ -26,10 +27,10 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     \b
     Example: marc2rdf validate records.mrc -o findings.html
     """
-    with marc2rdf.validate(listener=console, **arguments) as report:
-        console.end_progress()
-        report.write(destination(output), format)
-        # A text report on standard output has just said the same.
-        if output or format not in (None, "text"):
-            console.say(*report.conclusion())
-        return 0 if report.passed else 1
+    report = marc2rdf.validate(listener=console, **arguments)
+    console.end_progress()
+    report.write(destination(output), format)
+    # A text report on a terminal has just said the same.
+    if output or format not in (None, "text") or not sys.stdout.isatty():
+        console.say(*report.conclusion())
+    return 0 if report.passed else 1

@@ -9,6 +9,7 @@ READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",
     "file-damaged": "error",
     "record-malformed": "warning",
+    "record-undelivered": "warning",
     "encoding-mismatch": "warning",
     "character-invalid": "warning",
     "id-missing": "warning",
@@ -77,8 +78,8 @@ class Cause(Enum):
     )
     UNDECODABLE = (
         "character-invalid",
-        "The field has bytes that are no character in its encoding; U+FFFD stands in their place.",
-        "La zone a des octets sans équivalent dans son codage ; U+FFFD les remplace.",
+        "A character cannot be decoded, or was already lost in the file; U+FFFD stands in its place.",
+        "Un caractère ne peut être décodé, ou était déjà perdu dans le fichier ; U+FFFD le remplace.",
     )
     ID_MISSING = (
         "id-missing",
@@ -94,6 +95,11 @@ class Cause(Enum):
         "id-duplicate",
         "The store has other data for this id or class; the record is kept apart as {} (see --update)",
         "Le dépôt a d'autres données pour cet identifiant ou indice ; la notice devient {} (voir --update)",
+    )
+    SRU_DIAGNOSTIC = (
+        "record-undelivered",
+        "The SRU server sent the diagnostic {} in place of a record.",
+        "Le serveur SRU a envoyé le diagnostic {} à la place d'une notice.",
     )
     NOT_MARC = ("file-skipped", "Passed over: {}.", "Fichier ignoré : {}.")
 

@@ -14,7 +14,7 @@ from marc2rdf.marc import encodings, sniffing
 from marc2rdf.marc.containers import Container, Document
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
-from marc2rdf.marc.forms.common import CutOffError, Frame
+from marc2rdf.marc.forms.common import Frame
 from marc2rdf.marc.pymarc_records import from_pymarc
 from marc2rdf.options import Options
 
@@ -69,6 +69,8 @@ class Inputs:
         self._accept_rdf, self._output = accept_rdf, output
         self._container: Container | None = None
         self._finished = 0
+        self.files: dict[str, None] = {}
+        """The files that have given records or triples."""
         self.size = _size_of(self._sources)
         """The bytes to read, if that can be known."""
 
@@ -81,8 +83,7 @@ class Inputs:
         positions = itertools.count(1)
         for is_record, group in itertools.groupby(self._sources, _is_record):
             if is_record:
-                records = ((next(positions), from_pymarc(record)) for record in group)
-                yield from _batched(Batch("<records>", "", None, []), records)
+                yield from _batched(Batch("<records>", "", None, []), map(from_pymarc, group), positions)
             else:
                 for source in group:
                     yield from self._source_items(source)
@@ -128,9 +129,6 @@ class Inputs:
     def _document_items(self, document: Document) -> Iterator[Item]:
         try:
             yield from self._contents(document)
-        except CutOffError:
-            if not document.damage:
-                yield FileFault(document.name, Fault(Cause.FILE_CUT))
         except NotMarcError as error:
             if document.chosen and not document.damage:
                 kinds = "MARC or RDF" if self._accept_rdf else "MARC"
@@ -156,10 +154,11 @@ class Inputs:
                 raise InputError(f"{document.name}: cannot be read to its end: {document.damage}")
         else:
             declared = None if wide else sniffing.declared_encoding(head)
-            frames = enumerate(form_named(form).frames(blocks), 1)
-            yield from _batched(Batch(document.name, form, declared, []), frames)
+            frames = form_named(form).frames(blocks)
+            yield from _batched(Batch(document.name, form, declared, []), frames, itertools.count(1))
 
     def _protect(self, name: str, stream: IO[bytes]) -> None:
+        self.files[name] = None
         with suppress(OSError, AttributeError):  # There is no output yet, or the input is not a file.
             if self._output and os.path.samestat(os.fstat(stream.fileno()), self._output.stat()):
                 raise OutputError(f"{name}: is an input, so it cannot be the output as well")
@@ -173,19 +172,18 @@ def _is_record(source: object) -> bool:
     return source is None or hasattr(source, "leader")
 
 
-def _batched(empty: Batch, frames: Iterable[tuple[int, Frame]]) -> Iterator[Batch]:
+def _batched(empty: Batch, frames: Iterable[Frame | Fault], positions: Iterator[int]) -> Iterator[Item]:
     batch: list[tuple[int, Frame]] = []
     size = 0
-    try:
-        for numbered in frames:
-            batch.append(numbered)
-            size += len(numbered[1]) if isinstance(numbered[1], bytes) else 0
-            if len(batch) == _BATCH_RECORDS or size >= _BATCH_BYTES:
-                yield empty._replace(frames=batch)
-                batch, size = [], 0
-    except CutOffError:
-        yield empty._replace(frames=batch)
-        raise
+    for frame in frames:
+        if not isinstance(frame, Fault):
+            batch.append((next(positions), frame))
+            size += len(frame) if isinstance(frame, bytes) else 0
+        if batch and (isinstance(frame, Fault) or len(batch) == _BATCH_RECORDS or size >= _BATCH_BYTES):
+            yield empty._replace(frames=batch)
+            batch, size = [], 0
+        if isinstance(frame, Fault):
+            yield FileFault(empty.file, frame)
     if batch:
         yield empty._replace(frames=batch)
 
@@ -213,10 +211,10 @@ def _size_of(sources: Iterable[object]) -> int | None:
 
 
 def _nothing_in(name: str, faults: list[FileFault]) -> str:
-    if [fault.file for fault in faults] == [name]:
-        return f"{name}: cannot be read: {faults[0].fault.details[0]}"
-    examples = "; ".join(f"{file}: {fault.details[0]}" for file, fault in faults[:3])
-    return f"{name}: holds no MARC records" + (f" ({examples})" if examples else "")
+    if faults and faults[0].file == name:
+        return f"{name}: {faults[0].fault.message()}"
+    examples = " ".join(f"{file}: {fault.message()}" for file, fault in faults[:3])
+    return f"{name}: holds no MARC records. {examples}".strip()
 
 
 def _printable(name: str) -> str:

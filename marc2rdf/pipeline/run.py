@@ -49,6 +49,7 @@ class Run:
         self.base = mapper_for(options).iris.base
         self.summary = Summary()
         self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
+        self.files = self._inputs.files
         self._listener = self.listener or Listener()
         self._scheme_lines: dict[str, None] = {}
 

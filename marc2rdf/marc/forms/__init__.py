@@ -1,7 +1,8 @@
 """The forms that MARC is saved in.
 
 Each form cuts a stream into frames, one for each record however damaged, and parses one frame at a time.
-Framing is cheap and sequential; parsing is what runs in parallel.
+Framing, which also gives the faults of the document as a whole, is cheap and sequential;
+ parsing is what runs in parallel.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +10,7 @@ from functools import cache
 from importlib import import_module
 from typing import Protocol, cast
 
+from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.common import Frame, Reading
 from marc2rdf.marc.record import Record
 
@@ -18,7 +20,7 @@ FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines")
 class Form(Protocol):
     """What the module of each form provides."""
 
-    frames: Callable[[Iterable[bytes]], Iterator[Frame]]
+    frames: Callable[[Iterable[bytes]], Iterator[Frame | Fault]]
     parse: Callable[[bytes, Reading], Record]
 
 

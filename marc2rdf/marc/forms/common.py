@@ -12,10 +12,6 @@ from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
 Frame: TypeAlias = bytes | Record
 
 
-class CutOffError(Exception):
-    """The stream ended between two records, but before the document did."""
-
-
 class Reading(NamedTuple):
     """How to parse the frames of one document."""
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import NotMarcError
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import CutOffError, Reading, is_control
+from marc2rdf.marc.forms.common import Reading, is_control
 from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.record import Record
 
@@ -21,7 +21,7 @@ _ID = re.compile(r'"001"\s*:\s*"([^"]*)"')
 _DECODER = json.JSONDecoder(strict=False, parse_float=str, parse_int=str)
 
 
-def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
+def frames(blocks: Iterable[bytes]) -> Iterator[bytes | Fault]:
     """Cut a document into its records."""
     first = last = b""
     found = ended_in_record = False
@@ -33,7 +33,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     if not found:
         raise NotMarcError("it seems to be JSON, but not MARC-in-JSON")
     if first == b"[" and not (ended_in_record or last.rstrip(b" \t\r\n\x1a").endswith(b"]")):
-        raise CutOffError
+        yield Fault(Cause.FILE_CUT)
 
 
 def parse(frame: bytes, reading: Reading) -> Record:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import NotMarcError
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import CutOffError, Frame
+from marc2rdf.marc.forms.common import Frame
 from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.record import Record
 
@@ -20,15 +20,17 @@ _DELETED_HEADER = re.compile(
     rb"<(?:[\w.-]+:)?header\s[^>]*status\s*=\s*.deleted.[^>]*>\s*<(?:[\w.-]+:)?identifier>([^<]*)<"
 )
 _TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]*)[^<>]*?(/?)>")
+_CUT_IN_A_TAG = re.compile(rb"<(?:[\w.-]+:)?record[^<>]*>\s*<[^<>]*\Z")
+_SRU_DIAGNOSTIC = re.compile(rb">\s*(info:srw/diagnostic/[0-9/]+)")
 _OAI_ERROR = re.compile(rb"<error\s+code=.(\w+)")
 
 
-def frames(blocks: Iterable[bytes]) -> Iterator[Frame]:
+def frames(blocks: Iterable[bytes]) -> Iterator[Frame | Fault]:
     """Cut a document into its MARC records and the deletions that OAI-PMH announces."""
     document = _Document()
     for segment, is_record in _segments(blocks):
         yield from document.frames_in(segment, is_record)
-    document.finish()
+    yield from document.finish()
 
 
 class _Document:
@@ -39,7 +41,7 @@ class _Document:
         self._records = self._deletions = self._foreign = 0
         self._inside_deletion = False
 
-    def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Frame]:
+    def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Frame | Fault]:
         self._tail = segment
         if len(self._head) < 10_000:
             self._head += segment[:10_000]
@@ -47,27 +49,35 @@ class _Document:
         if not is_record:
             _check_depth(content)
         if MARC_ELEMENT.search(content):
-            # Records that are not MARC are a fault only in a document that has some MARC.
-            yield from (Record.unreadable(Fault(Cause.NO_FIELDS)) for _ in range(self._foreign))
+            yield from self._foreign_records()
             if not self._inside_deletion:
                 yield segment
-            self._records, self._foreign, self._inside_deletion = self._records + 1, 0, False
+            self._records, self._inside_deletion = self._records + 1, False
+            return
+        if diagnostic := is_record and _SRU_DIAGNOSTIC.search(content):
+            yield Fault(Cause.SRU_DIAGNOSTIC, (diagnostic[1].decode(errors="replace").strip(),))
             return
         headers = _DELETED_HEADER.findall(content)
         yield from map(_deletion, headers)
         self._deletions += len(headers)
         self._inside_deletion = bool(headers) and content.rstrip().endswith(b"metadata>")
-        self._foreign += is_record and not headers
+        self._foreign += (is_record or bool(_CUT_IN_A_TAG.match(content))) and not headers
 
-    def finish(self) -> None:
+    def finish(self) -> Iterator[Frame | Fault]:
         root = _TAG.search(_COMMENT.sub(b"", self._head))
         name = root[2] if root else b""
         if not self._records and (self._foreign or not self._deletions):
             raise NotMarcError(f"it seems to be {self._description(name)}")
         closed = re.search(rb"</%s\s*>" % re.escape(name), self._tail)
         ended_in_record = name.endswith(b"record") or MARC_ELEMENT.search(self._tail)
-        if self._foreign or not (closed or ended_in_record):
-            raise CutOffError
+        if not (self._foreign or closed or ended_in_record):
+            yield Fault(Cause.FILE_CUT)
+        yield from self._foreign_records()
+
+    def _foreign_records(self) -> list[Record]:
+        """Give up on the records that are not MARC, which are a fault only in a document that has some."""
+        count, self._foreign = self._foreign, 0
+        return [Record.unreadable(Fault(Cause.NO_FIELDS)) for _ in range(count)]
 
     def _description(self, root: bytes) -> str:
         if error := _OAI_ERROR.search(self._head):

@@ -1,0 +1,76 @@
+"""A report for a person, a program, a spreadsheet, a SHACL tool or a browser."""
+
+import itertools
+from collections.abc import Callable, Iterator
+from typing import IO, NamedTuple
+
+from marc2rdf.findings import FINDING_KEYS, Finding, ShapeResult, Tally
+from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
+from marc2rdf.tables import write_rows
+from marc2rdf.validation.rules import SEVERITY_TERMS
+
+# More rows than this for one rule make a page that browsers open slowly and nobody reads.
+_ROWS_IN_PAGE = 5000
+
+
+class Contents(NamedTuple):
+    """What every format draws on."""
+
+    tally: Tally
+    findings: Callable[[str | None], Iterator[Finding]]
+    conclusion: list[str]
+    language: str
+
+
+def _text(contents: Contents, stream: IO[bytes]) -> None:
+    lines = [*contents.tally.lines(hint="-f csv lists them all"), *contents.conclusion]
+    stream.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def _jsonl(contents: Contents, stream: IO[bytes]) -> None:
+    stream.writelines(finding.json_line() for finding in contents.findings(None))
+
+
+def _csv(contents: Contents, stream: IO[bytes]) -> None:
+    stream.write("\ufeff".encode())  # Without the mark, Excel takes UTF-8 for a legacy code page.
+    rows = ([getattr(finding, key) for key in FINDING_KEYS] for finding in contents.findings(None))
+    write_rows(stream, itertools.chain([FINDING_KEYS], rows))
+
+
+def _turtle(contents: Contents, stream: IO[bytes]) -> None:
+    prefixes = {"dcterms": DCTERMS, "rdfs": RDFS, "sh": SH}
+    head = "".join(f"@prefix {prefix}: <{namespace.iri}> .\n" for prefix, namespace in prefixes.items())
+    # In SHACL a result of any severity means that the data does not conform.
+    head += f"\n[] a sh:ValidationReport ;\n    sh:conforms {'false' if contents.tally.counts else 'true'} ;\n"
+    stream.write(f"{head}    rdfs:comment {text(' '.join(contents.conclusion), 'en')}".encode())
+    for finding in contents.findings(None):
+        # A fault of reading has no node, so its place in the file stands in for one.
+        rule = f"<{RULES.iri}{finding.rule}>"
+        result = finding.result or ShapeResult(text(finding.place), rule, rule, None, None)
+        statements = {
+            "sh:resultSeverity": SEVERITY_TERMS[finding.severity].replace(f"<{SH.iri}", "sh:").rstrip(">"),
+            "sh:sourceShape": result.shape,
+            "sh:sourceConstraintComponent": result.component,
+            "sh:focusNode": result.focus,
+            "sh:resultPath": result.path,
+            "sh:value": result.value,
+            "sh:resultMessage": text(finding.message, contents.language),
+            "dcterms:source": text(finding.place),
+        }
+        body = "".join(f" ;\n        {name} {value}" for name, value in statements.items() if value)
+        stream.write(f" ;\n    sh:result [\n        a sh:ValidationResult{body}\n    ]".encode())
+    stream.write(b" .\n")
+
+
+def _html(contents: Contents, stream: IO[bytes]) -> None:
+    from marc2rdf.pages import templates
+
+    def first_findings(rule: str) -> Iterator[Finding]:
+        return itertools.islice(contents.findings(rule), _ROWS_IN_PAGE)
+
+    page = templates().get_template("report.html")
+    parts = page.generate(contents._asdict(), findings=first_findings, most=_ROWS_IN_PAGE)
+    stream.writelines(part.encode() for part in parts)
+
+
+WRITERS = {"text": _text, "jsonl": _jsonl, "csv": _csv, "ttl": _turtle, "html": _html}

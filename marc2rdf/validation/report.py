@@ -1,0 +1,71 @@
+"""The findings of a validation, kept on disk until they are written."""
+
+import pickle
+from collections.abc import Iterator
+
+from marc2rdf.errors import OptionError
+from marc2rdf.files import Output, open_output, refuse_to_replace, suffix_of
+from marc2rdf.findings import Finding
+from marc2rdf.pipeline.ledger import scratch_database
+from marc2rdf.pipeline.summary import Listener, Summary, counted
+from marc2rdf.validation.formats import WRITERS, Contents
+
+_BY_SUFFIX = {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
+
+
+class Recorder(Listener):
+    """Keeps every finding, and passes all that it hears on."""
+
+    def __init__(self, listener: Listener) -> None:
+        self._listener = listener
+        self.database = scratch_database("CREATE TABLE findings (rule, finding)")
+
+    def on_finding(self, finding: Finding) -> None:
+        self.database.execute("INSERT INTO findings VALUES (?, ?)", (finding.rule, pickle.dumps(finding)))
+        self._listener.on_finding(finding)
+
+    def on_progress(self, stage: str, done: int, total: int | None) -> None:
+        self._listener.on_progress(stage, done, total)
+
+    def __del__(self) -> None:
+        self.database.close()
+
+
+class Report:
+    """What was checked and what was found."""
+
+    def __init__(
+        self, summary: Summary, recorder: Recorder, *, strict: bool, language: str, inputs: list[str]
+    ) -> None:
+        self.summary = summary
+        """The counts, in which `converted` is the number of records checked."""
+        self._recorder, self._strict, self._language, self._inputs = recorder, strict, language, inputs
+
+    @property
+    def passed(self) -> bool:
+        """Whether there is no error, and in a strict validation no warning either."""
+        severities = self.summary.findings.severities
+        return not (severities["error"] or (self._strict and severities["warning"]))
+
+    def findings(self, rule: str | None = None) -> Iterator[Finding]:
+        """Give the findings, or those of one rule, in input order."""
+        query = "SELECT finding FROM findings WHERE :rule IS NULL OR rule = :rule ORDER BY rowid"
+        for (finding,) in self._recorder.database.execute(query, {"rule": rule}):
+            yield pickle.loads(finding)
+
+    def conclusion(self) -> list[str]:
+        """Say in words how much was checked and how it came out."""
+        severities = self.summary.findings.severities
+        counts = f"{counted(severities['error'], 'error')}, {counted(severities['warning'], 'warning')}"
+        verdict = "Failed" if not self.passed else "Passed" if self.summary.fields else "No fields were checked"
+        return [*self.summary.lines("checked"), f"{verdict}: {counts}, {severities['info']:,} for information."]
+
+    def write(self, output: Output, format: str | None = None) -> None:
+        """Write the report as text, jsonl, csv, ttl or html. Without `format`, the output's name decides."""
+        name = format or _BY_SUFFIX.get(suffix_of(output), suffix_of(output))
+        if format is not None and format not in WRITERS:
+            raise OptionError(f"the format {format!r} is not one of {', '.join(WRITERS)}")
+        refuse_to_replace(output, self._inputs)
+        with open_output(output) as stream:
+            contents = Contents(self.summary.findings, self.findings, self.conclusion(), self._language)
+            WRITERS.get(name, WRITERS["text"])(contents, stream)

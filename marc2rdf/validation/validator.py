@@ -1,0 +1,79 @@
+"""MARC or RDF against the shapes."""
+
+import difflib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from marc2rdf.errors import OptionError, ShapesError, cause_of
+from marc2rdf.marc.faults import READING_RULES
+from marc2rdf.marc.sources import RdfDocument, Sources
+from marc2rdf.options import Options
+from marc2rdf.pipeline.run import Run
+from marc2rdf.pipeline.summary import Listener
+from marc2rdf.pipeline.triples import rdf_chunks
+from marc2rdf.rdf.syntaxes import choose_syntax
+from marc2rdf.validation.checker import Checker
+from marc2rdf.validation.engines import choose_engine
+from marc2rdf.validation.locator import Locator
+from marc2rdf.validation.report import Recorder, Report
+from marc2rdf.validation.rules import Rulebook, ShapesFile, rulebook
+
+_LANGUAGES = ("en", "fr")
+
+
+def validate(
+    sources: Sources,
+    *,
+    strict: bool = False,
+    ignore: Iterable[str] = (),
+    lang: str = "en",
+    shapes: Iterable[str | os.PathLike[str]] = (),
+    engine: str | None = None,
+    options: Options | None = None,
+    listener: Listener | None = None,
+) -> Report:
+    """Check MARC, in batches, or RDF, a file at a time. `shapes` adds a library's own rules."""
+    if lang not in _LANGUAGES:
+        raise OptionError(f"the language {lang!r} is not one of {', '.join(_LANGUAGES)}")
+    paths = [shapes] if isinstance(shapes, str | os.PathLike) else shapes
+    own = tuple(_shapes_file(Path(path)) for path in paths)
+    checker = Checker(options or Options(), lang, engine=choose_engine(engine), shapes=own)
+    if own:
+        checker.results("")  # Unusable shapes are an error even when no record reaches them.
+    recorder = Recorder(listener or Listener())
+    run = Run(sources, checker, recorder, accept_rdf=True, ignore=_known_rules(ignore, rulebook(own)))
+    for item in run:
+        if isinstance(item, RdfDocument):
+            _check_graph(run, checker, item)
+    run.scheme_triples()
+    return Report(run.summary, recorder, strict=strict, language=lang, inputs=[*run.files, *(f.name for f in own)])
+
+
+def _check_graph(run: Run, checker: Checker, document: RdfDocument) -> None:
+    graph = b"".join(rdf_chunks(run, document)).decode()
+    locator = Locator(graph)
+    run.summary.converted += locator.records
+    run.summary.fields += locator.fields()
+    for finding in checker.findings(checker.results(graph), locator, document.file):
+        run.report(finding)
+
+
+def _shapes_file(path: Path) -> ShapesFile:
+    try:
+        file = ShapesFile(str(path), choose_syntax(None, path), path.read_bytes())
+    except OSError as error:
+        raise ShapesError(f"{path}: {cause_of(error)}") from error
+    if not Rulebook([file]).rules:
+        raise ShapesError(f"{path}: holds no SHACL shapes")
+    return file
+
+
+def _known_rules(names: Iterable[str], book: Rulebook) -> frozenset[str]:
+    known = sorted({*READING_RULES, *(rule.id for rule in book.rules.values())})
+    wanted = [part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")]
+    for name in wanted:
+        if name not in known:
+            choices = difflib.get_close_matches(name, known) or known
+            raise OptionError(f"there is no rule {name!r}; try {', '.join(choices)}")
+    return frozenset(wanted)
