@@ -22,6 +22,8 @@ class Console(Listener, ExitStack):
         self._quiet = quiet
         self._findings: IO[bytes] | None = self.enter_context(open_output(findings_file)) if findings_file else None
         self.shows_progress = sys.stderr.isatty() and not quiet
+        self.status = 0
+        """The exit status that the input has earned."""
         self._bar: Progress | None = None
         self._tasks: dict[str, TaskID] = {}
         self.callback(self.end_progress)
@@ -36,6 +38,9 @@ class Console(Listener, ExitStack):
             if stage not in self._tasks:
                 self._tasks[stage] = self._bar.add_task(stage.capitalize())
             self._bar.update(self._tasks[stage], completed=done, total=total)
+
+    def on_summary(self, summary: Summary) -> None:
+        self.status = self.conclude(summary)
 
     def end_progress(self) -> None:
         """Clear the progress bar, before anything else is printed."""

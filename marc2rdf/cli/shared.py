@@ -9,14 +9,22 @@ from typing import IO, Any, TypeAlias
 import click
 
 from marc2rdf.cli.console import Console
+from marc2rdf.errors import OptionError
 from marc2rdf.files import refuse_to_replace
 from marc2rdf.marc.forms import FORMS
 from marc2rdf.options import DEFAULT_BASE, Options
+from marc2rdf.stores.servers import Credentials, checked_url
 
 Command: TypeAlias = Callable[..., int]
 RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
 
-_READING = [
+
+def option_group(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Make one decorator of several options, which keep their order in the help."""
+    return lambda command: functools.reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+_reading_options = option_group(
     click.option("--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."),
     click.option("--id-field", default="001", show_default=True, metavar="TAG", help="Record id, e.g. 035a."),
     click.option("--work-iri", metavar="TEMPLATE", help="IRIs of works, e.g. 'https://d-nb.info/{id}'."),
@@ -46,7 +54,7 @@ _READING = [
     click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at tcp://HOST:PORT."),
     click.option("--findings", metavar="FILE", help="Write every finding to FILE, as JSON lines."),
     click.option("-q", "--quiet", is_flag=True, help="Show no progress, and no summary unless input is lost."),
-]
+)
 
 output_option = click.option(
     "-o",
@@ -54,6 +62,7 @@ output_option = click.option(
     metavar="OUT",
     help="Write to OUT, whose ending sets the format; .gz compresses.  [default: standard output]",
 )
+user_option = click.option("--user", metavar="NAME", help="The user at the server.")
 update_option = click.option(
     "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
 )
@@ -66,16 +75,14 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def run(files: tuple[str, ...], findings: str | None, quiet: bool, **arguments: Any) -> int:
             options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
-            sources = [sys.stdin.buffer if file == "-" else file for file in files]
-            refuse_to_replace(findings, files)
+            sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
+            for output in (findings, arguments.get("output")):
+                refuse_to_replace(output, files)
             with Console(quiet=quiet, findings_file=findings) as console:
                 return command(sources=sources, options=options, console=console, **arguments)
 
-        decorated: Command = run
-        for option in reversed(_READING):
-            decorated = option(decorated)
         metavar = "FILE..." if required else "[FILE]..."
-        return click.argument("files", nargs=-1, required=required, metavar=metavar)(decorated)
+        return click.argument("files", nargs=-1, required=required, metavar=metavar)(_reading_options(run))
 
     return decorate
 
@@ -83,3 +90,13 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
 def destination(output: str | None) -> str | IO[bytes]:
     """Give the file that was named, or standard output."""
     return sys.stdout.buffer if output in (None, "-") else str(output)
+
+
+def credentials_for(url: str, user: str | None) -> Credentials:
+    """Find credentials, and ask for a password that is nowhere to be found."""
+    credentials = Credentials.find(checked_url(url), user)
+    if user is None or credentials.password is not None:
+        return credentials
+    if not sys.stdin.isatty():
+        raise OptionError(f"there is no password for {user}: set MARC2RDF_PASSWORD, or use netrc")
+    return Credentials(user=user, password=click.prompt(f"Password for {user}", hide_input=True, err=True))

@@ -82,3 +82,10 @@ def ancestors(number: Notation) -> list[Notation]:
     while broader := parent(found[-1] if found else number):
         found.append(broader)
     return found
+
+
+def tidied(typed: str) -> str:
+    """Write a typed number as its label: `t2—436` is `T2--436`, and `599/.09` is `599.09`."""
+    label = re.sub(r"^[Tt](\w+)\s*[-–—]+\s*", lambda table: f"T{table[1].upper()}--", typed)
+    label = re.sub("[/'′]", "", label)
+    return label if parse(label) else typed

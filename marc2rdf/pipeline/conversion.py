@@ -1,6 +1,5 @@
 """MARC to RDF."""
 
-import warnings
 from typing import TYPE_CHECKING
 
 from marc2rdf.files import Output, open_output, output_path
@@ -8,7 +7,7 @@ from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Listener, Summary
+from marc2rdf.pipeline.summary import Listener, Summary, Warner
 from marc2rdf.pipeline.triples import chunks_of
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES
@@ -46,9 +45,5 @@ def to_graph(
     run = Run(sources, Converter(options or Options()), listener)
     for chunk in chunks_of(run):
         graph.parse(data=chunk, format="nt")
-    if listener is None:
-        tally = run.summary.findings
-        for rule in tally.rules():
-            first = tally.examples[rule][0]
-            warnings.warn(f"{rule} ({tally.counts[rule]:,}): {first.place}: {first.message}", stacklevel=2)
+    (listener or Warner()).on_summary(run.summary)
     return graph

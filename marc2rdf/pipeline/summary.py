@@ -1,5 +1,6 @@
 """What a run did, and the hooks for following it."""
 
+import warnings
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -26,6 +27,18 @@ class Listener:
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         """Receive the bytes dealt with so far in a stage: `reading` or `sending`."""
 
+    def on_summary(self, summary: "Summary") -> None:
+        """Receive the counts, from the functions that read records but return something else."""
+
+
+class Warner(Listener):
+    """Stands in where no listener and no summary would tell the caller what was wrong with the input."""
+
+    def on_summary(self, summary: "Summary") -> None:
+        for rule in summary.findings.rules():
+            first = summary.findings.examples[rule][0]
+            warnings.warn(f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3)
+
 
 @dataclass
 class Summary:
@@ -40,6 +53,10 @@ class Summary:
     fields_passed_over: Counter[str] = field(default_factory=Counter)
     """085, 086, 683 and 686 in formats where those tags mean something else."""
     triples: int = 0
+    replaced: int = 0
+    """In an update, the stored records that gave way to a newer one."""
+    removed: int = 0
+    """In an update, the stored records that went: deleted, or left with none of the fields."""
     findings: Tally = field(default_factory=Tally)
 
     @property
@@ -63,6 +80,8 @@ class Summary:
         if self.fields_passed_over:
             lines.append(f"Fields that mean something else in their format: {_by_tag(self.fields_passed_over)}.")
         lines.append(f"Fields {verb}: {_by_tag(self.fields) or 'none'}. Triples: {self.triples:,}.")
+        if self.replaced or self.removed:
+            lines.append(f"Stored records: {self.replaced:,} replaced, {self.removed:,} removed.")
         return lines
 
 

@@ -1,5 +1,6 @@
 """RDF terms as their N-Triples text, which is an order of magnitude cheaper than an object for each."""
 
+import json
 from typing import TypeAlias
 
 Term: TypeAlias = str
@@ -59,6 +60,13 @@ def integer(value: int) -> Term:
 def boolean(value: bool) -> Term:
     """Make a true or false literal."""
     return f'"{str(value).lower()}"^^{XSD.boolean}'
+
+
+def plain(term: Term) -> str:
+    """Give a term without its N-Triples syntax."""
+    if term.startswith('"'):
+        return str(json.JSONDecoder(strict=False).raw_decode(term)[0])
+    return term.strip("<>")
 
 
 class Node:

@@ -1,10 +1,9 @@
 """From a node in a graph back to its record and its field."""
 
-import json
 from collections import Counter
 from typing import NamedTuple
 
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, plain
 
 _TAG_BY_TYPE = {
     MC.GovernmentClassification: "086",
@@ -94,10 +93,3 @@ class Locator:
             return plain(printed)[:3]
         tag = self._tags.get(field, "")
         return "765" if tag == "085" and self._owner(field) in self._classes else tag
-
-
-def plain(term: Term) -> str:
-    """Give a term without its N-Triples syntax."""
-    if term.startswith('"'):
-        return str(json.JSONDecoder(strict=False).raw_decode(term)[0])
-    return term.strip("<>")

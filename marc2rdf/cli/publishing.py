@@ -1,0 +1,115 @@
+"""`publish` and `describe`."""
+
+import dataclasses
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import marc2rdf
+from marc2rdf.cli.console import Console
+from marc2rdf.cli.shared import (
+    RDF_FORMATS,
+    credentials_for,
+    destination,
+    option_group,
+    output_option,
+    reads_records,
+    update_option,
+    user_option,
+)
+from marc2rdf.errors import OptionError
+from marc2rdf.stores.servers import SERVER_KINDS, Server
+
+if TYPE_CHECKING:
+    from marc2rdf import Dataset, Publication
+
+_URLS = ("graph_store_url", "update_url", "query_url")
+_dataset_options = option_group(
+    click.option("--title", help="The dataset's title."),
+    click.option("--license", "--licence", metavar="IRI", help="The dataset's licence."),
+    click.option("--publisher", metavar="NAME|IRI", help="The dataset's publisher."),
+    click.option("--dump-url", metavar="URL", help="Where the public can download the dataset."),
+    click.option("--sparql-url", metavar="URL", help="Where the public can query the dataset."),
+)
+
+
+@click.command()
+@click.option("--to", metavar="URL", help="The server's, dataset's or repository's own URL.")
+@click.option("--server", "kind", required=True, type=click.Choice(SERVER_KINDS))
+@click.option("--graph", required=True, metavar="IRI", help="The named graph to replace or update.")
+@click.option("--graph-store-url", metavar="URL", help="For generic, or a path that is not the usual one.")
+@click.option("--update-url", metavar="URL", help="Likewise.")
+@click.option("--query-url", metavar="URL", help="Likewise.")
+@user_option
+@update_option
+@click.option("--dry-run", is_flag=True, help="Say what would happen, and change nothing.")
+@click.option("--with-ontology", "ontology", is_flag=True, help="Add the ontology, in a graph of its own.")
+@click.option("--with-description", is_flag=True, help="Add VoID and DCAT, in a graph of their own.")
+@_dataset_options
+@reads_records()
+def publish(
+    to: str | None, kind: str, user: str | None, with_description: bool, console: Console, **arguments: Any
+) -> int:
+    """Put MARC or RDF into a triple store, and check that it arrived.
+
+    The password comes from MARC2RDF_PASSWORD, netrc or a prompt, and a bearer token from MARC2RDF_TOKEN.
+
+    \b
+    Example: marc2rdf publish records.mrc --server oxigraph --to http://localhost:7878 \\
+                 --graph https://library.example/graph --base https://library.example/
+    """
+    server = _server(to, kind, {name: url for name in _URLS if (url := arguments.pop(name))})
+    dataset = _dataset(arguments)
+    publication = marc2rdf.publish(
+        server=server,
+        dataset=dataset if with_description or dataset != marc2rdf.Dataset() else None,
+        credentials=credentials_for(server.update_url, user),
+        listener=console,
+        **arguments,
+    )
+    status = console.conclude(publication.summary)
+    for warning in publication.warnings:
+        click.echo(f"warning: {warning}", err=True)
+    console.say(*_outcome(publication, arguments["update"]))
+    return status
+
+
+@click.command()
+@click.option("--store", metavar="DIR", help="Describe a store that 'marc2rdf load' has made.")
+@_dataset_options
+@output_option
+@click.option("-f", "--format", type=click.Choice(RDF_FORMATS), help="The RDF syntax.  [default: ttl]")
+@reads_records(required=False)
+def describe(output: str | None, console: Console, **arguments: Any) -> int:
+    """Describe a dataset in VoID and DCAT.
+
+    \b
+    Example: marc2rdf describe records.mrc --title "Government documents" -o void.ttl
+    """
+    dataset = _dataset(arguments)
+    marc2rdf.describe(output=destination(output), dataset=dataset, listener=console, **arguments)
+    return console.status
+
+
+def _server(to: str | None, kind: str, urls: dict[str, str]) -> Server:
+    if kind != "generic" and to:
+        return dataclasses.replace(Server.at(to, kind), **urls)
+    urls = ({"graph_store_url": to} if to else {}) | urls
+    if len(urls) < len(_URLS):
+        needed = "--graph-store-url, --update-url and --query-url" if kind == "generic" else "--to"
+        raise OptionError(f"--server {kind} needs {needed}")
+    return Server(kind=kind, **urls)
+
+
+def _dataset(arguments: dict[str, Any]) -> "Dataset":
+    return marc2rdf.Dataset(**{each.name: arguments.pop(each.name) for each in dataclasses.fields(marc2rdf.Dataset)})
+
+
+def _outcome(publication: "Publication", update: bool) -> list[str]:
+    graph, before, sent = publication.graph, publication.triples_before, publication.triples_sent
+    if publication.triples_after is None:
+        verb = "update" if update else "replace"
+        lines = [f"Dry run: would {verb} <{graph}>, which has {before:,} triples, with {sent:,}. Nothing was sent."]
+        return lines + [f"Would also replace <{other}>." for other in publication.other_graphs]
+    lines = [f"All {sent:,} triples arrived. <{graph}> had {before:,} and has {publication.triples_after:,}."]
+    return lines + [f"Also replaced <{other}>." for other in publication.other_graphs]

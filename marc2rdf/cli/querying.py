@@ -1,0 +1,94 @@
+"""`query` and `load`."""
+
+from typing import Any
+
+import click
+
+import marc2rdf
+from marc2rdf.cli.console import Console
+from marc2rdf.cli.shared import (
+    RDF_FORMATS,
+    credentials_for,
+    destination,
+    output_option,
+    reads_records,
+    update_option,
+    user_option,
+)
+from marc2rdf.files import refuse_to_replace
+from marc2rdf.pipeline.summary import counted
+
+
+def _list_questions(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        for question in marc2rdf.questions().values():
+            click.echo(f"{question.name:21}{question.title}")
+            for name, meaning in question.parameters.items():
+                click.echo(f"{'':23}-p {name}=...  {meaning}")
+        context.exit()
+
+
+def _parameters(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    parameters: dict[str, str] = {}
+    for name, equals, value in (pair.partition("=") for pair in pairs):
+        if not equals or name in parameters:
+            raise click.BadParameter(f"{name!r} must be given once, as KEY=VALUE")
+        parameters[name] = value
+    return parameters
+
+
+@click.command()
+@click.argument("question", metavar="NAME|FILE.rq")
+@click.option("--store", metavar="DIR", help="Ask a store that 'marc2rdf load' has made.")
+@click.option("--endpoint", metavar="URL", help="Ask a SPARQL endpoint.")
+@click.option("--graph", metavar="IRI", help="The graph to ask at the endpoint.")
+@user_option
+@click.option(
+    "-p", "--parameter", "parameters", multiple=True, metavar="KEY=VALUE", callback=_parameters, help="Narrow it."
+)
+@output_option
+@click.option(
+    "-f",
+    "--format",
+    type=click.Choice(["table", "csv", "tsv", "json", *RDF_FORMATS]),
+    help="[default: table, or ttl for triples]",
+)
+@click.option(
+    "--list", is_flag=True, is_eager=True, expose_value=False, callback=_list_questions, help="Name the questions."
+)
+@click.option("--show", is_flag=True, help="Print the query's SPARQL instead of running it.")
+@reads_records(required=False)
+def query(
+    output: str | None, format: str | None, user: str | None, show: bool, console: Console, **arguments: Any
+) -> int:
+    """Answer a question about MARC, RDF, a store or an endpoint.
+
+    \b
+    Examples: marc2rdf query expansions records.xml
+              marc2rdf query documents --store catalogue -p agency=NAS -f csv
+    """
+    from marc2rdf.stores.asking import query_text
+
+    if show:
+        click.echo(query_text(arguments["question"], arguments["parameters"])[1].encode(), nl=False)
+        return 0
+    refuse_to_replace(output, [arguments["question"]])
+    credentials = credentials_for(arguments["endpoint"], user) if arguments["endpoint"] else None
+    answer = marc2rdf.query(credentials=credentials, listener=console, **arguments)
+    answer.write(destination(output), format)
+    if answer.boolean is None:
+        console.say(f"{counted(len(answer), 'row')}.")
+    return console.status
+
+
+@click.command()
+@click.option("--store", required=True, metavar="DIR", help="The store's folder, which is made if need be.")
+@update_option
+@reads_records()
+def load(console: Console, **arguments: Any) -> int:
+    """Load MARC or RDF into an embedded store.
+
+    \b
+    Example: marc2rdf load changes.mrc --store catalogue --update
+    """
+    return console.conclude(marc2rdf.load(listener=console, **arguments), "loaded")

@@ -1,0 +1,1 @@
+"""The embedded store, remote stores, and the questions that both answer."""

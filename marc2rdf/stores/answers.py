@@ -1,0 +1,111 @@
+"""The answer to a query, and its formats."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
+
+from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
+
+from marc2rdf.errors import OptionError
+from marc2rdf.files import Output, open_output, suffix_of
+from marc2rdf.rdf import syntaxes
+from marc2rdf.rdf.terms import XSD
+from marc2rdf.tables import write_aligned, write_rows
+
+if TYPE_CHECKING:
+    import rdflib
+
+Value: TypeAlias = str | int | None
+TABLE_FORMATS = ("table", "csv", "tsv", "json")
+_INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
+_TRIPLE_COLUMNS = ("subject", "predicate", "object")
+
+
+class Answer:
+    """Rows for SELECT, a row for each triple of CONSTRUCT and DESCRIBE, and true or false for ASK."""
+
+    def __init__(
+        self, columns: Sequence[str], terms: list[tuple[Any, ...]], boolean: bool | None, is_graph: bool
+    ) -> None:
+        self.columns = list(columns)
+        self.boolean = boolean
+        """The answer to ASK; otherwise None."""
+        self._terms, self._is_graph = terms, is_graph
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __bool__(self) -> bool:
+        return bool(self._terms) if self.boolean is None else self.boolean
+
+    def __iter__(self) -> Iterator[dict[str, Value]]:
+        """Give each row by column. A whole number is an int, an unbound value None, and the rest text."""
+        return (dict(zip(self.columns, row, strict=True)) for row in self._rows())
+
+    def to_graph(self) -> "rdflib.Graph":
+        """Give the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
+        import rdflib
+
+        return rdflib.Graph().parse(data=self._ntriples(), format="nt")
+
+    def write(self, output: Output, format: str | None = None) -> None:
+        """Write as table, csv, tsv or json, or triples in an RDF syntax. By default the output's name decides."""
+        if format not in (None, *TABLE_FORMATS, *syntaxes.SYNTAXES):
+            raise OptionError(f"the format {format!r} is not one of {', '.join([*TABLE_FORMATS, *syntaxes.SYNTAXES])}")
+        name = format or suffix_of(output)
+        with open_output(output) as stream:
+            if name in ("csv", "tsv"):
+                write_rows(stream, [self.columns, *self._rows()], "," if name == "csv" else "\t")
+            elif name != "table" and (self._is_graph or name in syntaxes.SYNTAXES):
+                syntax = syntaxes.choose_syntax("jsonld" if name == "json" else format, output)
+                syntaxes.write([self._ntriples()], stream, syntax)
+            elif name == "json":
+                self._write_json(stream)
+            elif self.boolean is not None:
+                stream.write(b"true\n" if self.boolean else b"false\n")
+            else:
+                write_aligned(stream, self.columns, list(self._rows()))
+
+    def _rows(self) -> Iterator[list[Value]]:
+        return ([_value(term) for term in row] for row in self._terms)
+
+    def _ntriples(self) -> bytes:
+        if not self._is_graph:
+            raise OptionError("only the answer to CONSTRUCT or DESCRIBE is a graph")
+        return "".join(f"{Triple(*row)} .\n" for row in self._terms).encode()
+
+    def _write_json(self, stream: IO[bytes]) -> None:
+        document: dict[str, object] = {"head": {}, "boolean": self.boolean}
+        if self.boolean is None:
+            rows = (zip(self.columns, row, strict=True) for row in self._terms)
+            bindings = [{name: _json(term) for name, term in row if term is not None} for row in rows]
+            document = {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
+        stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
+
+
+def answer_of(result: QuerySolutions | QueryBoolean | Iterable[Triple]) -> Answer:
+    """Read all of one of Oxigraph's results."""
+    if isinstance(result, QueryBoolean):
+        return Answer(["answer"], [(Literal(bool(result)),)], bool(result), is_graph=False)
+    if isinstance(result, QuerySolutions):
+        return Answer([each.value for each in result.variables], list(map(tuple, result)), None, is_graph=False)
+    return Answer(_TRIPLE_COLUMNS, list(dict.fromkeys(map(tuple, result))), None, is_graph=True)
+
+
+def _value(term: Any) -> Value:
+    if not isinstance(term, Literal | NamedNode):
+        return None if term is None else str(term)
+    text = term.value
+    is_number = text.removeprefix("-").isdecimal() and isinstance(term, Literal) and term.datatype == _INTEGER
+    return int(text) if is_number else text
+
+
+def _json(term: Any) -> dict[str, object]:
+    if isinstance(term, Triple):
+        return {"type": "triple", "value": dict(zip(_TRIPLE_COLUMNS, map(_json, term), strict=True))}
+    if not isinstance(term, Literal):
+        return {"type": "bnode" if isinstance(term, BlankNode) else "uri", "value": term.value}
+    if term.language:
+        return {"type": "literal", "value": term.value, "xml:lang": term.language}
+    datatype = {} if term.datatype == _STRING else {"datatype": term.datatype.value}
+    return {"type": "literal", "value": term.value, **datatype}

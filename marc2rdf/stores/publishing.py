@@ -1,0 +1,111 @@
+"""MARC or RDF into a triple store, with proof that it arrived."""
+
+import io
+import os
+from contextlib import closing
+from dataclasses import dataclass, field
+
+from pyoxigraph import RdfFormat, parse
+
+from marc2rdf import resources
+from marc2rdf.errors import InputError, ServerError
+from marc2rdf.marc.sources import Sources
+from marc2rdf.options import DEFAULT_BASE, Options
+from marc2rdf.pipeline.converter import Converter
+from marc2rdf.pipeline.run import Run
+from marc2rdf.pipeline.summary import Listener, Summary, counted
+from marc2rdf.rdf.iris import checked_iri
+from marc2rdf.rdf.terms import MC
+from marc2rdf.stores.changes import gather
+from marc2rdf.stores.dataset import Dataset, description
+from marc2rdf.stores.http import Client
+from marc2rdf.stores.remote import RemoteGraph
+from marc2rdf.stores.replacement import earlier_selves
+from marc2rdf.stores.servers import Credentials, Server
+
+_ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
+
+
+@dataclass
+class Publication:
+    """What was published, or in a dry run what would be."""
+
+    summary: Summary
+    graph: str
+    triples_before: int = 0
+    triples_sent: int = 0
+    triples_after: int | None = None
+    """As the server counts them; None in a dry run."""
+    other_graphs: list[str] = field(default_factory=list)
+    """The graphs of the description and the ontology."""
+    warnings: list[str] = field(default_factory=list)
+
+
+def publish(
+    sources: Sources,
+    server: Server,
+    graph: str,
+    *,
+    update: bool = False,
+    dry_run: bool = False,
+    dataset: Dataset | None = None,
+    ontology: bool = False,
+    credentials: Credentials | None = None,
+    options: Options | None = None,
+    listener: Listener | None = None,
+) -> Publication:
+    """Replace a named graph, or with `update`, record by record. A failure leaves the old graph whole.
+
+    `dataset` adds a description of the graph, and `ontology` the ontology, each in a graph of its own.
+    """
+    run = Run(sources, Converter(options or Options(), identify=update), listener, accept_rdf=True)
+    publication = Publication(run.summary, checked_iri(graph, "the graph"))
+    with closing(Client(credentials or Credentials.find(server.update_url))) as client:
+        targets = [RemoteGraph(client, server, graph)]
+        try:
+            _publish_data(run, targets[0], publication, dry_run, listener or Listener())
+            extras = {_ONTOLOGY_GRAPH: _ontology()} if ontology else {}
+            if dataset is not None:
+                extras[f"{graph}-description"] = description(targets[0].endpoint, dataset, run.base)
+            publication.other_graphs = list(extras)
+            for iri, triples in () if dry_run else extras.items():
+                targets.append(RemoteGraph(client, server, iri))
+                targets[-1].replace(io.BytesIO(triples), triples.count(b"\n"))
+        except ServerError as error:
+            states = [target.state for target in targets] + _leftovers(targets)
+            raise ServerError(" ".join([f"{str(error).rstrip('.')}.", *states])) from error
+    publication.warnings += _leftovers(targets)
+    return publication
+
+
+def _publish_data(run: Run, target: RemoteGraph, publication: Publication, dry_run: bool, listener: Listener) -> None:
+    publication.triples_before = target.count()
+    if not dry_run:
+        target.check_access()
+    with gather(run) as changes:
+        if run.base == DEFAULT_BASE and run.summary.converted:
+            publication.warnings.append(f"The base is still {DEFAULT_BASE}; give your own with --base.")
+        count = publication.triples_sent = changes.count()
+        if not (count or run.converter.identify):
+            records = counted(run.summary.records, "record")
+            raise InputError(f"{records} gave no triples, so the graph <{target.iri}> was left as it is")
+        owners = earlier_selves(target.endpoint.query, changes, run.summary)
+        if dry_run:
+            return
+        size = changes.triples.seek(0, os.SEEK_END)
+
+        def progress(sent: int) -> None:
+            listener.on_progress("sending", sent, size)
+
+        if run.converter.identify:
+            publication.triples_after = target.update(changes.triples, count, owners, progress)
+        else:
+            publication.triples_after = target.replace(changes.triples, count, progress)
+
+
+def _ontology() -> bytes:
+    return "".join(f"{quad} .\n" for quad in parse(path=resources.ONTOLOGY, format=RdfFormat.TURTLE)).encode()
+
+
+def _leftovers(targets: list[RemoteGraph]) -> list[str]:
+    return [f"The staging graph <{iri}> may be left; it can be dropped." for each in targets for iri in each.leftovers]

@@ -1,0 +1,72 @@
+"""Taking a record's earlier self out of a store, alike for the embedded one and remote ones."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from pyoxigraph import Literal
+
+from marc2rdf.mapping.mapper import Identity
+from marc2rdf.pipeline.summary import Summary
+from marc2rdf.rdf.iris import without_variant
+from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS
+from marc2rdf.stores import sparql
+from marc2rdf.stores.answers import Answer
+from marc2rdf.stores.changes import Changes
+
+_Item = TypeVar("_Item")
+# Few enough for every store's limits on the length of a query and of its answer.
+_KEYS_A_QUERY = 200
+
+
+def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Summary) -> list[str]:
+    """Find the stored works and classes that an update replaces or removes, and count them."""
+    found: dict[str, bool] = {}
+    for identities in in_groups(changes.identities, _KEYS_A_QUERY):
+        by_iri = {identity.iri: identity for identity in identities}
+        by_id: dict[str, list[Identity]] = {}
+        for identity in identities:
+            by_id.setdefault(identity.id, []).append(identity)
+        for row in query(_candidates(identities)):
+            owner = str(row["owner"])
+            matches = [match] if (match := by_iri.get(without_variant(owner))) else []
+            if row["concept"] and row["property"] == DCTERMS.identifier.strip("<>"):
+                # A class that was renumbered or deleted is known by its 001, within its edition.
+                matches += [each for each in by_id.get(str(row["key"]), []) if each.scheme in (row["scheme"], "")]
+            if matches:
+                found[owner] = found.get(owner, False) or any(each.iri not in changes.departures for each in matches)
+    summary.replaced = sum(found.values())
+    summary.removed = len(found) - summary.replaced
+    return list(found)
+
+
+def removal(owners: str, graph: str | None = None) -> str:
+    """Write the update that deletes all that some records own. The pattern `owners` binds `?owner`."""
+
+    def within(pattern: str) -> str:
+        return f"GRAPH <{graph}> {{ {pattern} }}" if graph else pattern
+
+    deletions = {
+        "?node ?p ?o": f"?node {MC.about} ?owner . ?node ?p ?o",
+        f"?scheme {SKOS.hasTopConcept} ?owner": f"?scheme {SKOS.hasTopConcept} ?owner",
+        "?owner ?p ?o": "?owner ?p ?o",
+    }
+    return " ;\n".join(
+        f"DELETE {{ {within(gone)} }} WHERE {{ {owners} {within(found)} }}" for gone, found in deletions.items()
+    )
+
+
+def in_groups(items: Sequence[_Item], size: int) -> Iterator[Sequence[_Item]]:
+    """Cut a list into pieces."""
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+def _candidates(identities: Sequence[Identity]) -> str:
+    keys = {key for identity in identities for key in (identity.id, identity.notation) if key}
+    return f"""
+        SELECT ?owner ?property ?key ?concept ?scheme WHERE {{
+            {sparql.values("key", map(Literal, sorted(keys)))}
+            ?owner ?property ?key .
+            FILTER (?property IN ({DCTERMS.identifier}, {SKOS.notation}))
+            OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
+            OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
+        }}"""
