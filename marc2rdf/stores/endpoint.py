@@ -17,8 +17,8 @@ _ROUND_NUMBERS = (100, 1024)
 class Endpoint:
     """An endpoint, and optionally the one graph in it to ask."""
 
-    def __init__(self, client: Client, url: str, graph: str | None = None) -> None:
-        self._client, self._url, self._graph = client, url, graph
+    def __init__(self, client: Client, url: str, graph: str | None = None, preamble: str = "") -> None:
+        self._client, self._url, self._graph, self._preamble = client, url, graph, preamble
 
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query, and refuse an answer that seems to be cut short."""
@@ -53,7 +53,7 @@ class Endpoint:
             return None
 
     def _send(self, text: str, is_graph: bool = False) -> tuple[Answer, httpx.Response]:
-        form = {"query": text} | ({"default-graph-uri": self._graph} if self._graph else {})
+        form = {"query": self._preamble + text} | ({"default-graph-uri": self._graph} if self._graph else {})
         accept = _ACCEPT_TRIPLES if is_graph else _ACCEPT_ROWS
         response = self._client.request("POST", self._url, data=form, headers={"Accept": accept})
         media_type = response.headers.get("Content-Type", "").partition(";")[0]

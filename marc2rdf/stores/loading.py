@@ -15,13 +15,11 @@ from marc2rdf.pipeline.converter import Converter, Outcome
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Listener, Summary, Warner
 from marc2rdf.rdf.terms import BF, MC, RDF
-from marc2rdf.stores import sparql
 from marc2rdf.stores.changes import gather
 from marc2rdf.stores.embedded import Embedded, next_generation
-from marc2rdf.stores.replacement import earlier_selves, in_groups, removal
+from marc2rdf.stores.replacement import earlier_selves, owned_by
 
 _ABOUT = NamedNode(f"{MC.iri}about")
-_OWNERS_AN_UPDATE = 1000
 
 
 def load(
@@ -38,8 +36,8 @@ def load(
         if not update and not draft.is_empty():
             run.conflicts = partial(_conflicts, draft)
         with gather(run) as changes:
-            for owners in in_groups(earlier_selves(draft.query, changes, run.summary), _OWNERS_AN_UPDATE):
-                draft.store.update(removal(sparql.values("owner", map(NamedNode, owners))))
+            for pattern in owned_by(earlier_selves(draft.query, changes, run.summary)):
+                draft.store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ {pattern} }}")
             # The loader keeps the labels of blank nodes only when it is given parsed triples.
             if changes.may_repeat:
                 draft.store.bulk_extend(parse(changes.triples, RdfFormat.N_TRIPLES, lenient=True))

@@ -4,21 +4,22 @@ Data goes into a staging graph and is counted there. One update then copies it i
 moment the real graph is untouched. COPY, unlike MOVE, is safe to repeat when its answer is lost.
 """
 
-import io
 import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
 from marc2rdf.errors import ServerError
-from marc2rdf.rdf.terms import MC
 from marc2rdf.stores.endpoint import Endpoint
 from marc2rdf.stores.http import Client, RefusedError
-from marc2rdf.stores.replacement import removal
+from marc2rdf.stores.replacement import owned_by
 from marc2rdf.stores.servers import Server
 
 # Small enough for the default limits of servers and proxies, and to repeat cheaply.
 _PIECE_BYTES = 4_000_000
+# Virtuoso keeps its estimate of a graph's size until it restarts, and after a load plans joins that take
+# hours. The queries here are written in a good order already.
+_PREAMBLES = {"virtuoso": 'DEFINE sql:select-option "order" '}
 
 
 class RemoteGraph:
@@ -26,8 +27,9 @@ class RemoteGraph:
 
     def __init__(self, client: Client, server: Server, iri: str) -> None:
         self._client, self._server, self.iri = client, server, iri
-        self._store = Endpoint(client, server.query_url)
-        self.endpoint = Endpoint(client, server.query_url, iri)
+        self._preamble = _PREAMBLES.get(server.kind, "")
+        self._store = Endpoint(client, server.query_url, preamble=self._preamble)
+        self.endpoint = Endpoint(client, server.query_url, iri, self._preamble)
         """For asking this graph alone."""
         self.state = f"The graph <{iri}> is unchanged."
         """What can be said of the graph if the run stops now."""
@@ -37,7 +39,7 @@ class RemoteGraph:
 
     def count(self, graph: str | None = None) -> int:
         """Count the triples of this graph or another."""
-        return self._store.count(f"GRAPH <{graph or self.iri}> {{ ?s ?p ?o }}")
+        return self._store.count(_all_in(graph or self.iri))
 
     def check_access(self) -> None:
         """Find a wrong URL or password before the input is read, with an update that changes nothing."""
@@ -45,46 +47,50 @@ class RemoteGraph:
 
     def replace(self, triples: IO[bytes], count: int, progress: Callable[[int], None] = lambda _: None) -> int:
         """Make these N-Triples the whole graph, and give the number that it has."""
-        with self._staged(triples, count, progress) as staging:
-            self._commit(f"COPY <{staging}> TO <{self.iri}>")
+        with self._staging() as arriving:
+            self._upload(arriving, triples, count, progress)
+            self._commit(f"COPY <{arriving}> TO <{self.iri}>")
             return self._verified(self.count(), count)
 
     def update(self, triples: IO[bytes], count: int, owners: list[str], progress: Callable[[int], None]) -> int:
         """Remove all that some records own, add these N-Triples, and give the number that the graph has."""
-        # As a graph, the list can be longer than any server allows in the text of an update.
-        listed = io.BytesIO("".join(f"<{owner}> {MC.about} <{owner}> .\n" for owner in owners).encode())
-        with self._staged(triples, count, progress) as staging, self._staged(listed, len(owners)) as leaving:
-            steps = [removal(f"GRAPH <{leaving}> {{ ?owner {MC.about} ?self }}", self.iri)] if owners else []
-            steps += [f"ADD <{staging}> TO <{self.iri}>"] if count else []
+        with self._staging() as arriving, self._staging() as leaving:
+            self._upload(arriving, triples, count, progress)
+            # What must go is gathered beforehand too. The last step is then short and needs no join,
+            # which a store might plan badly.
+            for pattern in owned_by(owners):
+                self._update(f"INSERT {{ {_all_in(leaving)} }} WHERE {{ GRAPH <{self.iri}> {{ {pattern} }} }}")
+            steps = [f"DELETE {{ {_all_in(self.iri)} }} WHERE {{ {_all_in(leaving)} }}"] if owners else []
+            steps += [f"ADD <{arriving}> TO <{self.iri}>"] if count else []
             if steps:
                 self._commit(" ;\n".join(steps))
-            both = f"GRAPH <{staging}> {{ ?s ?p ?o }} GRAPH <{self.iri}> {{ ?s ?p ?o }}"
-            self._verified(self._store.count(both) if count else 0, count)
+            missing = self._store.count(f"{_all_in(arriving)} FILTER NOT EXISTS {{ {_all_in(self.iri)} }}")
+            self._verified(count - missing, count)
             return self.count()
 
     @contextmanager
-    def _staged(self, triples: IO[bytes], count: int, progress: Callable[[int], None] = lambda _: None) -> Iterator[str]:
+    def _staging(self) -> Iterator[str]:
         staging = _staging_name()
         try:
-            sent = 0
-            for piece in _pieces(triples):
-                # N-Triples is Turtle, and more stores know it by that name.
-                self._client.request(
-                    "POST" if sent else "PUT",
-                    self._server.graph_store_url,
-                    {"graph": staging},
-                    content=piece,
-                    headers={"Content-Type": "text/turtle"},
-                )
-                sent += len(piece)
-                progress(sent)
-            arrived = self.count(staging) if count else 0
-            if arrived < count:
-                raise ServerError(f"the server kept only {arrived:,} of the {count:,} triples that it accepted")
             yield staging
         finally:
-            if count:
-                self._drop(staging)
+            self._drop(staging)
+
+    def _upload(self, graph: str, triples: IO[bytes], count: int, progress: Callable[[int], None]) -> None:
+        sent = 0
+        for piece in _pieces(triples):
+            # N-Triples is Turtle, and more stores know it by that name.
+            self._client.request(
+                "POST" if sent else "PUT",
+                self._server.graph_store_url,
+                {"graph": graph},
+                content=piece,
+                headers={"Content-Type": "text/turtle"},
+            )
+            sent += len(piece)
+            progress(sent)
+        if (arrived := self.count(graph)) < count:
+            raise ServerError(f"the server kept only {arrived:,} of the {count:,} triples that it accepted")
 
     def _commit(self, update: str) -> None:
         unchanged = self.state
@@ -115,7 +121,11 @@ class RemoteGraph:
         self.leftovers.append(staging)
 
     def _update(self, update: str) -> None:
-        self._client.request("POST", self._server.update_url, data={"update": update})
+        self._client.request("POST", self._server.update_url, data={"update": self._preamble + update})
+
+
+def _all_in(graph: str) -> str:
+    return f"GRAPH <{graph}> {{ ?s ?p ?o }}"
 
 
 def _staging_name() -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from pyoxigraph import Literal
+from pyoxigraph import Literal, NamedNode
 
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.pipeline.summary import Summary
@@ -15,13 +15,13 @@ from marc2rdf.stores.changes import Changes
 
 _Item = TypeVar("_Item")
 # Few enough for every store's limits on the length of a query and of its answer.
-_KEYS_A_QUERY = 200
+_RECORDS_A_REQUEST = 200
 
 
 def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Summary) -> list[str]:
     """Find the stored works and classes that an update replaces or removes, and count them."""
     found: dict[str, bool] = {}
-    for identities in in_groups(changes.identities, _KEYS_A_QUERY):
+    for identities in _in_groups(changes.identities):
         by_iri = {identity.iri: identity for identity in identities}
         by_id: dict[str, list[Identity]] = {}
         for identity in identities:
@@ -39,25 +39,17 @@ def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Su
     return list(found)
 
 
-def removal(owners: str, graph: str | None = None) -> str:
-    """Write the update that deletes all that some records own. The pattern `owners` binds `?owner`."""
-
-    def within(pattern: str) -> str:
-        return f"GRAPH <{graph}> {{ {pattern} }}" if graph else pattern
-
-    deletions = {
-        "?node ?p ?o": f"?node {MC.about} ?owner . ?node ?p ?o",
-        f"?scheme {SKOS.hasTopConcept} ?owner": f"?scheme {SKOS.hasTopConcept} ?owner",
-        "?owner ?p ?o": "?owner ?p ?o",
-    }
-    return " ;\n".join(
-        f"DELETE {{ {within(gone)} }} WHERE {{ {owners} {within(found)} }}" for gone, found in deletions.items()
-    )
+def owned_by(owners: Sequence[str]) -> Iterator[str]:
+    """Give patterns that between them bind `?s ?p ?o` to all that some records own."""
+    for group in _in_groups(owners):
+        iris = [NamedNode(owner) for owner in group]
+        yield f"{sparql.values('owner', iris)} ?s {MC.about} ?owner . ?s ?p ?o"
+        yield f"{sparql.values('o', iris)} ?s {SKOS.hasTopConcept} ?o . ?s ?p ?o"
+        yield f"{sparql.values('s', iris)} ?s ?p ?o"
 
 
-def in_groups(items: Sequence[_Item], size: int) -> Iterator[Sequence[_Item]]:
-    """Cut a list into pieces."""
-    return (items[start : start + size] for start in range(0, len(items), size))
+def _in_groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
+    return (items[start : start + _RECORDS_A_REQUEST] for start in range(0, len(items), _RECORDS_A_REQUEST))
 
 
 def _candidates(identities: Sequence[Identity]) -> str:
