@@ -7,7 +7,7 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import BF, MC, RDF, RDFS, SCHEMES, Node, Term, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, text
 
 
 class Description:
@@ -70,9 +70,6 @@ class Description:
     def lines(self) -> dict[str, None]:
         """Give the triples once each, a subject's together."""
         return dict.fromkeys([line for node in self._nodes.values() for line in node.lines])
-
-
-CLASS = getattr(MC, "class")
 
 
 def source_term(code: str) -> Term:

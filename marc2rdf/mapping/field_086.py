@@ -6,13 +6,13 @@
 from functools import lru_cache
 
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
-from marc2rdf.mapping.description import CLASS, Description, source_term
+from marc2rdf.mapping.description import Description, source_term
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, MC, RDFS, STATUS, Node, Term, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDFS, STATUS, Node, Term, text
 
 _SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}

@@ -16,4 +16,5 @@ def templates() -> jinja2.Environment:
         finalize=lambda value: "" if value is None else value,
     )
     environment.filters["grouped"] = lambda count: f"{int(count):,}"
+    environment.tests["web_address"] = lambda value: str(value).lower().startswith(("http://", "https://"))
     return environment

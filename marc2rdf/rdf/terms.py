@@ -32,6 +32,8 @@ STATUS = Namespace("http://id.loc.gov/vocabulary/mstatus/")
 SH = Namespace("http://www.w3.org/ns/shacl#")
 RULES = Namespace("https://w3id.org/marc2rdf/shapes#")
 
+CLASS: Term = getattr(MC, "class")  # The name is a keyword in Python.
+
 PREFIXES = {
     "bf": BF.iri,
     "classSchemes": SCHEMES.iri,

@@ -56,15 +56,21 @@ class Embedded:
         del self.store
 
 
-def open_store(folder: str | os.PathLike[str]) -> Embedded:
-    """Open the current generation of a store for reading."""
+def generation_of(folder: str | os.PathLike[str]) -> int:
+    """Give the number of a store's current generation."""
     path = Path(folder)
     manifest = _read_manifest(path)
     if manifest is None:
         problem = "is not a marc2rdf store" if path.exists() else "there is no such store"
         raise StoreError(f"{path}: {problem}; 'marc2rdf load' makes one")
+    return manifest.generation
+
+
+def open_store(folder: str | os.PathLike[str]) -> Embedded:
+    """Open the current generation of a store for reading."""
+    path = Path(folder)
     try:
-        return Embedded(Store.read_only(str(_generation(path, manifest.generation))))
+        return Embedded(Store.read_only(str(_generation(path, generation_of(path)))))
     except (OSError, RuntimeError) as error:
         raise StoreError(f"{path}: the store is damaged: {cause_of(error)}") from error
 

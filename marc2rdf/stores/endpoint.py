@@ -23,7 +23,7 @@ class Endpoint:
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query, and refuse an answer that seems to be cut short."""
         keyword, start = sparql.form_of(text)
-        answer, response = self._send(text, is_graph=keyword in ("CONSTRUCT", "DESCRIBE"))
+        answer, response = self._send(text, sparql.gives_graph(text))
         if state := response.headers.get("X-SQL-Message"):  # Virtuoso, when its time is up.
             raise ServerError(f"{self._url}: the answer to {name} was cut short: {state}")
         is_capped = "X-SPARQL-MaxRows" in response.headers

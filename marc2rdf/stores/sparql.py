@@ -27,6 +27,11 @@ def form_of(query: str) -> tuple[str, int]:
     return (token[0].upper(), token.start()) if token else ("", 0)
 
 
+def gives_graph(query: str) -> bool:
+    """Tell whether a query's answer is triples."""
+    return form_of(query)[0] in ("CONSTRUCT", "DESCRIBE")
+
+
 def has_limit(query: str, rows: int) -> bool:
     """Tell whether a query itself asks for just so many rows."""
     words = [token[0].upper() for token in _tokens(query)][-4:]

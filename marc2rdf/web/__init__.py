@@ -1,0 +1,1 @@
+"""Pages, linked data and a SPARQL endpoint over an embedded store."""

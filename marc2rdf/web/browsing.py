@@ -1,0 +1,133 @@
+"""The routes for browsing: home, search, the shelf, every resource, the ontology and the shapes."""
+
+import io
+from collections.abc import Iterable
+
+from pyoxigraph import Quad, RdfFormat, Store, parse
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+
+from marc2rdf import resources
+from marc2rdf.numbers import sudoc
+from marc2rdf.options import DEFAULT_BASE
+from marc2rdf.pages import templates
+from marc2rdf.rdf import syntaxes
+from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS
+from marc2rdf.stores.embedded import Embedded
+from marc2rdf.validation.rules import rulebook
+from marc2rdf.web import search
+from marc2rdf.web.catalogue import Catalogue, Resource
+from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
+from marc2rdf.web.paging import paged
+from marc2rdf.web.records import view_of
+from marc2rdf.web.sandbox_worker import Job
+from marc2rdf.web.site import data, page, site_of
+
+_EXAMPLES = 6
+
+
+def home(request: Request) -> Response:
+    """Show what is loaded, with some ways in."""
+    _, catalogue, shelves, counts = site_of(request).contents
+    syntheses = zip(range(_EXAMPLES), catalogue.of_type(MC.Synthesis), strict=False)
+    return page(
+        request,
+        "home.html",
+        counts=counts,
+        agencies=sorted(shelves.agencies.values(), key=lambda each: -sum(s.numbers for s in each.stems))[:_EXAMPLES],
+        built=[synthesis for _, synthesis in syntheses],
+        schemes=sorted(catalogue.of_type(SKOS.ConceptScheme), key=lambda scheme: scheme.name),
+    )
+
+
+def find(request: Request) -> Response:
+    """Search."""
+    site, typed = site_of(request), request.query_params.get("q", "")
+    found = search.search(site.contents.catalogue, typed, lambda query: site.ask(Job(query, "json")))
+    return page(request, "search.html", typed=typed, found=found, most=search.MOST_RESULTS)
+
+
+def shelf(request: Request) -> Response:
+    """Show the agencies, an agency's stems, or a stem's documents."""
+    shelves, parameters = site_of(request).contents.shelves, request.query_params
+    if "stem" in parameters:
+        return _stem(request, parameters["stem"])
+    if "agency" not in parameters:
+        return page(request, "shelf.html", agencies=shelves.agencies.values())
+    agency = shelves.agencies.get(parameters["agency"].upper())
+    if agency is None:
+        raise HTTPException(404, "No SuDoc number here has that agency.")
+    return page(request, "agency.html", agency=agency, stems=paged(agency.stems, _page_number(request)))
+
+
+def by_path(request: Request) -> Response:
+    """Resolve an IRI under the base."""
+    path = request.scope["raw_path"].partition(b"?")[0].decode(errors="replace").removeprefix("/")
+    return _resource(request, site_of(request).contents.catalogue.at(path))
+
+
+def by_iri(request: Request) -> Response:
+    """Resolve any IRI in the data, such as one from `--work-iri`."""
+    return _resource(request, site_of(request).contents.catalogue.find(request.query_params.get("iri", "")))
+
+
+def ontology(request: Request) -> Response:
+    """Serve the ontology, with a page of its terms."""
+    quads = list(parse(path=resources.ONTOLOGY, format=RdfFormat.TURTLE))
+    if (format := negotiate(request, ("html", *RDF_FORMATS))) != "html":
+        return _rdf(quads, format)
+    store = Store()
+    store.extend(quads)
+    in_file = list(dict.fromkeys(quad.subject for quad in quads))
+    terms = Catalogue(Embedded(store), DEFAULT_BASE).having(DCTERMS.source, None)
+    return page(request, "ontology.html", terms=sorted(terms, key=lambda term: in_file.index(term.node)), namespace=MC.iri)
+
+
+def shapes(request: Request) -> Response:
+    """Serve the shapes, with a page of the rules."""
+    format = negotiate(request, ("html", *RDF_FORMATS))
+    if format == "html":
+        return page(request, "shapes.html", rules={rule.id: rule for rule in rulebook().rules.values()}.values())
+    turtle = resources.shapes_turtle()
+    return data(turtle, format) if format == "ttl" else _rdf(parse(turtle, RdfFormat.TURTLE), format)
+
+
+def style(request: Request) -> Response:
+    """Serve the style sheet."""
+    return Response(templates().get_template("style.css").render(), media_type="text/css")
+
+
+def _resource(request: Request, resource: Resource | None) -> Response:
+    if resource is None:
+        raise HTTPException(404, "No work, class or page has this address.")
+    if (format := negotiate(request, ("html", *RDF_FORMATS))) != "html":
+        return _rdf(resource.own_quads(), format)
+    citer = next(resource.subjects(CLASS), None)
+    if citer and citer.text(MC.stem) and not resource.is_a(SKOS.Concept) and not resource.is_a(BF.Work):
+        return _stem(request, citer.text(MC.stem))
+    template, view = view_of(resource, _page_number(request))
+    return page(request, template, resource=resource, **view)
+
+
+def _stem(request: Request, typed: str) -> Response:
+    _, catalogue, shelves, _ = site_of(request).contents
+    parts = sudoc.parse(typed)
+    if not shelves.has(parts.stem):
+        raise HTTPException(404, "No SuDoc number here has that stem.")
+    numbers = paged(shelves.numbers_at(parts.stem), _page_number(request))
+    numbers = numbers._replace(entries=[catalogue.resource(iri) for iri in numbers.entries])
+    return page(request, "stem.html", stem=parts.stem, agency=shelves.agencies.get(parts.agency), numbers=numbers)
+
+
+def _rdf(quads: Iterable[Quad], format: str) -> Response:
+    body = io.BytesIO()
+    syntaxes.write(["".join(f"{quad} .\n" for quad in quads).encode()], body, format)
+    return data(body.getvalue(), format)
+
+
+def _page_number(request: Request) -> int:
+    number = request.query_params.get("page", "1")
+    if not (number.isdecimal() and len(number) < 10):
+        raise HTTPException(400, "The page is not a number.")
+    return int(number)

@@ -1,0 +1,104 @@
+"""The process that runs visitors' queries, one after another, until its input closes."""
+
+import faulthandler
+import io
+import pickle
+import sys
+from contextlib import closing, suppress
+from typing import Any, NamedTuple
+
+from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, parse_query_results, serialize
+
+from marc2rdf.errors import Marc2RdfError
+from marc2rdf.rdf.syntaxes import SYNTAXES
+from marc2rdf.rdf.terms import PREFIXES
+from marc2rdf.stores import sparql
+from marc2rdf.stores.answers import answer_of
+from marc2rdf.stores.embedded import open_store
+
+ANSWER_BYTES = 50_000_000
+MEMORY_BYTES = 2_000_000_000
+RESULT_FORMATS = {
+    "json": QueryResultsFormat.JSON,
+    "xml": QueryResultsFormat.XML,
+    "csv": QueryResultsFormat.CSV,
+    "tsv": QueryResultsFormat.TSV,
+}
+
+
+class Job(NamedTuple):
+    """A query, the format for its answer, and the dataset that the request names."""
+
+    query: str
+    format: str
+    default_graphs: tuple[str, ...] = ()
+    named_graphs: tuple[str, ...] = ()
+
+
+class Reply(NamedTuple):
+    """An HTTP status, and the answer or the cause."""
+
+    status: int
+    body: bytes
+
+
+class _Capped(io.BytesIO):
+    def write(self, data: Any) -> int:
+        if self.tell() + len(data) > ANSWER_BYTES:
+            raise OverflowError
+        return super().write(data)
+
+
+def answer(store: str, job: Job) -> Reply:
+    """Run a query on the store's current generation."""
+    if sparql.calls_service(job.query):
+        return Reply(400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)")
+    try:
+        with closing(open_store(store)) as data:
+            dataset: dict[str, Any] = {}
+            if job.default_graphs or job.named_graphs:
+                dataset = {
+                    "default_graph": [NamedNode(iri) for iri in job.default_graphs],
+                    "named_graphs": [NamedNode(iri) for iri in job.named_graphs],
+                }
+            return Reply(200, _serialised(data.store.query(job.query, **dataset), job.format))
+    except SyntaxError as error:
+        return Reply(400, str(sparql.syntax_error(job.query, "The query", error)).encode())
+    except OverflowError:
+        return Reply(422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode())
+    except Marc2RdfError:
+        return Reply(500, b"The store cannot be opened.")
+    except (OSError, RuntimeError, ValueError, KeyError) as error:
+        return Reply(400, f"The query failed: {error}".encode())
+
+
+def _serialised(result: Any, format: str) -> bytes:
+    output = _Capped()
+    if isinstance(result, QueryTriples):
+        serialize(result, output, SYNTAXES[format], prefixes=PREFIXES)
+    elif format == "csv":  # Through our own writer, so that no cell is a formula.
+        rows = parse_query_results(_serialised(result, "tsv"), QueryResultsFormat.TSV)
+        answer_of(rows).write(output, "csv")
+    else:
+        result.serialize(output, RESULT_FORMATS[format])
+    return output.getvalue()
+
+
+def _main(store: str, seconds: str) -> None:
+    with suppress(ImportError, ValueError, OSError):  # Not every system can limit memory.
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
+    while True:
+        job = Job(*pickle.load(sys.stdin.buffer))
+        # The server kills this process when time is up. Should the server be gone, this does.
+        faulthandler.dump_traceback_later(float(seconds) + 5, exit=True)
+        reply = answer(store, job)
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump(tuple(reply), sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+
+
+if __name__ == "__main__":
+    with suppress(EOFError, KeyboardInterrupt):
+        _main(*sys.argv[1:])

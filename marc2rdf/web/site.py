@@ -1,0 +1,80 @@
+"""What every request draws on: the store, the sandbox and the templates."""
+
+import threading
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response
+
+from marc2rdf.pages import templates
+from marc2rdf.stores import sparql
+from marc2rdf.stores.answers import Answer, answer_of
+from marc2rdf.stores.embedded import generation_of, open_store
+from marc2rdf.stores.questions import questions
+from marc2rdf.web.catalogue import Catalogue
+from marc2rdf.web.negotiation import MEDIA_TYPES
+from marc2rdf.web.sandbox import Sandbox
+from marc2rdf.web.sandbox_worker import Job
+from marc2rdf.web.shelves import Shelves
+
+
+class Contents(NamedTuple):
+    """One generation of the store, with what is worth working out only once."""
+
+    generation: int
+    catalogue: Catalogue
+    shelves: Shelves
+    counts: Answer
+
+
+class Site:
+    """A store being served."""
+
+    def __init__(self, store: str, base: str, query_timeout: float) -> None:
+        self._store, self._base = store, base
+        self._lock = threading.Lock()
+        self._contents = self._open()
+        self.sandbox = Sandbox(store, query_timeout)
+
+    @property
+    def contents(self) -> Contents:
+        """The store as it is now: a load shows without a restart."""
+        with self._lock:
+            if generation_of(self._store) != self._contents.generation:
+                self._contents = self._open()
+            return self._contents
+
+    def ask(self, job: Job) -> Answer:
+        """Run a query in the sandbox, for a page."""
+        if sparql.gives_graph(job.query):
+            triples = parse(self.sandbox.run(job._replace(format="nt")), RdfFormat.N_TRIPLES)
+            return answer_of(quad.triple for quad in triples)
+        return answer_of(parse_query_results(self.sandbox.run(job._replace(format="json")), QueryResultsFormat.JSON))
+
+    def _open(self) -> Contents:
+        generation, data = generation_of(self._store), open_store(self._store)
+        catalogue = Catalogue(data, self._base)
+        return Contents(generation, catalogue, Shelves(catalogue), data.query(questions()["summary"].text))
+
+
+def site_of(request: Request) -> Site:
+    """Give the site that a request is for."""
+    site: Site = request.app.state.site
+    return site
+
+
+def page(request: Request, template: str, status: int = 200, **view: Any) -> Response:
+    """Render a page."""
+
+    def same_page(**changes: object) -> str:
+        return "?" + urlencode({**request.query_params, **changes})
+
+    return HTMLResponse(templates().get_template(template).render(view, same_page=same_page), status)
+
+
+def data(body: bytes, format: str, download: str | None = None) -> Response:
+    """Send RDF or query results, as a file of some name if one is given."""
+    headers = {"Content-Disposition": f'attachment; filename="{download}.{format}"'} if download else None
+    return Response(body, media_type=MEDIA_TYPES[format][0], headers=headers)
