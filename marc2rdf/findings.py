@@ -47,7 +47,9 @@ class Finding:
 
     def json_line(self) -> bytes:
         """Write the finding as one line of JSON."""
-        return json.dumps({key: getattr(self, key) for key in FINDING_KEYS}, ensure_ascii=False).encode() + b"\n"
+        return (
+            json.dumps({key: getattr(self, key) for key in FINDING_KEYS}, ensure_ascii=False).encode() + b"\n"
+        )
 
 
 @dataclass

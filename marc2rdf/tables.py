@@ -16,7 +16,9 @@ def write_aligned(stream: IO[bytes], columns: Sequence[str], rows: Sequence[Sequ
     """Write a table for a person. Nothing is cut off."""
     from rich.cells import cell_len
 
-    cells = [["" if cell is None else _CONTROL.sub(" ", str(cell)) for cell in row] for row in [columns, *rows]]
+    cells = [
+        ["" if cell is None else _CONTROL.sub(" ", str(cell)) for cell in row] for row in [columns, *rows]
+    ]
     widths = [min(max(map(cell_len, column)), _WIDEST_COLUMN) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:
@@ -36,5 +38,7 @@ def write_rows(stream: IO[bytes], rows: Iterable[Iterable[object]], delimiter: s
 
 
 def _inert(cell: object) -> object:
-    is_formula = isinstance(cell, str) and (cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1] in ("\t", "\r"))
+    is_formula = isinstance(cell, str) and (
+        cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1] in ("\t", "\r")
+    )
     return f"'{cell}" if is_formula else cell

@@ -20,7 +20,9 @@ class Console(Listener, ExitStack):
     def __init__(self, *, quiet: bool, findings_file: str | None) -> None:
         super().__init__()
         self._quiet = quiet
-        self._findings: IO[bytes] | None = self.enter_context(open_output(findings_file)) if findings_file else None
+        self._findings: IO[bytes] | None = (
+            self.enter_context(open_output(findings_file)) if findings_file else None
+        )
         self.shows_progress = sys.stderr.isatty() and not quiet
         self.status = 0
         """The exit status that the input has earned."""

@@ -102,14 +102,18 @@ def _server(to: str | None, kind: str, urls: dict[str, str]) -> Server:
 
 
 def _dataset(arguments: dict[str, Any]) -> "Dataset":
-    return marc2rdf.Dataset(**{each.name: arguments.pop(each.name) for each in dataclasses.fields(marc2rdf.Dataset)})
+    return marc2rdf.Dataset(
+        **{each.name: arguments.pop(each.name) for each in dataclasses.fields(marc2rdf.Dataset)}
+    )
 
 
 def _outcome(publication: "Publication", update: bool) -> list[str]:
     graph, before, sent = publication.graph, publication.triples_before, publication.triples_sent
     if publication.triples_after is None:
         verb = "update" if update else "replace"
-        lines = [f"Dry run: would {verb} <{graph}>, which has {before:,} triples, with {sent:,}. Nothing was sent."]
+        lines = [
+            f"Dry run: would {verb} <{graph}>, which has {before:,} triples, with {sent:,}. Nothing was sent."
+        ]
         return lines + [f"Would also replace <{other}>." for other in publication.other_graphs]
     lines = [f"All {sent:,} triples arrived. <{graph}> had {before:,} and has {publication.triples_after:,}."]
     return lines + [f"Also replaced <{other}>." for other in publication.other_graphs]

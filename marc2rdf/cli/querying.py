@@ -44,7 +44,13 @@ def _parameters(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
 @click.option("--graph", metavar="IRI", help="The graph to ask at the endpoint.")
 @user_option
 @click.option(
-    "-p", "--parameter", "parameters", multiple=True, metavar="KEY=VALUE", callback=_parameters, help="Narrow it."
+    "-p",
+    "--parameter",
+    "parameters",
+    multiple=True,
+    metavar="KEY=VALUE",
+    callback=_parameters,
+    help="Narrow it.",
 )
 @output_option
 @click.option(
@@ -54,7 +60,12 @@ def _parameters(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
     help="[default: table, or ttl for triples]",
 )
 @click.option(
-    "--list", is_flag=True, is_eager=True, expose_value=False, callback=_list_questions, help="Name the questions."
+    "--list",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_list_questions,
+    help="Name the questions.",
 )
 @click.option("--show", is_flag=True, help="Print the query's SPARQL instead of running it.")
 @reads_records(required=False)

@@ -15,7 +15,12 @@ from marc2rdf.cli.shared import reads_records
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @click.option("--port", type=int, default=8000, show_default=True, help="The port; 0 takes any that is free.")
 @click.option(
-    "--query-timeout", type=float, default=10, show_default=True, metavar="SECONDS", help="Stop longer queries."
+    "--query-timeout",
+    type=float,
+    default=10,
+    show_default=True,
+    metavar="SECONDS",
+    help="Stop longer queries.",
 )
 @reads_records(required=False)
 def serve(console: Console, **arguments: Any) -> int:

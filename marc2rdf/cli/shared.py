@@ -25,7 +25,9 @@ def option_group(*options: Callable[[Command], Command]) -> Callable[[Command], 
 
 
 _reading_options = option_group(
-    click.option("--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."),
+    click.option(
+        "--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."
+    ),
     click.option("--id-field", default="001", show_default=True, metavar="TAG", help="Record id, e.g. 035a."),
     click.option("--work-iri", metavar="TEMPLATE", help="IRIs of works, e.g. 'https://d-nb.info/{id}'."),
     click.option(
@@ -53,7 +55,9 @@ _reading_options = option_group(
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at tcp://HOST:PORT."),
     click.option("--findings", metavar="FILE", help="Write every finding to FILE, as JSON lines."),
-    click.option("-q", "--quiet", is_flag=True, help="Show no progress, and no summary unless input is lost."),
+    click.option(
+        "-q", "--quiet", is_flag=True, help="Show no progress, and no summary unless input is lost."
+    ),
 )
 
 output_option = click.option(
@@ -74,7 +78,9 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def run(files: tuple[str, ...], findings: str | None, quiet: bool, **arguments: Any) -> int:
-            options = Options(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)})
+            options = Options(
+                **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
+            )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
             for output in (findings, arguments.get("output")):
                 refuse_to_replace(output, files)

@@ -80,7 +80,9 @@ def _complete(parts: list[Part], sequence: str) -> None:
                 number = number._replace(start=root.number.start + number.start)
                 number = number.in_table(number.table or root.number.table)
         if cited.code in "tv" and not number.sequence:
-            hosts = citations(reversed(numbers[:at]), "w") or citations(numbers, "w") or citations(numbers, "a")
+            hosts = (
+                citations(reversed(numbers[:at]), "w") or citations(numbers, "w") or citations(numbers, "a")
+            )
             placed = number.in_add_table(hosts[0].number if hosts else None, sequence)
             number = placed._replace(table=number.table or placed.table)
         elif cited.code == "s" and number.is_dewey and not number.sequence:

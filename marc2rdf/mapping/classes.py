@@ -62,7 +62,9 @@ def describe(description: Description, heading: Heading, record_id: str) -> None
     field_683.describe(description, scheme)
     field_686.describe(description, scheme, heading.source, number)
     if "765" in description.record.fields:
-        field_085.describe(description, "765", [Analysed("153-1-a1", number, scheme)] if number else [], scheme)
+        field_085.describe(
+            description, "765", [Analysed("153-1-a1", number, scheme)] if number else [], scheme
+        )
 
 
 def _field_153(record: Record) -> Field:

@@ -9,11 +9,17 @@ from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.rdf.iris import is_iri
 from marc2rdf.rdf.terms import MC, Node, Term, integer, text
 
-_STARTS_LIKE_URI = re.compile(r"(?:\(uri\))?\s*((?:[a-z][a-z0-9+.-]*://|(?:https?|urn|info):).*)", re.IGNORECASE)
+_STARTS_LIKE_URI = re.compile(
+    r"(?:\(uri\))?\s*((?:[a-z][a-z0-9+.-]*://|(?:https?|urn|info):).*)", re.IGNORECASE
+)
 
 
 def describe_remaining(
-    description: Description, node: Node, field: Field, remaining: Iterable[Subfield], link: Link | None = None
+    description: Description,
+    node: Node,
+    field: Field,
+    remaining: Iterable[Subfield],
+    link: Link | None = None,
 ) -> None:
     """Map what a field's own module has left. `link` picks one $8 of several to order the field by."""
     for code, written in remaining:

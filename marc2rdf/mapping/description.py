@@ -58,7 +58,7 @@ class Description:
         return f"<{self.iris.class_(scheme, notation)[0]}>"
 
     def named_fields(self, tag: str) -> Iterator[tuple[str, Field]]:
-        """Give each field with its node's name, counted within the tag so that other fields do not move it."""
+        """Give each field with its node's name, counted within the tag so that no other tag moves it."""
         for count, field in enumerate(self.record.get(tag), 1):
             yield f"{tag}-{count}", field
 

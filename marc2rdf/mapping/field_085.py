@@ -45,7 +45,9 @@ def _describe_synthesis(
 ) -> None:
     node = description.node(name, MC.Synthesis)
     has_steps = synthesis.has_steps
-    kind, membership = (MC.SynthesisStep, MC.step) if has_steps else (MC.SynthesisComponent, MC.componentField)
+    kind, membership = (
+        (MC.SynthesisStep, MC.step) if has_steps else (MC.SynthesisComponent, MC.componentField)
+    )
     members = []
     base_is_cumulative = False
     for field_name, field in zip(names, synthesis.fields, strict=True):
@@ -68,7 +70,9 @@ def _describe_synthesis(
             step.add(MC.nextStep, following.term)
 
 
-def _describe_field(description: Description, name: str, field: Addition, kind: Term, link: int | None) -> Node:
+def _describe_field(
+    description: Description, name: str, field: Addition, kind: Term, link: int | None
+) -> Node:
     if name == field.name:
         node = description.field_node(name, field.field, kind)
     else:

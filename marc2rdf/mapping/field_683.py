@@ -26,7 +26,9 @@ def describe(description: Description, scheme: Scheme) -> None:
 
 
 def _describe_field(description: Description, name: str, field: Field, scheme: Scheme) -> None:
-    node = description.field_node(name, field, MC.ApplicationInstruction, *_TYPES.get(field.indicators[0], []))
+    node = description.field_node(
+        name, field, MC.ApplicationInstruction, *_TYPES.get(field.indicators[0], [])
+    )
     parts = read_parts(field, _NUMBERS, scheme.is_dewey)
     note = sentence(parts, silent_codes="p")
     node.add_text(RDF.value, note, description.language)

@@ -76,7 +76,9 @@ def _add_matches(description: Description, matches: list[_Match], own: list[tupl
         numbers = [number, *(dewey.ancestors(number) if edition.is_dewey else [])]
         return {description.class_term(edition, each.label) for each in numbers}
 
-    broader = own + [(edition, number) for relation, edition, number in matches if relation == SKOS.broadMatch]
+    broader = own + [
+        (edition, number) for relation, edition, number in matches if relation == SKOS.broadMatch
+    ]
     above = {term for edition, number in broader for term in lineage(edition, number)}
     for relation, edition, number in matches:
         target = description.class_term(edition, number.label)

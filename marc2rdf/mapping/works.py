@@ -29,7 +29,9 @@ def describe(description: Description, record_id: str, default_source: str) -> N
         numbers = _describe_dewey_numbers(description)
         # An 085 that is linked to no 082 is in the record's edition, if it has only one.
         editions = {each.scheme for each in numbers}
-        field_085.describe(description, "085", numbers, editions.pop() if len(editions) == 1 else Scheme(DEWEY))
+        field_085.describe(
+            description, "085", numbers, editions.pop() if len(editions) == 1 else Scheme(DEWEY)
+        )
     field_086.describe(description, default_source)
 
 

@@ -1,6 +1,7 @@
 """What a document is, judged by its first bytes rather than by its name."""
 
 import re
+from collections.abc import Callable
 
 from marc2rdf.errors import NotMarcError, OptionError
 from marc2rdf.marc import encodings
@@ -22,7 +23,7 @@ _PREAMBLE = re.compile(rb"(?:\s|#[^\r\n]*)*+")
 _TERM = rb'(?:<[^\s<>]*>|_:\S+|"(?:[^"\\]|\\.)*"\S*)[ \t]+'
 _QUAD = re.compile(rb"(?m)^(?:%s){4}\.\s*$" % _TERM)
 _TURTLE = re.compile(rb"(?i:@?(?:prefix\s+[\w.-]*:|base)\s*<)|_:\w|<(?:[a-z][\w+.-]*://|urn:)[^\s<>]*>")
-_TEXT_FORMS = {
+_TEXT_FORMS: dict[str, Callable[[str], object]] = {
     "marcedit": re.compile(r"\s*=(?:LDR|\d{3})\s").match,
     "aleph": re.compile(r"\d{9} \w{3}.. \w").match,
     "lines": lines.tagged,

@@ -65,7 +65,9 @@ class Inputs:
         self._encoding = options.encoding and encodings.canonical(options.encoding)
         self._form = options.input_format
         if self._form not in (None, *FORMS, *RDF_INPUTS):
-            raise OptionError(f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_INPUTS)}")
+            raise OptionError(
+                f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_INPUTS)}"
+            )
         self._accept_rdf, self._output = accept_rdf, output
         self._container: Container | None = None
         self._finished = 0
@@ -145,7 +147,9 @@ class Inputs:
         head = next(blocks, b"").removeprefix(b"\xef\xbb\xbf")
         blocks = itertools.chain([head], blocks)
         suffix = suffix_of(document.name)
-        form = self._form or sniffing.form_of(head, suffix if self._accept_rdf and suffix in RDF_INPUTS else None)
+        form = self._form or sniffing.form_of(
+            head, suffix if self._accept_rdf and suffix in RDF_INPUTS else None
+        )
         if form in RDF_INPUTS:
             if not self._accept_rdf:
                 raise NotMarcError("it seems to be RDF")

@@ -62,12 +62,16 @@ class Converter:
         outcomes = []
         for position, frame in batch.frames:
             try:
-                outcomes.append(self._outcome(mapper, batch, position, frame, reading, variants.get(position, "")))
+                outcomes.append(
+                    self._outcome(mapper, batch, position, frame, reading, variants.get(position, ""))
+                )
             except LimitError as error:
                 raise LimitError(f"{batch.file}, record {position}: {error}") from None
         return outcomes
 
-    def finding(self, fault: Fault, file: str, position: int | None = None, name: str | None = None) -> Finding:
+    def finding(
+        self, fault: Fault, file: str, position: int | None = None, name: str | None = None
+    ) -> Finding:
         """Place a fault of reading."""
         return Finding(
             file=file,
@@ -87,7 +91,9 @@ class Converter:
         format, record_id = record.format, mapper.id_of(record)
         own = OWN_TAGS.get(format, ())
         tags = [tag for tag in own for _ in record.get(tag)]
-        foreign = [tag for tag in FOUR_TAGS if tag in record.fields and tag not in own for _ in record.get(tag)]
+        foreign = [
+            tag for tag in FOUR_TAGS if tag in record.fields and tag not in own for _ in record.get(tag)
+        ]
         status = _status(record, format, tags)
         # UNIMARC declares its encoding in another way, so faults would be false.
         faults = [] if format is Format.UNIMARC else list(record.faults)
@@ -101,9 +107,15 @@ class Converter:
                 faults.append(Fault(Cause.ID_MISSING, (self.options.id_field,), self.options.id_field[:3]))
             description = mapper.work(record, record_id, variant)
 
-        name = record_id or (mapper.identity(record, "").notation if description else record.first("001")) or None
+        name = (
+            record_id
+            or (mapper.identity(record, "").notation if description else record.first("001"))
+            or None
+        )
         findings = [self.finding(fault, batch.file, position, name) for fault in faults]
-        can_replace = self.identify and own and record.readable and (record_id or format is Format.CLASSIFICATION)
+        can_replace = (
+            self.identify and own and record.readable and (record_id or format is Format.CLASSIFICATION)
+        )
         identity = mapper.identity(record, record_id) if can_replace else None
         if description is None:
             return Outcome(position, name, status, findings, [], foreign, identity)

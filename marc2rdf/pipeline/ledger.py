@@ -23,7 +23,9 @@ class Ledger:
     """Remembers which record has which IRI."""
 
     def __init__(self) -> None:
-        self._database = scratch_database("CREATE TABLE seen (iri PRIMARY KEY, digest, file, at) WITHOUT ROWID")
+        self._database = scratch_database(
+            "CREATE TABLE seen (iri PRIMARY KEY, digest, file, at) WITHOUT ROWID"
+        )
         self._files: dict[str, int] = {}
 
     def enter(self, iri: str, digest: str, file: str, position: int) -> Entry | None:

@@ -108,7 +108,9 @@ class Run:
         again = self.converter(batch._replace(frames=[batch.frames[at] for at in clashes]), variants)
         for (at, fault), outcome in zip(clashes.items(), again, strict=True):
             fault = fault._replace(details=(*fault.details, outcome.iri))
-            outcome.findings.insert(0, self.converter.finding(fault, batch.file, outcome.position, outcome.name))
+            outcome.findings.insert(
+                0, self.converter.finding(fault, batch.file, outcome.position, outcome.name)
+            )
             outcomes[at] = outcome
 
     def _enter(self, ledger: Ledger, file: str, outcome: Outcome) -> bool | Fault:

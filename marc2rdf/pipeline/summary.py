@@ -37,7 +37,9 @@ class Warner(Listener):
     def on_summary(self, summary: "Summary") -> None:
         for rule in summary.findings.rules():
             first = summary.findings.examples[rule][0]
-            warnings.warn(f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3)
+            warnings.warn(
+                f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3
+            )
 
 
 @dataclass
@@ -78,7 +80,9 @@ class Summary:
         if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+self.passed_over).most_common()]:
             lines.append(f"Passed over: {'; '.join(reasons)}.")
         if self.fields_passed_over:
-            lines.append(f"Fields that mean something else in their format: {_by_tag(self.fields_passed_over)}.")
+            lines.append(
+                f"Fields that mean something else in their format: {_by_tag(self.fields_passed_over)}."
+            )
         lines.append(f"Fields {verb}: {_by_tag(self.fields) or 'none'}. Triples: {self.triples:,}.")
         if self.replaced or self.removed:
             lines.append(f"Stored records: {self.replaced:,} replaced, {self.removed:,} removed.")

@@ -23,7 +23,9 @@ _WORTH_PROCESSES_BYTES = 20_000_000
 _BATCHES_AHEAD = 3
 
 
-def in_order(job: Job, items: Iterable[Item], options: Options, size: int | None) -> Generator[Done, None, None]:
+def in_order(
+    job: Job, items: Iterable[Item], options: Options, size: int | None
+) -> Generator[Done, None, None]:
     """Run a job on each batch. Only a few batches a worker are under way, so memory stays flat."""
     pending: deque[tuple[Batch, Future[list[Outcome]]]] = deque()
     executor: Executor | None = None

@@ -77,14 +77,18 @@ def check_xml(stream: IO[bytes], name: str) -> None:
     def refuse_nested(entity: str, _: object, value: str | None, *rest: object) -> None:
         # Ontology editors abbreviate namespaces with entities, which is harmless.
         if value is None or "&" in value or len(value) > 1000:
-            raise InputError(f"{name}: the XML entity {entity} is external, nested or long, and is not expanded")
+            raise InputError(
+                f"{name}: the XML entity {entity} is external, nested or long, and is not expanded"
+            )
 
     parser = expat.ParserCreate()
     parser.EntityDeclHandler = refuse_nested
     try:
         parser.ParseFile(stream)
     except expat.ExpatError as error:
-        raise InputError(f"{name}: ill-formed RDF: line {error.lineno}: {expat.ErrorString(error.code)}") from None
+        raise InputError(
+            f"{name}: ill-formed RDF: line {error.lineno}: {expat.ErrorString(error.code)}"
+        ) from None
     stream.seek(0)
 
 

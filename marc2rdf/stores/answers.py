@@ -49,9 +49,11 @@ class Answer:
         return rdflib.Graph().parse(data=self._ntriples(), format="nt")
 
     def write(self, output: Output, format: str | None = None) -> None:
-        """Write as table, csv, tsv or json, or triples in an RDF syntax. By default the output's name decides."""
+        """Write as table, csv, tsv or json, or triples as RDF. Without `format`, the name decides."""
         if format not in (None, *TABLE_FORMATS, *syntaxes.SYNTAXES):
-            raise OptionError(f"the format {format!r} is not one of {', '.join([*TABLE_FORMATS, *syntaxes.SYNTAXES])}")
+            raise OptionError(
+                f"the format {format!r} is not one of {', '.join([*TABLE_FORMATS, *syntaxes.SYNTAXES])}"
+            )
         name = format or suffix_of(output)
         with open_output(output) as stream:
             if name in ("csv", "tsv"):
@@ -88,7 +90,9 @@ def answer_of(result: QuerySolutions | QueryBoolean | Iterable[Triple]) -> Answe
     if isinstance(result, QueryBoolean):
         return Answer(["answer"], [(Literal(bool(result)),)], bool(result), is_graph=False)
     if isinstance(result, QuerySolutions):
-        return Answer([each.value for each in result.variables], list(map(tuple, result)), None, is_graph=False)
+        return Answer(
+            [each.value for each in result.variables], list(map(tuple, result)), None, is_graph=False
+        )
     return Answer(_TRIPLE_COLUMNS, list(dict.fromkeys(map(tuple, result))), None, is_graph=True)
 
 

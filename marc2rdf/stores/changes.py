@@ -86,14 +86,18 @@ def _keep_latest(run: Run, batch: Settled, latest: sqlite3.Connection) -> None:
                 run.summary.fields.subtract(tags.split())
                 run.summary.triples -= triples.count(b"\n")
             if iri != identity.iri:  # Its own earlier self must still leave the store.
-                latest.execute("INSERT INTO latest VALUES (?, ?, ?, ?, '', '', '')", (iri, record_id, notation, scheme))
+                latest.execute(
+                    "INSERT INTO latest VALUES (?, ?, ?, ?, '', '', '')", (iri, record_id, notation, scheme)
+                )
         row = (*identity, batch.file, " ".join(outcome.tags), outcome.triples)
         latest.execute("INSERT INTO latest VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 
 def _add_latest(run: Run, latest: sqlite3.Connection, changes: Changes) -> None:
     tops = set()
-    for *identity, triples in latest.execute("SELECT iri, id, notation, scheme, triples FROM latest ORDER BY rowid"):
+    for *identity, triples in latest.execute(
+        "SELECT iri, id, notation, scheme, triples FROM latest ORDER BY rowid"
+    ):
         changes.identities.append(Identity(*identity))
         if triples:
             changes.triples.write(triples)
@@ -103,7 +107,11 @@ def _add_latest(run: Run, latest: sqlite3.Connection, changes: Changes) -> None:
             changes.departures.add(identity[0])
     for line in run.scheme_triples().decode().splitlines(keepends=True):
         # A later record may have taken a class off the top of its scheme.
-        if run.converter.identify and f"> {SKOS.hasTopConcept} <" in line and line.split(" ", 2)[2] not in tops:
+        if (
+            run.converter.identify
+            and f"> {SKOS.hasTopConcept} <" in line
+            and line.split(" ", 2)[2] not in tops
+        ):
             run.summary.triples -= 1
         else:
             changes.triples.write(line.encode())

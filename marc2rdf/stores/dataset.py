@@ -32,7 +32,11 @@ class Dataset:
     sparql_url: str | None = None
 
     def __post_init__(self) -> None:
-        for role, iri in (("the license", self.license), ("the dump", self.dump_url), ("the endpoint", self.sparql_url)):
+        for role, iri in (
+            ("the license", self.license),
+            ("the dump", self.dump_url),
+            ("the endpoint", self.sparql_url),
+        ):
             if iri is not None:
                 checked_iri(iri, role)
 
@@ -100,18 +104,24 @@ def _stated(node: Node, dataset: Dataset, iri: str) -> list[Node]:
 
 def _counted(node: Node, data: Queryable, iri: str) -> list[Node]:
     def counts(pattern: str) -> dict[str, int]:
-        rows = data.query(f"SELECT ?key (COUNT(*) AS ?n) WHERE {{ {pattern} FILTER (isIRI(?key)) }} GROUP BY ?key")
+        rows = data.query(
+            f"SELECT ?key (COUNT(*) AS ?n) WHERE {{ {pattern} FILTER (isIRI(?key)) }} GROUP BY ?key"
+        )
         return dict(sorted((str(row["key"]), int(row["n"] or 0)) for row in rows))
 
     classes, properties = counts("?s a ?key"), counts("?s ?key ?o")
     (subjects,) = data.query("SELECT (COUNT(DISTINCT ?s) AS ?n) WHERE { ?s ?p ?o }")
     node.add(_VOID.triples, integer(sum(properties.values())))
-    node.add(_VOID.entities, integer(sum(classes.get(kind.strip("<>"), 0) for kind in (BF.Work, SKOS.Concept))))
+    node.add(
+        _VOID.entities, integer(sum(classes.get(kind.strip("<>"), 0) for kind in (BF.Work, SKOS.Concept)))
+    )
     node.add(_VOID.distinctSubjects, integer(int(subjects["n"] or 0)))
     node.add(_VOID.classes, integer(len(classes)))
     node.add(_VOID.properties, integer(len(properties)))
     # VoID names a vocabulary by its namespace, without a final #.
-    for vocabulary in sorted({re.sub(r"#.*|(?<=/)[^/]*$", "", term, count=1) for term in (*classes, *properties)}):
+    for vocabulary in sorted(
+        {re.sub(r"#.*|(?<=/)[^/]*$", "", term, count=1) for term in (*classes, *properties)}
+    ):
         node.add(_VOID.vocabulary, f"<{vocabulary}>")
     parts = []
     for kind, measure, found in (("class", _VOID.entities, classes), ("property", _VOID.triples, properties)):

@@ -85,12 +85,16 @@ def next_generation(folder: str | os.PathLike[str]) -> Iterator[Embedded]:
             current = manifest.generation if (manifest := _read_manifest(path)) else 0
             # The current generation stays for one more load, since a reader may still have it open.
             _remove_generations(path, keep=current)
-            with _draft(_generation(path, current) if current else None, _generation(path, current + 1)) as draft:
+            with _draft(
+                _generation(path, current) if current else None, _generation(path, current + 1)
+            ) as draft:
                 yield draft
             with open_output(path / _MANIFEST) as stream:
                 stream.write(json.dumps(Manifest(FORMAT_VERSION, current + 1)._asdict()).encode() + b"\n")
     except (OSError, RuntimeError) as error:
-        raise StoreError(f"{path}: the store cannot be written, and is as it was: {cause_of(error)}") from error
+        raise StoreError(
+            f"{path}: the store cannot be written, and is as it was: {cause_of(error)}"
+        ) from error
     finally:
         if is_new and path.is_dir() and [each.name for each in path.iterdir()] in ([], [_LOCK]):
             shutil.rmtree(path, ignore_errors=True)
@@ -101,7 +105,9 @@ def _locked(path: Path) -> Iterator[None]:
     import filelock
 
     path.mkdir(parents=True, exist_ok=True)
-    foreign = [e for e in path.iterdir() if not (_GENERATION.fullmatch(e.name) or e.name.startswith((_LOCK, ".")))]
+    foreign = [
+        e for e in path.iterdir() if not (_GENERATION.fullmatch(e.name) or e.name.startswith((_LOCK, ".")))
+    ]
     if foreign and _read_manifest(path) is None:
         raise StoreError(f"{path}: is not a marc2rdf store, and is not empty")
     lock = filelock.FileLock(path / _LOCK)
@@ -135,7 +141,8 @@ def _link_or_copy(source: str, target: str) -> None:
     # RocksDB never changes a table file, so generations can share them and a copy costs next to nothing.
     if source.endswith(".sst"):
         with suppress(OSError):
-            return os.link(source, target)
+            os.link(source, target)
+            return
     shutil.copyfile(source, target)
 
 

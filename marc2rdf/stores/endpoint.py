@@ -1,5 +1,7 @@
 """Queries to a remote SPARQL endpoint."""
 
+import secrets
+
 import httpx
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
 
@@ -34,14 +36,16 @@ class Endpoint:
             is_capped = False
         if is_capped:
             raise ServerError(
-                f"{self._url}: the answer to {name} seems to be cut short at {len(answer):,} rows; narrow the "
-                "question or raise the server's limit (in Virtuoso, ResultSetMaxRows)"
+                f"{self._url}: the answer to {name} seems to be cut short at {len(answer):,} rows; "
+                "narrow the question or raise the server's limit (in Virtuoso, ResultSetMaxRows)"
             )
         return answer
 
     def count(self, pattern: str, prologue: str = "") -> int:
         """Count the matches of a pattern."""
-        rows = list(self._send(f"{prologue}SELECT (COUNT(*) AS ?total) WHERE {{ {pattern} }}")[0])
+        # Virtuoso reuses the plan of a query that it has seen, even one made when the graph was empty.
+        unseen = f"\n# {secrets.token_hex(8)}\n"
+        rows = list(self._send(f"{prologue}SELECT (COUNT(*) AS ?total) WHERE {{ {pattern} }}{unseen}")[0])
         if len(rows) != 1 or not str(rows[0].get("total")).isdecimal():
             raise ServerError(f"{self._url}: the server did not answer a count with a number")
         return int(str(rows[0]["total"]))
@@ -65,4 +69,6 @@ class Endpoint:
                 return answer_of(parse_query_results(response.content, results)), response
         except SyntaxError as error:
             raise ServerError(f"{self._url}: the answer is ill-formed or cut short: {error.msg}") from None
-        raise ServerError(f"{self._url}: is not a SPARQL endpoint; it sent {media_type}: {words_of(response)}")
+        raise ServerError(
+            f"{self._url}: is not a SPARQL endpoint; it sent {media_type}: {words_of(response)}"
+        )

@@ -28,7 +28,9 @@ class Client:
 
     def __init__(self, credentials: Credentials | None) -> None:
         self._credentials = credentials or Credentials()
-        self._http = httpx.Client(timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{marc2rdf.__version__}"})
+        self._http = httpx.Client(
+            timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{marc2rdf.__version__}"}
+        )
         self._auth: httpx.Auth | None = None
         if self._credentials.token:
             self._http.headers["Authorization"] = f"Bearer {self._credentials.token}"
@@ -45,7 +47,9 @@ class Client:
         outcome_is_known = True
         for wait in (*_WAITS_SECONDS, None):
             try:
-                response = self._authenticated(lambda: self._http.request(method, target, auth=self._auth, **content))
+                response = self._authenticated(
+                    lambda: self._http.request(method, target, auth=self._auth, **content)
+                )
             except httpx.HTTPError as error:
                 outcome_is_known &= isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
                 problem, asked = f"{_describe(error)}: {cause_of(error)}", ""
@@ -77,7 +81,9 @@ class Client:
         problem = f"the server answered {response.status_code} {response.reason_phrase}".rstrip()
         if response.status_code in (401, 403):
             given = self._credentials.user or self._credentials.token
-            problem += " (it did not accept the credentials)" if given else " (it needs a user name or a token)"
+            problem += (
+                " (it did not accept the credentials)" if given else " (it needs a user name or a token)"
+            )
         elif response.is_redirect:
             problem += f" (use its new address, {response.headers.get('Location')})"
         elif response.status_code in (404, 405):
@@ -104,4 +110,8 @@ def words_of(response: httpx.Response) -> str:
 def _describe(error: httpx.HTTPError) -> str:
     if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):
         return "the server cannot be reached"
-    return "the server did not answer in time" if isinstance(error, httpx.TimeoutException) else "the connection broke"
+    return (
+        "the server did not answer in time"
+        if isinstance(error, httpx.TimeoutException)
+        else "the connection broke"
+    )

@@ -80,4 +80,6 @@ def _may_be_bibframe(quad: Quad, owner: NamedNode) -> bool:
     # A full BIBFRAME description of the same work, loaded beside ours, is no other record.
     if quad.subject != owner:
         return False
-    return str(quad.predicate) == RDF.type or quad.predicate.value.startswith(BF.iri.removesuffix("bibframe/"))
+    return str(quad.predicate) == RDF.type or quad.predicate.value.startswith(
+        BF.iri.removesuffix("bibframe/")
+    )

@@ -78,7 +78,9 @@ def publish(
     return publication
 
 
-def _publish_data(run: Run, target: RemoteGraph, publication: Publication, dry_run: bool, listener: Listener) -> None:
+def _publish_data(
+    run: Run, target: RemoteGraph, publication: Publication, dry_run: bool, listener: Listener
+) -> None:
     publication.triples_before = target.count()
     if not dry_run:
         target.check_access()
@@ -108,4 +110,8 @@ def _ontology() -> bytes:
 
 
 def _leftovers(targets: list[RemoteGraph]) -> list[str]:
-    return [f"The staging graph <{iri}> may be left; it can be dropped." for each in targets for iri in each.leftovers]
+    return [
+        f"The staging graph <{iri}> may be left; it can be dropped."
+        for each in targets
+        for iri in each.leftovers
+    ]

@@ -36,7 +36,9 @@ class Question:
         """Give the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
         for name in parameters or {}:
             if name not in self.parameters:
-                known = f"its parameters are {', '.join(self.parameters)}" if self.parameters else "it has none"
+                known = (
+                    f"its parameters are {', '.join(self.parameters)}" if self.parameters else "it has none"
+                )
                 raise QueryError(f"{self.name} has no parameter {name!r}; {known}")
         given = {name: text for name, value in (parameters or {}).items() if (text := value.strip())}
 

@@ -2,11 +2,13 @@
 
 Data goes into a staging graph and is counted there. One update then copies it into place, so until that
 moment the real graph is untouched. COPY, unlike MOVE, is safe to repeat when its answer is lost.
+Oxigraph alone is known to make a PUT one transaction, and so is spared the copy.
 """
 
+import os
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 
 from marc2rdf.errors import ServerError
@@ -45,25 +47,37 @@ class RemoteGraph:
         """Find a wrong URL or password before the input is read, with an update that changes nothing."""
         self._update(f"DROP SILENT GRAPH <{_staging_name()}>")
 
-    def replace(self, triples: IO[bytes], count: int, progress: Callable[[int], None] = lambda _: None) -> int:
+    def replace(
+        self, triples: IO[bytes], count: int, progress: Callable[[int], None] = lambda _: None
+    ) -> int:
         """Make these N-Triples the whole graph, and give the number that it has."""
+        if self._server.kind == "oxigraph":
+            with self._deciding():
+                self._send("PUT", self.iri, _Body(triples, progress))
+            return self._verified(self.count(), count)
         with self._staging() as arriving:
             self._upload(arriving, triples, count, progress)
-            self._commit(f"COPY <{arriving}> TO <{self.iri}>")
+            with self._deciding():
+                self._update(f"COPY <{arriving}> TO <{self.iri}>")
             return self._verified(self.count(), count)
 
-    def update(self, triples: IO[bytes], count: int, owners: list[str], progress: Callable[[int], None]) -> int:
+    def update(
+        self, triples: IO[bytes], count: int, owners: list[str], progress: Callable[[int], None]
+    ) -> int:
         """Remove all that some records own, add these N-Triples, and give the number that the graph has."""
         with self._staging() as arriving, self._staging() as leaving:
             self._upload(arriving, triples, count, progress)
             # What must go is gathered beforehand too. The last step is then short and needs no join,
             # which a store might plan badly.
             for pattern in owned_by(owners):
-                self._update(f"INSERT {{ {_all_in(leaving)} }} WHERE {{ GRAPH <{self.iri}> {{ {pattern} }} }}")
+                self._update(
+                    f"INSERT {{ {_all_in(leaving)} }} WHERE {{ GRAPH <{self.iri}> {{ {pattern} }} }}"
+                )
             steps = [f"DELETE {{ {_all_in(self.iri)} }} WHERE {{ {_all_in(leaving)} }}"] if owners else []
             steps += [f"ADD <{arriving}> TO <{self.iri}>"] if count else []
             if steps:
-                self._commit(" ;\n".join(steps))
+                with self._deciding():
+                    self._update(" ;\n".join(steps))
             missing = self._store.count(f"{_all_in(arriving)} FILTER NOT EXISTS {{ {_all_in(self.iri)} }}")
             self._verified(count - missing, count)
             return self.count()
@@ -79,28 +93,31 @@ class RemoteGraph:
     def _upload(self, graph: str, triples: IO[bytes], count: int, progress: Callable[[int], None]) -> None:
         sent = 0
         for piece in _pieces(triples):
-            # N-Triples is Turtle, and more stores know it by that name.
-            self._client.request(
-                "POST" if sent else "PUT",
-                self._server.graph_store_url,
-                {"graph": graph},
-                content=piece,
-                headers={"Content-Type": "text/turtle"},
-            )
+            self._send("POST" if sent else "PUT", graph, piece)
             sent += len(piece)
             progress(sent)
         if (arrived := self.count(graph)) < count:
             raise ServerError(f"the server kept only {arrived:,} of the {count:,} triples that it accepted")
 
-    def _commit(self, update: str) -> None:
+    def _send(self, method: str, graph: str, body: "bytes | _Body") -> None:
+        # N-Triples is Turtle, and more stores know it by that name. With the length stated, a server
+        # can tell a body that was cut off from a whole one.
+        headers = {"Content-Type": "text/turtle", "Content-Length": str(len(body))}
+        self._client.request(
+            method, self._server.graph_store_url, {"graph": graph}, content=body, headers=headers
+        )
+
+    @contextmanager
+    def _deciding(self) -> Iterator[None]:
+        """Keep track of the graph's state around the one request that changes it."""
         unchanged = self.state
         self._keep_staging = True
         self.state = (
-            f"The graph <{self.iri}> is either as it was or wholly changed, since the last step went unanswered. "
-            "Run the command again."
+            f"The graph <{self.iri}> is whole, but the last request went unanswered: it is either "
+            "unchanged or completely changed. Run the command again."
         )
         try:
-            self._update(update)
+            yield
         except RefusedError:
             self._keep_staging, self.state = False, unchanged
             raise
@@ -112,16 +129,30 @@ class RemoteGraph:
         return found
 
     def _drop(self, staging: str) -> None:
-        try:
-            # An unanswered update may still be reading it.
-            if not self._keep_staging:
-                return self._update(f"DROP SILENT GRAPH <{staging}>")
-        except ServerError:
-            pass
         self.leftovers.append(staging)
+        if not self._keep_staging:  # An unanswered update may still be reading it.
+            with suppress(ServerError):
+                self._update(f"DROP SILENT GRAPH <{staging}>")
+                self.leftovers.pop()
 
     def _update(self, update: str) -> None:
         self._client.request("POST", self._server.update_url, data={"update": self._preamble + update})
+
+
+class _Body:
+    """A file as the body of a request, which starts again if the request is repeated."""
+
+    def __init__(self, file: IO[bytes], progress: Callable[[int], None]) -> None:
+        self._file, self._progress = file, progress
+
+    def __len__(self) -> int:
+        return self._file.seek(0, os.SEEK_END)
+
+    def __iter__(self) -> Iterator[bytes]:
+        self._file.seek(0)
+        while piece := self._file.read(_PIECE_BYTES):
+            yield piece
+            self._progress(self._file.tell())
 
 
 def _all_in(graph: str) -> str:
@@ -135,7 +166,7 @@ def _staging_name() -> str:
 def _pieces(triples: IO[bytes]) -> Iterator[bytes]:
     """Cut N-Triples into requests. A blank node's label holds for one request, so those lines go together."""
     triples.seek(0)
-    if blank := b"".join(filter(_has_blank_node, triples)):
+    if blank := b"".join(line for line in triples if _has_blank_node(line)):
         yield blank
     triples.seek(0)
     while lines := triples.readlines(_PIECE_BYTES):

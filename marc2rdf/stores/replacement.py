@@ -31,9 +31,13 @@ def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Su
             matches = [match] if (match := by_iri.get(without_variant(owner))) else []
             if row["concept"] and row["property"] == DCTERMS.identifier.strip("<>"):
                 # A class that was renumbered or deleted is known by its 001, within its edition.
-                matches += [each for each in by_id.get(str(row["key"]), []) if each.scheme in (row["scheme"], "")]
+                matches += [
+                    each for each in by_id.get(str(row["key"]), []) if each.scheme in (row["scheme"], "")
+                ]
             if matches:
-                found[owner] = found.get(owner, False) or any(each.iri not in changes.departures for each in matches)
+                found[owner] = found.get(owner, False) or any(
+                    each.iri not in changes.departures for each in matches
+                )
     summary.replaced = sum(found.values())
     summary.removed = len(found) - summary.replaced
     return list(found)

@@ -47,7 +47,11 @@ def syntax_error(query: str, name: str, error: SyntaxError) -> QueryError:
         return QueryError(f"{name}: syntax error: {error}")
     line, column = int(found[1]), int(found[2])
     source = [*query.split("\n"), ""][line - 1].strip()[:100]
-    hint = "; a prefix is not declared" if "Prefix not found" in found[3] and _has_undeclared_prefix(query) else ""
+    hint = (
+        "; a prefix is not declared"
+        if "Prefix not found" in found[3] and _has_undeclared_prefix(query)
+        else ""
+    )
     return QueryError(f"{name}: syntax error at line {line}, column {column}{hint}: {source}")
 
 
@@ -77,7 +81,9 @@ def calls_service(query: str) -> bool:
     Oxigraph's own parser decides, so no spelling can slip by: with the word misspelt everywhere, the query
     still parses only if the word was never the keyword.
     """
-    unescaped = _ESCAPE.sub(lambda code: c if (c := chr(int(code[1] or code[2], 16))).isalpha() else code[0], query)
+    unescaped = _ESCAPE.sub(
+        lambda code: c if (c := chr(int(code[1] or code[2], 16))).isalpha() else code[0], query
+    )
     if not _SERVICE.search(unescaped):
         return False
     try:

@@ -8,8 +8,8 @@ from marc2rdf.errors import ShapesError
 from marc2rdf.findings import Finding
 from marc2rdf.marc.sources import Batch
 from marc2rdf.pipeline.converter import Converter, Outcome
-from marc2rdf.validation.engines import EngineResult, engine
 from marc2rdf.rdf.terms import plain
+from marc2rdf.validation.engines import EngineResult, engine
 from marc2rdf.validation.locator import Locator
 from marc2rdf.validation.rules import Rule, ShapesFile, rulebook
 

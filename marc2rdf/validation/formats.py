@@ -41,7 +41,9 @@ def _turtle(contents: Contents, stream: IO[bytes]) -> None:
     prefixes = {"dcterms": DCTERMS, "rdfs": RDFS, "sh": SH}
     head = "".join(f"@prefix {prefix}: <{namespace.iri}> .\n" for prefix, namespace in prefixes.items())
     # In SHACL a result of any severity means that the data does not conform.
-    head += f"\n[] a sh:ValidationReport ;\n    sh:conforms {'false' if contents.tally.counts else 'true'} ;\n"
+    head += (
+        f"\n[] a sh:ValidationReport ;\n    sh:conforms {'false' if contents.tally.counts else 'true'} ;\n"
+    )
     stream.write(f"{head}    rdfs:comment {text(' '.join(contents.conclusion), 'en')}".encode())
     for finding in contents.findings(None):
         # A fault of reading has no node, so its place in the file stands in for one.

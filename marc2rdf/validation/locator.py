@@ -84,7 +84,9 @@ class Locator:
 
     def _field(self, node: Term) -> Term | None:
         candidates = (self._first_member.get(node, node), *self._citers.get(node, []))
-        field = next((each for each in candidates if each in self._tags or (each, MC.marc) in self._values), None)
+        field = next(
+            (each for each in candidates if each in self._tags or (each, MC.marc) in self._values), None
+        )
         # A step that serves a second number is a copy, which points to the node of the field itself.
         return self._values.get((field or "", DCTERMS.source), field)
 

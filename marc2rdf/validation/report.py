@@ -57,8 +57,13 @@ class Report:
         """Say in words how much was checked and how it came out."""
         severities = self.summary.findings.severities
         counts = f"{counted(severities['error'], 'error')}, {counted(severities['warning'], 'warning')}"
-        verdict = "Failed" if not self.passed else "Passed" if self.summary.fields else "No fields were checked"
-        return [*self.summary.lines("checked"), f"{verdict}: {counts}, {severities['info']:,} for information."]
+        verdict = (
+            "Failed" if not self.passed else "Passed" if self.summary.fields else "No fields were checked"
+        )
+        return [
+            *self.summary.lines("checked"),
+            f"{verdict}: {counts}, {severities['info']:,} for information.",
+        ]
 
     def write(self, output: Output, format: str | None = None) -> None:
         """Write the report as text, jsonl, csv, ttl or html. Without `format`, the output's name decides."""

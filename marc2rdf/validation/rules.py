@@ -70,8 +70,12 @@ class Rulebook:
         return self._statements.get((subject, predicate), [])
 
     def _can_report(self, shape: Term) -> bool:
-        is_typed = any(str(kind) in (SH.NodeShape, SH.PropertyShape) for kind in self._values(shape, RDF.type))
-        return is_typed or any(self._values(each, target) for each in self._lineage(shape) for target in _TARGETS)
+        is_typed = any(
+            str(kind) in (SH.NodeShape, SH.PropertyShape) for kind in self._values(shape, RDF.type)
+        )
+        return is_typed or any(
+            self._values(each, target) for each in self._lineage(shape) for target in _TARGETS
+        )
 
     def _lineage(self, shape: Term) -> list[Term]:
         lineage = [shape]
@@ -83,14 +87,16 @@ class Rulebook:
         # A property shape without a name goes by that of the shape that it is in, or else of its file.
         lineage = self._lineage(shape)
         named = [each for each in lineage if each.startswith("<") and not each.startswith(f"<{_UNNAMED}")]
-        rule_id = re.split("[#/:]", named[0].strip("<>#/"))[-1] if named else self._file_stems.get(shape, "shape")
+        rule_id = (
+            re.split("[#/:]", named[0].strip("<>#/"))[-1] if named else self._file_stems.get(shape, "shape")
+        )
         stated = [str(value) for value in self._values(shape, SH.severity)]
-        severity = next((name for name, term in SEVERITY_TERMS.items() if term in stated), "error")
+        severities = [name for name, term in SEVERITY_TERMS.items() if term in stated]
         worded = [*map(str, self._values(shape, SH.sparql)), *lineage]
         texts = next(filter(None, (self._values(each, SH.message) for each in worded)), [])
         messages = {(text.language or "")[:2]: text.value for text in texts if isinstance(text, Literal)}
         tags = [tag.value for tag in self._values(shape, DCTERMS.subject) if isinstance(tag, Literal)]
-        return Rule(rule_id, severity, messages, tags[0] if tags else None)
+        return Rule(rule_id, severities[0] if severities else "error", messages, tags[0] if tags else None)
 
 
 @cache
@@ -111,7 +117,9 @@ def _triples(file: ShapesFile, count: int) -> list[tuple[object, object, object]
     reporting = [quad.object for quad in quads if str(quad.predicate) == SH.property]
     reporting += [quad.subject for quad in quads if str(quad.predicate) in _TARGETS]
     names: dict[object, object] = {}
-    for node in (node for quad in quads for node in (quad.subject, quad.object) if isinstance(node, BlankNode)):
+    for node in (
+        node for quad in quads for node in (quad.subject, quad.object) if isinstance(node, BlankNode)
+    ):
         label = f"f{count}n{len(names)}"
         names.setdefault(node, NamedNode(_UNNAMED + label) if node in reporting else BlankNode(label))
     return [(names.get(q.subject, q.subject), q.predicate, names.get(q.object, q.object)) for q in quads]

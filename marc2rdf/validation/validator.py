@@ -47,7 +47,9 @@ def validate(
         if isinstance(item, RdfDocument):
             _check_graph(run, checker, item)
     run.scheme_triples()
-    return Report(run.summary, recorder, strict=strict, language=lang, inputs=[*run.files, *(f.name for f in own)])
+    return Report(
+        run.summary, recorder, strict=strict, language=lang, inputs=[*run.files, *(f.name for f in own)]
+    )
 
 
 def _check_graph(run: Run, checker: Checker, document: RdfDocument) -> None:
@@ -71,7 +73,9 @@ def _shapes_file(path: Path) -> ShapesFile:
 
 def _known_rules(names: Iterable[str], book: Rulebook) -> frozenset[str]:
     known = sorted({*READING_RULES, *(rule.id for rule in book.rules.values())})
-    wanted = [part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")]
+    wanted = [
+        part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")
+    ]
     for name in wanted:
         if name not in known:
             choices = difflib.get_close_matches(name, known) or known

@@ -70,7 +70,9 @@ async def _guard(request: Request, respond: Callable[[Request], Awaitable[Respon
 def _problem(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     if "text/html" in request.headers.get("accept", ""):
-        response = page(request, "problem.html", error.status_code, code=error.status_code, problem=error.detail)
+        response = page(
+            request, "problem.html", error.status_code, code=error.status_code, problem=error.detail
+        )
     else:
         response = PlainTextResponse(f"{error.detail}\n", error.status_code)
     response.headers.update(error.headers or {})

@@ -38,7 +38,14 @@ def question(request: Request) -> Response:
         return page(request, "question.html", 400, question=asked, values=values, problem=str(error))
     if (format := negotiate(request, ("html", *RESULT_FORMATS))) != "html":
         return data(site_of(request).sandbox.run(Job(query, format)), format, download=asked.name)
-    return page(request, "question.html", **_results(request, Job(query, "")), question=asked, values=values, query=query)
+    return page(
+        request,
+        "question.html",
+        **_results(request, Job(query, "")),
+        question=asked,
+        values=values,
+        query=query,
+    )
 
 
 async def endpoint(request: Request) -> Response:
@@ -82,7 +89,11 @@ def _results(request: Request, job: Job) -> dict[str, Any]:
         answer = site.ask(job)
     except HTTPException as error:
         return {"status": error.status_code, "problem": error.detail}
-    return {"answer": answer, "rows": list(itertools.islice(answer, _ROWS_IN_PAGE)), "catalogue": site.contents.catalogue}
+    return {
+        "answer": answer,
+        "rows": list(itertools.islice(answer, _ROWS_IN_PAGE)),
+        "catalogue": site.contents.catalogue,
+    }
 
 
 async def _body(request: Request) -> str:

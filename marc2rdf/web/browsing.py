@@ -35,7 +35,9 @@ def home(request: Request) -> Response:
         request,
         "home.html",
         counts=counts,
-        agencies=sorted(shelves.agencies.values(), key=lambda each: -sum(s.numbers for s in each.stems))[:_EXAMPLES],
+        agencies=sorted(shelves.agencies.values(), key=lambda each: -sum(s.numbers for s in each.stems))[
+            :_EXAMPLES
+        ],
         built=[synthesis for _, synthesis in syntheses],
         schemes=sorted(catalogue.of_type(SKOS.ConceptScheme), key=lambda scheme: scheme.name),
     )
@@ -81,14 +83,21 @@ def ontology(request: Request) -> Response:
     store.extend(quads)
     in_file = list(dict.fromkeys(quad.subject for quad in quads))
     terms = Catalogue(Embedded(store), DEFAULT_BASE).having(DCTERMS.source, None)
-    return page(request, "ontology.html", terms=sorted(terms, key=lambda term: in_file.index(term.node)), namespace=MC.iri)
+    return page(
+        request,
+        "ontology.html",
+        terms=sorted(terms, key=lambda term: in_file.index(term.node)),
+        namespace=MC.iri,
+    )
 
 
 def shapes(request: Request) -> Response:
     """Serve the shapes, with a page of the rules."""
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
-        return page(request, "shapes.html", rules={rule.id: rule for rule in rulebook().rules.values()}.values())
+        return page(
+            request, "shapes.html", rules={rule.id: rule for rule in rulebook().rules.values()}.values()
+        )
     turtle = resources.shapes_turtle()
     return data(turtle, format) if format == "ttl" else _rdf(parse(turtle, RdfFormat.TURTLE), format)
 
@@ -117,7 +126,9 @@ def _stem(request: Request, typed: str) -> Response:
         raise HTTPException(404, "No SuDoc number here has that stem.")
     numbers = paged(shelves.numbers_at(parts.stem), _page_number(request))
     numbers = numbers._replace(entries=[catalogue.resource(iri) for iri in numbers.entries])
-    return page(request, "stem.html", stem=parts.stem, agency=shelves.agencies.get(parts.agency), numbers=numbers)
+    return page(
+        request, "stem.html", stem=parts.stem, agency=shelves.agencies.get(parts.agency), numbers=numbers
+    )
 
 
 def _rdf(quads: Iterable[Quad], format: str) -> Response:

@@ -66,7 +66,9 @@ def _fitted(parts: list[Part], digits: str, at: int = 0) -> list[Part] | None:
     written = parts[0].digits
     stem = written.rstrip("0")
     longest = max(len(written), 3 - at)
-    lengths = sorted(range(max(len(stem), 1), longest + 1), key=lambda n: -n if len(parts) == 1 else abs(n - len(written)))
+    lengths = sorted(
+        range(max(len(stem), 1), longest + 1), key=lambda n: -n if len(parts) == 1 else abs(n - len(written))
+    )
     for length in lengths:
         own = stem.ljust(length, "0")
         if digits.startswith(own, at) and (rest := _fitted(parts[1:], digits, at + length)) is not None:
@@ -79,6 +81,8 @@ def _with_point(parts: list[Part]) -> list[Part]:
     for part in parts:
         cut = 3 - seen
         has_point = 0 <= cut < len(part.digits)
-        pointed.append(part._replace(digits=f"{part.digits[:cut]}.{part.digits[cut:]}") if has_point else part)
+        pointed.append(
+            part._replace(digits=f"{part.digits[:cut]}.{part.digits[cut:]}") if has_point else part
+        )
         seen += len(part.digits)
     return pointed

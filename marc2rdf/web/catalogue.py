@@ -91,7 +91,9 @@ class Resource:
 
     def links(self, *predicates: str) -> list["Resource"]:
         """List the resources that some properties lead to, in the order of their IRIs."""
-        values = [value for predicate in predicates for value in self._properties.get(_expanded(predicate), [])]
+        values = [
+            value for predicate in predicates for value in self._properties.get(_expanded(predicate), [])
+        ]
         return in_order(Resource(self.catalogue, value) for value in values if isinstance(value, NamedNode))
 
     def link(self, predicate: str) -> "Resource | None":
@@ -106,7 +108,9 @@ class Resource:
         """List all that the resource's record says of it, or if it has no record, what points to it."""
         own = [quad for each in (self, *in_order(self.subjects(MC.about))) for quad in each.quads()]
         store = self.catalogue.store
-        return own or [quad for each in _POINTERS for quad in store.quads_for_pattern(None, _named(each), self.node)]
+        return own or [
+            quad for each in _POINTERS for quad in store.quads_for_pattern(None, _named(each), self.node)
+        ]
 
     def _notation_in_iri(self) -> str:
         is_ours = self.iri.startswith(f"{self.catalogue.base}class/")
@@ -143,7 +147,9 @@ class Catalogue:
 
     def find(self, iri: str) -> Resource | None:
         """Give what an IRI names: a record's work or class, or a class that is only cited."""
-        for candidate in filter(is_iri, (f"{iri}#Work", iri, *(iri + fragment for fragment in _FIRST_FIELDS))):
+        for candidate in filter(
+            is_iri, (f"{iri}#Work", iri, *(iri + fragment for fragment in _FIRST_FIELDS))
+        ):
             resource = self.resource(candidate)
             if next(resource.quads(), None) or any(next(resource.subjects(each), None) for each in _POINTERS):
                 return resource.link(MC.about) or resource

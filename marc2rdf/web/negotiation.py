@@ -38,5 +38,7 @@ def negotiate(request: Request, offers: Sequence[str]) -> str:
 
     best = max(offers, key=liking)
     if liking(best)[0] == 0:
-        raise HTTPException(406, f"This is available as {', '.join(MEDIA_TYPES[each][0] for each in offers)}.")
+        raise HTTPException(
+            406, f"This is available as {', '.join(MEDIA_TYPES[each][0] for each in offers)}."
+        )
     return best

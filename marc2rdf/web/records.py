@@ -35,11 +35,17 @@ def view_of(resource: Resource, page: int) -> tuple[str, dict[str, Any]]:
         classes = sorted(resource.subjects(SKOS.inScheme), key=lambda each: each.iri)
         return "scheme.html", {"classes": paged(classes, page)}
     nodes = in_order(resource.subjects(MC.about))
-    view = _fields(resource, nodes) | {"pictures": [picture(each) for each in nodes if each.is_a(MC.Synthesis)]}
+    view = _fields(resource, nodes) | {
+        "pictures": [picture(each) for each in nodes if each.is_a(MC.Synthesis)]
+    }
     if resource.is_a(BF.Work):
-        return "work.html", view | {"documents": [each for each in nodes if each.is_a(MC.GovernmentClassification)]}
+        return "work.html", view | {
+            "documents": [each for each in nodes if each.is_a(MC.GovernmentClassification)]
+        }
     owners = (node.link(MC.about) for node in resource.subjects(CLASS))
-    citers = dict.fromkeys(itertools.islice((each for each in owners if each and each != resource), _CITERS_SHOWN))
+    citers = dict.fromkeys(
+        itertools.islice((each for each in owners if each and each != resource), _CITERS_SHOWN)
+    )
     return "class.html", view | {
         "ancestors": _ancestors(resource),
         "narrower": paged(sorted(resource.subjects(SKOS.broader), key=lambda each: each.iri), page),
@@ -72,7 +78,10 @@ def _ancestors(concept: Resource) -> list[Resource]:
         for each in concept.catalogue.having(SKOS.notation, Literal(broader.label))
         if each.texts(SKOS.inScheme) == concept.texts(SKOS.inScheme)
     ]
-    while (parent := (found[-1] if found else concept).link(SKOS.broader)) and parent not in (concept, *found):
+    while (parent := (found[-1] if found else concept).link(SKOS.broader)) and parent not in (
+        concept,
+        *found,
+    ):
         found.append(parent)
     return [*found, *(each for each in by_notation if each not in found)][::-1]
 

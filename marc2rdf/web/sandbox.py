@@ -51,7 +51,11 @@ class Sandbox:
         except (OSError, EOFError, pickle.UnpicklingError):
             timed_out = timer.finished.wait(0.1)
             _end(worker)
-            limit = f"{self.seconds:g} seconds" if timed_out else f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting"
+            limit = (
+                f"{self.seconds:g} seconds"
+                if timed_out
+                else f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting"
+            )
             return Reply(422, f"The query was stopped at the limit of {limit}.".encode())
         finally:
             timer.cancel()
@@ -65,7 +69,9 @@ class Sandbox:
             return worker
         # -P keeps the working folder, with whatever files it has, off the import path.
         command = [sys.executable, "-P", "-m", "marc2rdf.web.sandbox_worker", self._store, str(self.seconds)]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        return subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        )
 
 
 def _end(worker: subprocess.Popen[bytes]) -> None:

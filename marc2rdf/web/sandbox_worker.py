@@ -52,7 +52,9 @@ class _Capped(io.BytesIO):
 def answer(store: str, job: Job) -> Reply:
     """Run a query on the store's current generation."""
     if sparql.calls_service(job.query):
-        return Reply(400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)")
+        return Reply(
+            400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)"
+        )
     try:
         with closing(open_store(store)) as data:
             dataset: dict[str, Any] = {}
@@ -65,7 +67,9 @@ def answer(store: str, job: Job) -> Reply:
     except SyntaxError as error:
         return Reply(400, str(sparql.syntax_error(job.query, "The query", error)).encode())
     except OverflowError:
-        return Reply(422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode())
+        return Reply(
+            422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode()
+        )
     except Marc2RdfError:
         return Reply(500, b"The store cannot be opened.")
     except (OSError, RuntimeError, ValueError, KeyError) as error:

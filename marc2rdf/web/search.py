@@ -43,7 +43,9 @@ def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
 
 
 def _by_words(typed: str) -> str:
-    words = " && ".join(f"CONTAINS(LCASE(?words), {text(word)})" for word in typed.lower().split()[:_MOST_WORDS])
+    words = " && ".join(
+        f"CONTAINS(LCASE(?words), {text(word)})" for word in typed.lower().split()[:_MOST_WORDS]
+    )
     return f"""
         SELECT DISTINCT ?owner WHERE {{
             {{ ?owner a {SKOS.Concept} ; {SKOS.prefLabel}|{SKOS.altLabel} ?words }}

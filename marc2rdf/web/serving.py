@@ -41,7 +41,7 @@ def serve(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> None:
-    """Serve MARC, RDF or a store until interrupted. `on_ready` gets the URL; port 0 takes any that is free."""
+    """Serve MARC, RDF or a store until interrupted. `on_ready` gets the URL; port 0 takes a free one."""
     _require_extra()
     import uvicorn
 
@@ -62,4 +62,6 @@ def _bound(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
-        raise ServerError(f"cannot listen on {host}, port {port}: {cause_of(error).partition(' (while')[0]}") from error
+        raise ServerError(
+            f"cannot listen on {host}, port {port}: {cause_of(error).partition(' (while')[0]}"
+        ) from error

@@ -40,7 +40,9 @@ class Shelves:
         self.agencies: dict[str, Agency] = {}
         for row in sorted(rows, key=lambda row: sudoc.parse(str(row["stem"])).sort_key):
             symbol = sudoc.parse(str(row["stem"])).agency
-            agency = self.agencies.setdefault(symbol, Agency(symbol, str(row["name"] or "") if symbol else _NO_AGENCY, []))
+            agency = self.agencies.setdefault(
+                symbol, Agency(symbol, str(row["name"] or "") if symbol else _NO_AGENCY, [])
+            )
             agency.stems.append(Stem(str(row["stem"]), int(row["numbers"] or 0)))
 
     def _numbers_at(self, stem: str) -> list[str]:

@@ -51,7 +51,9 @@ class Site:
         if sparql.gives_graph(job.query):
             triples = parse(self.sandbox.run(job._replace(format="nt")), RdfFormat.N_TRIPLES)
             return answer_of(quad.triple for quad in triples)
-        return answer_of(parse_query_results(self.sandbox.run(job._replace(format="json")), QueryResultsFormat.JSON))
+        return answer_of(
+            parse_query_results(self.sandbox.run(job._replace(format="json")), QueryResultsFormat.JSON)
+        )
 
     def _open(self) -> Contents:
         generation, data = generation_of(self._store), open_store(self._store)

@@ -1,0 +1,36 @@
+"""Time marc2rdf on your files, or on generated records, and print Markdown tables. Needs Linux or macOS."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from benchmarks import inputs, speed, store
+
+_SUITES = ("peers", "scale", "store")
+_GENERATED = 5000
+
+
+def main() -> None:
+    """Run the suites that are asked for."""
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="ISO 2709, plain or zipped; for store, any input")
+    parser.add_argument("--suite", action="append", choices=_SUITES, help="default: all")
+    parser.add_argument("--records", type=int, default=56_400, help="how many to time (default: %(default)s)")
+    parser.add_argument("--runs", type=int, default=3, help="how many runs to take the median of")
+    arguments = parser.parse_args()
+    suites, files = arguments.suite or _SUITES, arguments.files
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if suites != ["store"] or not files:
+            records = inputs.templates(inputs.read(files) if files else inputs.documents(_GENERATED))
+        if "peers" in suites:
+            speed.peers(records, arguments.records, folder, arguments.runs)
+        if "scale" in suites:
+            speed.scale(records, arguments.records, folder, arguments.runs)
+        if "store" in suites:
+            files = files or [inputs.write_iso2709(folder / "store.mrc", records, arguments.records // 2)]
+            store.questions_and_pages(files, folder, arguments.runs)
+
+
+if __name__ == "__main__":
+    main()
