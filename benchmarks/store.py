@@ -44,7 +44,7 @@ def questions_and_pages(files: list[Path], folder: Path, runs: int) -> None:
     print(f"\nLoading {count['n']:,} triples takes {loading.seconds:.0f} s and {loading.megabytes:.0f} MB.")
     heading("question", "rows", "time")
     values = {key: commonest(pattern) for key, pattern in _LOOK_UPS.items()}
-    asked = [(name, {}) for name in marc2rdf.questions()]
+    asked: list[tuple[str, dict[str, str]]] = [(name, {}) for name in marc2rdf.questions()]
     asked += [(name, {parameter: value}) for (name, parameter), value in values.items() if value]
     for name, parameters in asked:
         ask = partial(marc2rdf.query, name, store=store, parameters=parameters)

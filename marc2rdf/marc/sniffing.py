@@ -65,9 +65,9 @@ def _structured_form(head: bytes, named_as: str | None) -> str | None:
     if _TURTLE.match(content):
         # TriG's parser reads Turtle and N-Triples too.
         return "nq" if _QUAD.search(content) else "trig"
+    if re.search(rb'"subfields"\s*:\s*\[', head):
+        return "marcjson"
     if content.startswith((b"{", b"[")):
-        if re.search(rb'"(?:leader|subfields)"\s*:', head):
-            return "marcjson"
         return "jsonld" if re.search(rb'"@(?:context|id|graph)"\s*:', head) else named_as or "marcjson"
     if MARC_ELEMENT.search(head):
         return "marcxml"

@@ -22,6 +22,8 @@ _PIECE_BYTES = 4_000_000
 # Virtuoso keeps its estimate of a graph's size until it restarts, and after a load plans joins that take
 # hours. The queries here are written in a good order already.
 _PREAMBLES = {"virtuoso": 'DEFINE sql:select-option "order" '}
+# Without this, Virtuoso commits row by row, and a crash in mid-COPY leaves part of the graph.
+_TRANSACTIONS = {"virtuoso": "DEFINE sql:log-enable 1 "}
 
 
 class RemoteGraph:
@@ -30,6 +32,7 @@ class RemoteGraph:
     def __init__(self, client: Client, server: Server, iri: str) -> None:
         self._client, self._server, self.iri = client, server, iri
         self._preamble = _PREAMBLES.get(server.kind, "")
+        self._transaction = _TRANSACTIONS.get(server.kind, "")
         self._store = Endpoint(client, server.query_url, preamble=self._preamble)
         self.endpoint = Endpoint(client, server.query_url, iri, self._preamble)
         """For asking this graph alone."""
@@ -58,7 +61,7 @@ class RemoteGraph:
         with self._staging() as arriving:
             self._upload(arriving, triples, count, progress)
             with self._deciding():
-                self._update(f"COPY <{arriving}> TO <{self.iri}>")
+                self._update(f"{self._transaction}COPY <{arriving}> TO <{self.iri}>")
             return self._verified(self.count(), count)
 
     def update(
@@ -77,7 +80,7 @@ class RemoteGraph:
             steps += [f"ADD <{arriving}> TO <{self.iri}>"] if count else []
             if steps:
                 with self._deciding():
-                    self._update(" ;\n".join(steps))
+                    self._update(self._transaction + " ;\n".join(steps))
             missing = self._store.count(f"{_all_in(arriving)} FILTER NOT EXISTS {{ {_all_in(self.iri)} }}")
             self._verified(count - missing, count)
             return self.count()

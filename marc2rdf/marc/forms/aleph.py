@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from marc2rdf.marc.forms.common import Paragraph, Reading, is_control, lines_of, split_subfields
 from marc2rdf.marc.forms.tagged_lines import TaggedLine, read_lines
-from marc2rdf.marc.record import Record
+from marc2rdf.marc.record import Format, Record
 
 _SYSTEM_NUMBER = re.compile(rb"\d{9}(?= )")
 _LINE = re.compile(r"\d{9} (\w{3})(..) \w(?: (.*))?")
@@ -24,9 +24,9 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def parse(frame: bytes, reading: Reading) -> Record:
-    """Read a record. Without an 001, its id is its system number."""
+    """Read a record. A work without an 001 goes by its system number."""
     record = read_lines(frame, reading, _tagged, _add)
-    if found := _SYSTEM_NUMBER.match(frame):
+    if record.format is not Format.CLASSIFICATION and (found := _SYSTEM_NUMBER.match(frame)):
         record.add_control("001", found[0].decode())
     return record
 

@@ -12,26 +12,33 @@ _LINE = re.compile(r"\s*=(\w{3})(?:\s{1,2}|$)(.*)")
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Start a record at each leader, or where records have none, after each empty line."""
+    """Start a record at each leader and after each empty line."""
     paragraph = Paragraph()
-    has_leader = has_id = after_gap = False
+    # Doubled line ends put an empty line after every field, which shows at once after the leader.
+    is_double_spaced = False
+    gap = 0
     for line in lines_of(blocks):
         if not line:
-            after_gap = True
+            gap += 1
             continue
-        tag = line.lstrip()[:4]
-        is_leader = tag in (b"=LDR", b"=000")
-        if is_leader or (after_gap and (not has_leader or (has_id and tag == b"=001"))):
+        if _is_leader(line):
             yield from paragraph.close()
-            has_leader, has_id = is_leader, False
+        elif len(paragraph.lines) == 1 and _is_leader(paragraph.lines[0]):
+            is_double_spaced = gap > 0
+        elif gap > is_double_spaced:
+            yield from paragraph.close()
         paragraph.add(line)
-        has_id, after_gap = has_id or tag == b"=001", False
+        gap = 0
     yield from paragraph.close()
 
 
 def parse(frame: bytes, reading: Reading) -> Record:
     """Read a record."""
     return read_lines(frame, reading, _tagged, _add)
+
+
+def _is_leader(line: bytes) -> bool:
+    return line.lstrip().startswith((b"=LDR", b"=000"))
 
 
 def _tagged(line: str) -> TaggedLine | None:

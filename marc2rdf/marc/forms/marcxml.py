@@ -15,7 +15,7 @@ __all__ = ["frames", "parse"]
 
 _Element = etree._Element
 
-_PREFIX = re.compile(r"[<\s](?!xml)([A-Za-z_][\w.-]*):[\w.-]+[\s=/>]")
+_PREFIX = re.compile(r"[<\s](?!xml)([A-Za-z_][\w.-]*):[\w.-]+(?=[\s=/>])")
 _OWN_PREFIX = re.compile(r"<([A-Za-z_][\w.-]*):")
 _TEXT = re.compile(r"(?<=>)[^<]+")
 _CONTROL = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0*(1?[0-9a-fA-F])|0*([12]?[0-9]|3[01]));")

@@ -1,0 +1,20 @@
+"""The parts of expected graphs that every field has."""
+
+
+def dewey_number(node, owner, label, edition, start=None, more=""):
+    return f"""
+        <{node}> a bf:Classification, bf:ClassificationDdc ; mc:about <{owner}> ; rdfs:label "{label}" ;
+            bf:classificationPortion "{start or label}" ; bf:source classSchemes:ddc ; bf:edition "{edition}" ;
+            mc:class <class/ddc/{edition}/{label.replace(":", "%3A")}> ; {more} .
+    """
+
+
+ITALIAN = "084 8#$addc$c20$eita"
+TOBIAH = "class/ddc/20-ita/222.86"
+TOBIAH_FIELDS = (ITALIAN, "153 ##$a222.86$jTobia")
+TOBIAH_GRAPH = f"""
+    <{TOBIAH}> a skos:Concept ; skos:notation "222.86" ; skos:prefLabel "Tobia"@it ; mc:edition "20-ita" ;
+        skos:broader <class/ddc/20-ita/222.8> ; bf:source classSchemes:ddc ; skos:inScheme <class/ddc/20-ita/> .
+    <class/ddc/20-ita/> a skos:ConceptScheme ; bf:source classSchemes:ddc ;
+        skos:prefLabel "Dewey Decimal Classification, edition 20-ita"@en .
+"""

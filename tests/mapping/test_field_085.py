@@ -1,0 +1,115 @@
+from functools import partial
+
+import pytest
+
+import marc2rdf
+from tests.mapping.expected import dewey_number
+from tests.support.running import assert_graph, lines, mapped, values
+
+number = partial(dewey_number, owner="1#Work", edition="22")
+DEWEY = "084 0#$addc$c23"
+
+
+def test_steps():
+    first, second = "085 ##$81.1$b346.046$a346.046$r333$s95", "085 ##$81.2$b346.04695$v01$w333.7$c333.9$f0$t16$u346.04695016"
+    assert_graph(
+        mapped("001 1", "082 00$81$a346/.04695016$222", first, second),
+        f"""
+        <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
+        <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ; mc:step <1#085-1>, <1#085-2> ;
+            mc:component <1#085-1-b1>, <1#085-1-s1>, <1#085-2-t1> .
+        <1#085-1> a mc:SynthesisStep ; mc:about <1#Work> ; mc:marc "{first}" ; mc:position 1 ; mc:nextStep <1#085-2> ;
+            mc:fieldLink "1.1" ; mc:linkNumber 1 ; mc:sequence 1 ; mc:base <1#085-1-b1> ;
+            mc:instructionsAt <1#085-1-a1> ; mc:root "333" ; mc:addedDigits "95" ; mc:addedFrom <1#085-1-s1> ;
+            mc:result "346.04695" .
+        <1#085-2> a mc:SynthesisStep ; mc:about <1#Work> ; mc:marc "{second}" ; mc:position 2 ;
+            mc:fieldLink "1.2" ; mc:linkNumber 1 ; mc:sequence 2 ; mc:base <1#085-2-b1> ;
+            mc:instructionsInAddTable <1#085-2-v1> ; mc:addTableAt <1#085-2-w1> ; mc:facet "0" ; mc:addedDigits "16" ;
+            mc:addedFromAddTable <1#085-2-t1> ; mc:analysedNumber <1#085-2-u1> ; mc:result "346.04695016" .
+        {number("1#082-1-a1", label="346.04695016")}
+        {number("1#085-1-b1", label="346.046")}
+        {number("1#085-1-a1", label="346.046")}
+        {number("1#085-1-s1", label="333.95")}
+        {number("1#085-2-b1", label="346.04695")}
+        {number("1#085-2-v1", label="333.7-333.9:01", start="01", more='bf:tableSeq "1"')}
+        {number("1#085-2-w1", label="333.7-333.9", start="333.7", more='bf:spanEnd "333.9"')}
+        {number("1#085-2-t1", label="333.7-333.9:16", start="16", more='bf:tableSeq "1"')}
+        {number("1#085-2-u1", label="346.04695016")}
+        """,
+    )
+
+
+def test_components_have_no_order_and_no_result():
+    german = partial(number, edition="22-ger")
+    assert_graph(
+        mapped("001 1", "082 04$82$a362.60943$222/ger", "085 ##$82$b362.6", "085 ##$82$z2$s43"),
+        f"""
+        <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
+        <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ;
+            mc:componentField <1#085-1>, <1#085-2> ; mc:component <1#085-1-b1>, <1#085-2-s1> .
+        <1#085-1> a mc:SynthesisComponent ; mc:about <1#Work> ; mc:marc "085 ##$82$b362.6" ;
+            mc:fieldLink "2" ; mc:linkNumber 2 ; mc:base <1#085-1-b1> .
+        <1#085-2> a mc:SynthesisComponent ; mc:about <1#Work> ; mc:marc "085 ##$82$z2$s43" ;
+            mc:fieldLink "2" ; mc:linkNumber 2 ; mc:addedDigits "43" ; mc:addedFrom <1#085-2-s1> .
+        {german("1#082-1-a1", label="362.60943")}
+        {german("1#085-1-b1", label="362.6")}
+        {german("1#085-2-s1", label="T2--43", start="43", more='bf:table "2"')}
+        """,
+    )
+
+
+@pytest.mark.parametrize(
+    ("subfields", "source"),
+    [
+        ("$r2$s8", "280"),
+        ("$z5$r9$s31", "T5--931"),
+        ("$z1$a011$r003$s3", "003.3"),
+        ("$r333.7$s.5", "333.75"),
+        ("$w820.1$c828$y4$t1", "820.1-828:4;1"),
+        ("$a616.1$c616.9$t06", "616.1-616.9:06"),
+    ],
+)
+def test_the_source_of_added_digits(subfields, source):
+    graph = mapped("001 1", f"085 ##$b100{subfields}")
+    assert values(graph, "mc:addedFrom", "rdfs:label") + values(graph, "mc:addedFromAddTable", "rdfs:label") == [source]
+
+
+BUILDS = {
+    "filler zeros dropped": (["082 04$a503", "085 ##$b500$z1$s03"], ["503: 1 503"]),
+    "filler zeros kept": (["082 04$a330.011", "085 ##$b330$z1$s011"], ["330.011: 1 330.011"]),
+    "no evidence": (["085 ##$b500$z1$s03"], ["None: 1 500.03"]),
+    "the next base decides": (["085 ##$81.1$b500$z1$s09", "085 ##$81.2$b509$z2$s4"], ["None: 1 509", "None: 2 509.4"]),
+    "1.10 follows 1.9": (
+        ["082 04$81$a599.094", "085 ##$81.10$b599.09$z2$s4", "085 ##$81.9$b599$z1$s09"],
+        ["599.094: 1 599.09", "599.094: 2 599.094"],
+    ),
+    "a provenance link joins nothing": (
+        ["082 04$81\\p$a100", "083 0#$82$a599.09", "085 ##$81\\p$82.1$b599$z1$s09"],
+        ["599.09: 1 599.09"],
+    ),
+    "the number that is built, of several": (["082 04$a100", "083 0#$a599.09", "085 ##$b599$z1$s09"], ["599.09: 1 599.09"]),
+    "a step shared by two numbers": (
+        ["082 04$81$a599.094", "083 0#$82$a599.095", "085 ##$81.1$82.1$b599$z1$s09", "085 ##$81.2$b599.09$z2$s4", "085 ##$82.2$b599.09$z2$s5"],
+        ["599.094: 1 599.09", "599.094: 2 599.094", "599.095: 1 599.09", "599.095: 2 599.095"],
+    ),
+    "765, last step first": (
+        [DEWEY, "153 ##$a539.60113", "765 0#$b539.6011$r003$s3$u539.60113", "765 0#$b539.6$z1$s011$u539.6011"],
+        ["539.60113: 1 539.6011", "539.60113: 2 539.60113"],
+    ),
+    "765 with the final number in every $u": (
+        [DEWEY, "153 ##$a599", "765 1#$b599.09$z2$s4$u599.094", "765 1#$b599$z1$s09$u599.094", "765 1#$b599$z1$s03$u599.03"],
+        ["599.03: 1 599.03", "599.094: 1 599.09", "599.094: 2 599.094"],
+    ),
+    "765 in a table": ([DEWEY, "153 ##$z1$a093", "765 0#$z1$b09$z2$s3"], ["T1--093: 1 T1--093"]),
+    "765 outside Dewey": (["084 0#$audc", "153 ##$a94(450)", "765 0#$b94$s(450)"], ["94(450): 1 None"]),
+}
+
+
+@pytest.mark.parametrize(("fields", "steps"), BUILDS.values(), ids=BUILDS)
+def test_order_and_results(fields, steps):
+    answer = marc2rdf.query("number-building", lines("001 1", *fields))
+    assert ["{number}: {position} {result}".format(**row) for row in answer] == steps
+
+
+def test_dewey_numbers_convert_only_beside_an_085():
+    assert values(mapped("001 1", "082 04$a599", "086 0#$aA 1:"), "bf:classification") == ["1#086-1-a1"]

@@ -1,0 +1,65 @@
+import pytest
+
+from marc2rdf.numbers import sudoc
+from tests.support.running import assert_graph, mapped, values
+
+
+def test_a_sudoc_with_a_cancelled_number():
+    assert_graph(
+        mapped("LDR 00000nas a2200000 a 4500", "001 123", "086 0#$aA 1.1:$zA1.1/3:984", "245 10$aYearbook /$cStaff."),
+        f"""
+        <123#Work> a bf:Work, bf:Serial ; dcterms:identifier "123" ; rdfs:label "Yearbook" ;
+            bf:classification <123#086-1-a1>, <123#086-1-z1> .
+        <123#086-1> a mc:GovernmentClassification ; mc:about <123#Work> ; mc:marc "086 0#$aA 1.1:$zA1.1/3:984" ;
+            mc:indicatedSource classSchemes:sudocs ; mc:number <123#086-1-a1> ; mc:cancelledNumber <123#086-1-z1> .
+        <123#086-1-a1> a bf:Classification ; mc:about <123#Work> ; rdfs:label "A 1.1:" ;
+            bf:classificationPortion "A 1.1:" ; bf:source classSchemes:sudocs ; mc:class <class/sudocs/A%201.1%3A> ;
+            mc:stem "A 1.1:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
+            mc:sortKey "{sudoc.parse("A 1.1:").sort_key}" .
+        <123#086-1-z1> a bf:Classification ; mc:about <123#Work> ; rdfs:label "A1.1/3:984" ;
+            bf:classificationPortion "A1.1/3:" ; bf:itemPortion "984" ; bf:status mstatus:cancinv ;
+            bf:source classSchemes:sudocs ; mc:class <class/sudocs/A%201.1%2F3%3A> ;
+            mc:stem "A 1.1/3:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
+            mc:sortKey "{sudoc.parse("A 1.1/3:984").sort_key}" .
+        """,
+    )
+
+
+def test_another_scheme_with_every_control_subfield():
+    field = "086 ##$6880-01$81.2\\\\u$aHEU/G74$2ordocs$0(DLC)n 1$0(uri)http://a.test/1$1urn:x:y$1a b$9local"
+    assert_graph(
+        mapped("001 1", field.replace("\\\\", "\\"), "880 ##$6245-02$aОтчёт", "880 ##$6086-01/(N$aЖ 74"),
+        f"""
+        <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#086-1-a1> .
+        <1#086-1> a mc:GovernmentClassification ; mc:about <1#Work> ; mc:marc "{field}" ;
+            mc:number <1#086-1-a1> ; mc:sourceCode "ordocs" ; mc:otherSubfield "$9local" ;
+            mc:linkage "880-01" ; mc:alternateScript <1#880-2> ;
+            mc:fieldLink "1.2\\\\u" ; mc:linkNumber 1 ; mc:sequence 2 ;
+            mc:authority "(DLC)n 1", <http://a.test/1> ; mc:realWorldObject <urn:x:y>, "a b" .
+        <1#086-1-a1> a bf:Classification ; mc:about <1#Work> ; rdfs:label "HEU/G74" ;
+            bf:classificationPortion "HEU/G74" ; bf:source classSchemes:ordocs ; mc:class <class/ordocs/HEU%2FG74> ;
+            mc:sortKey "{sudoc.natural_key("HEU/G74")}" .
+        <1#880-2> a mc:AlternateScript ; mc:about <1#Work> ; mc:marc "880 ##$6086-01/(N$aЖ 74" ; mc:linkage "086-01/(N" .
+        """,
+    )
+
+
+@pytest.mark.parametrize(
+    ("field", "default", "schemes"),
+    [
+        ("086 1#$aCS13-211", None, ["gccn"]),
+        ("086 0#$aT 1$2 txdocs", None, ["txdocs"]),
+        ("086 ##$aEP 1.96:", None, []),
+        ("086 ##$aEP 1.96:", "sudocs", ["sudocs"]),
+        ("086 1#$aCS13-211", "sudocs", ["gccn"]),
+    ],
+)
+def test_the_scheme(field, default, schemes):
+    sources = values(mapped("001 1", field, default_source=default), "bf:source")
+    assert [source.rpartition("/")[2] for source in sources] == schemes
+
+
+def test_a_faulty_field_still_converts():
+    graph = mapped("001 1", "086 97$aA 1$a$aB {dollar}2")
+    assert values(graph, "mc:marc") == ["086 97$aA 1$a$aB {dollar}2"]
+    assert values(graph, "mc:number", "rdfs:label") == ["A 1", "B $2"]

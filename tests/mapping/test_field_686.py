@@ -1,0 +1,45 @@
+import pytest
+
+from tests.mapping.expected import TOBIAH, TOBIAH_FIELDS, TOBIAH_GRAPH, dewey_number
+from tests.support.running import assert_graph, mapped, values
+
+
+def test_each_number_is_in_its_own_edition():
+    field = "686 2#$iSolo$tTobia greco$a222.87$b229.2$o229.22$221/eng"
+    assert_graph(
+        mapped(*TOBIAH_FIELDS, field),
+        f"""{TOBIAH_GRAPH}
+        <{TOBIAH}> mc:sourceRelationship <{TOBIAH}#686-1> ; mc:sourceEdition "20" ; skos:relatedMatch <class/ddc/20/229.2> .
+        <{TOBIAH}#686-1> a mc:SourceRelationship, mc:ImplementedOption ; mc:about <{TOBIAH}> ; mc:marc "{field}" ;
+            mc:explanation "Solo"@it ; mc:topic "Tobia greco"@it ; mc:editionIdentifier "21/eng" ; mc:otherEdition "21" ;
+            mc:localNumber <{TOBIAH}#686-1-a1> ; mc:sourceNumber <{TOBIAH}#686-1-b1> ;
+            mc:instructionsAt <{TOBIAH}#686-1-o1> .
+        {dewey_number(f"{TOBIAH}#686-1-a1", TOBIAH, "222.87", "20-ita")}
+        {dewey_number(f"{TOBIAH}#686-1-b1", TOBIAH, "229.2", "20")}
+        {dewey_number(f"{TOBIAH}#686-1-o1", TOBIAH, "229.22", "21")}
+        """,
+    )
+
+
+@pytest.mark.parametrize(
+    ("fields", "matches"),
+    [
+        (["686 1#$b222.8"], {"broadMatch": ["222.8"]}),
+        (["686 2#$o229.22"], {"closeMatch": ["229.22"]}),
+        (["686 2#$b494.352$o410"], {"closeMatch": ["494.352"]}),
+        (["686 3#$tPizza$b641.824"], {"relatedMatch": ["641.824"]}),
+        (["686 3#$tPizza$a641.815"], {}),
+        (["686 3#$a641.815$b641.824"], {}),
+        (["686 0#$221"], {}),
+        (["686 1#$b222.8", "686 3#$tAltro$b222"], {"broadMatch": ["222.8"]}),
+    ],
+)
+def test_plain_skos(fields, matches):
+    graph = mapped(*TOBIAH_FIELDS, *fields)
+    found = {name: values(graph, f"skos:{name}") for name in ("broadMatch", "closeMatch", "relatedMatch")}
+    assert {name: [iri.removeprefix("class/ddc/20/") for iri in iris] for name, iris in found.items() if iris} == matches
+
+
+def test_the_source_edition_is_in_d_before_c():
+    graph = mapped("084 8#$addc$c5$d21$enor", "153 ##$a514.2", "686 1#$b510")
+    assert values(graph, "skos:broadMatch", start="class/ddc/5-nor/514.2") == ["class/ddc/21/510"]

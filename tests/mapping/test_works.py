@@ -1,0 +1,22 @@
+import pytest
+
+from tests.support.running import mapped, values
+
+
+@pytest.mark.parametrize(
+    ("subfields", "title"),
+    [
+        ("$aRivers :$ba survey /$cby staff.", "Rivers : a survey"),
+        ("$aRivers$bein Überblick$nTeil 2", "Rivers : ein Überblick. Teil 2"),
+        ("$aRivers$h[map] :$ba survey.", "Rivers : a survey"),
+        ("$aRivers of the U.S.", "Rivers of the U.S."),
+        ("$a\x98Die\x9c Flüsse ...", "Die Flüsse ..."),
+    ],
+)
+def test_the_title(subfields, title):
+    assert values(mapped("001 1", "086 0#$aA 1:", f"245 10{subfields}"), "rdfs:label", start="1#Work") == [title]
+
+
+def test_another_id_field():
+    graph = mapped("LDR 00000nam a2200000 a 4500", "001 1", "035 ##$a (OCoLC)7 ", "086 0#$aA 1:", id_field="035a")
+    assert values(graph, "dcterms:identifier", start="(OCoLC)7#Work") == ["(OCoLC)7"]

@@ -1,0 +1,43 @@
+import pytest
+
+from marc2rdf.numbers import sudoc
+
+
+@pytest.mark.parametrize(
+    ("number", "parts"),
+    [
+        ("I 29.6/3:IN 2/6", ("I", "I 29.6/3:", "IN 2/6")),
+        ("Y 4.J 89/2:S.HRG.104-374", ("Y", "Y 4.J 89/2:", "S.HRG.104-374")),
+        ("PrEx3.10/4: B 92", ("PREX", "PREX 3.10/4:", "B 92")),
+        ("T 22.57", ("T", "T 22.57", "")),
+        ("86-2:S.RP.1943", ("", "86-2:", "S.RP.1943")),
+    ],
+)
+def test_parts(number, parts):
+    parsed = sudoc.parse(number)
+    assert (parsed.agency, parsed.stem, parsed.book_number) == parts
+
+
+@pytest.mark.parametrize(
+    "shelf",
+    [
+        ["E 1.2:", "E 1.9:", "E 1.10:", "E 1.100:"],
+        ["S 1.1:", "SBA 1.1:", "SI 1.1:", "86-2:A"],
+        ["A 1.5:Z", "A 1.5/A:", "A 1.5/2:", "A 1.5/2-3:", "A 1.5/3:"],
+        ["C 1.2:", "C 1.2:1996", "C 1.2:998", "C 1.2:2019", "C 1.2:B 7", "C 1.2:12-5"],
+        ["D 2.2:M 3", "D 2.2:M 3/985", "D 2.2:M 3/CORR.", "D 2.2:M 3/2", "D 2.2:M 3/2/985", "D 2.2:M 21"],
+        ["Y 4.B 2:104-99", "Y 4.B 2:104-950", "Y 4.B 2:104-1001"],
+    ],
+)
+def test_shelf_order(shelf):
+    assert sorted(reversed(shelf), key=lambda number: sudoc.parse(number).sort_key) == shelf
+
+
+def test_keys_ignore_case_and_spacing_but_not_punctuation():
+    assert sudoc.parse("PrEx3.10:b92").sort_key == sudoc.parse("PREX 3.10: B 92").sort_key
+    assert sudoc.parse("A 1.1/3:").sort_key != sudoc.parse("A 1.1-3:").sort_key
+
+
+def test_case_matters_in_other_schemes():
+    assert sudoc.natural_key("En40-9") != sudoc.natural_key("EN40-9")
+    assert sudoc.natural_key("En40-9") < sudoc.natural_key("En40-10")

@@ -1,0 +1,64 @@
+import pytest
+
+import marc2rdf
+from tests.support import records
+from tests.support.running import converted, graph_of, lines, values
+
+FIRST, OTHER = lines("001 1", "086 0#$aA 1:"), lines("001 1", "086 0#$aB 2:")
+
+
+def test_the_same_record_is_written_once():
+    result = converted([FIRST + FIRST, FIRST])
+    assert (result.triples, result.findings) == (converted(FIRST).triples, [])
+    assert result.summary.passed_over == {"repeated": 2}
+
+
+def test_different_records_with_one_id_never_merge():
+    result = converted(FIRST + OTHER + OTHER + FIRST)
+    graph = graph_of(result.triples)
+    (finding,) = result.findings
+    assert (finding.rule, finding.position) == ("id-duplicate", 2)
+    assert finding.message.startswith("Record 2 has the same id or class as record 1 of <stream>")
+    assert values(graph, "bf:classification", "rdfs:label", start="1#Work") == ["A 1:"]
+    variant = finding.message.rpartition("http://example.org/")[2]
+    assert values(graph, "bf:classification", "rdfs:label", start=variant) == ["B 2:"]
+
+
+def test_different_records_of_one_class_never_merge():
+    result = converted(lines("153 ##$a500$jScience") + lines("153 ##$a500$jSciences"))
+    assert len(set(graph_of(result.triples).subjects())) == 2
+    assert [(each.rule, each.record) for each in result.findings] == [("id-duplicate", "500")]
+
+
+def test_records_without_ids_are_told_apart_by_all_their_content():
+    twins = [records.record("001 ", "086 0#$aA 1:", f"250 ##$a{edition}") for edition in ("First", "Second")]
+    result = converted(records.iso2709(twins))
+    assert len(set(result.ids)) == 2
+    assert result.ids == converted(records.iso2709(twins[::-1])).ids
+    assert result.faults == [("id-missing", 1), ("id-missing", 2)]
+
+
+def test_the_summary_accounts_for_every_record():
+    result = converted(
+        [
+            records.record("001 1", "086 0#$aA 1:", "084 ##$a12", "686 ##$a77", "765 0#$tOriginal"),
+            records.record("001 2", "245 10$aPlain"),
+            records.record("001 3", "086 0#$aA 1:", leader=records.DELETED),
+            records.record("001 4", "086 0#$aA 1:", leader="00000nz  a2200000n  4500"),
+            records.record("001 5", "200 1#$aTitre", "686 ##$a77", leader="00000nam0 2200000   450 "),
+            None,
+        ]
+    )
+    assert result.summary.lines() == [
+        "6 records read: 1 converted, 4 passed over, 1 unreadable.",
+        "Passed over: 1 with neither 085 nor 086; 1 marked as deleted; 1 in the Authority format; "
+        "1 in UNIMARC, not MARC 21.",
+        "Fields that mean something else in their format: 086 (1), 686 (2).",
+        f"Fields converted: 086 (1). Triples: {len(graph_of(result.triples))}.",
+    ]
+
+
+def test_a_graph_comes_with_warnings_when_nobody_listens():
+    with pytest.warns(UserWarning, match=r"record-unreadable \(1\): <records>, record 2"):
+        graph = marc2rdf.to_graph([*records.documents(1), None])
+    assert set(graph) == set(graph_of(converted(records.documents(1)).triples))

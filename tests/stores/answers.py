@@ -1,0 +1,105 @@
+"""What each named question answers on the examples. A row is its values joined by " | "."""
+
+ITA = "20-ita"
+OPTION = "(Opzione: chi preferisce può usare 229.22)"
+
+ANSWERS = [
+    ("expansions", {}, [f"{ITA} | T2--454126 | Crevalcore | T2--4541 | Crevalcore | T2--454126"]),
+    ("options", {}, [f"{ITA} | 222.86 | Tobia | 229.22 | 229.22 | "]),
+    ("adaptations", {}, [f"{ITA} | 641.815 | Pane e focacce | Pizza | 641.824 | 641.815"]),
+    ("other-editions", {}, [f"{ITA} | T2--4771 | Crimea | 21"]),
+    (
+        "crosswalk",
+        {},
+        [
+            f"229.22 | {ITA} | 222.86 | option | Tobia",
+            f"641.824 | {ITA} | 641.815 | adaptation | Pizza",
+            f"T2--4541 | {ITA} | T2--454126 | expansion | Crevalcore",
+        ],
+    ),
+    ("crosswalk", {"source_number": "t2—4541"}, [f"T2--4541 | {ITA} | T2--454126 | expansion | Crevalcore"]),
+    (
+        "instructions",
+        {},
+        [
+            f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia",
+            f"{ITA} | 641.815 | general | Per le torte salate vedere 641.824 |  | Pane e focacce",
+            f"{ITA} | T2--4541 | arrangement | Ordinare i comuni per nome |  | Provincia di Bologna",
+        ],
+    ),
+    ("instructions", {"type": "option"}, [f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia"]),
+    ("instructions", {"number": "222.86"}, [f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia"]),
+    ("instructions-citing", {"cited": "229.22"}, [f"229.22 | {ITA} | 222.86 | {OPTION}"]),
+    ("options-implemented", {}, [f"{ITA} | 222.86 | 229.22 | {OPTION}"]),
+    (
+        "number-building",
+        {"number": "599/.0994"},
+        [
+            "mammals | 599.0994 | 1 | 599 |  | 09 | T1--09 | 599.09 | ",
+            "mammals | 599.0994 | 2 | 599.09 |  | 94 | T2--94 | 599.0994 | Australia",
+        ],
+    ),
+    (
+        "number-building",
+        {"record": "wien-kueche"},
+        ["wien-kueche | 641.5943613 |  | 641.59 |  |  |  |  | ", "wien-kueche | 641.5943613 |  |  |  | 43613 | T2--43613 |  | "],
+    ),
+    (
+        "works-by-component",
+        {"component": "T2--436"},
+        ["wien-kueche | Kochen in Wien : Rezepte aus drei Jahrhunderten | 641.5943613 | T2--43613 | "],
+    ),
+    ("works-by-component", {"component": "500"}, ["mammals | Mammals of Australia | 599.0994 | 599 | Mammals"]),
+    (
+        "component-usage",
+        {},
+        [
+            "333.7-333.9:16 | 1 | ",
+            "333.95 | 1 | ",
+            "346.046 | 1 | ",
+            "599 | 1 | Mammals",
+            "641.59 | 1 | ",
+            "T1--09 | 1 | ",
+            "T2--43613 | 1 | ",
+            "T2--94 | 1 | Australia",
+        ],
+    ),
+    (
+        "documents",
+        {},
+        [
+            "canada-incomes | gccn | CS13-211 | Family incomes in Canada | ",
+            "oregon-rules | ordocs | HEU/G74.3C49 | Rules for child care in Oregon | ",
+            "annual-report | sudocs | A 1.1: | Annual report on farming | Agriculture",
+            "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture",
+            "forest-map | sudocs | A 13.28:F 61/2/981 | Forest trails : a visitor's map | Agriculture",
+            "forest-map-online | sudocs | A 13.28:F 61/2/981 | Forest trails, online edition | Agriculture",
+            "river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior",
+            "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress",
+        ],
+    ),
+    ("documents", {"agency": "i"}, ["river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior"]),
+    ("documents", {"stem": "a13.2"}, ["forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture"]),
+    ("documents-by-agency", {}, ["A | Agriculture | 4", "I | Interior | 1", "Y | Congress | 1"]),
+    ("cancelled-numbers", {"cancelled": "a1.1/3:984"}, ["annual-report | A 1.1/3:984 | A 1.1: | Annual report on farming"]),
+    ("shared-numbers", {}, ["A 13.28:F 61/2/981 | 2"]),
+    (
+        "summary",
+        {},
+        [
+            "works | 10",
+            "syntheses | 4",
+            "synthesis steps | 5",
+            "synthesis components | 2",
+            "government document fields | 8",
+            "schemes and tables | 4",
+            "classes | 8",
+            "application instructions | 3",
+            "relationships to source | 4",
+        ],
+    ),
+]
+
+
+def as_text(rows):
+    return [" | ".join("" if value is None else str(value) for value in row) for row in rows]

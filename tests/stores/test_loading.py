@@ -1,0 +1,114 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import marc2rdf
+from marc2rdf import StoreError
+from tests.stores.updating import AFTER, BEFORE, CHANGES, EVERYTHING
+from tests.support.needs import EXAMPLES
+from tests.support.records import documents, record
+from tests.support.running import converted, graph_of
+
+BIBFRAME = b"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+    <http://example.org/d1#Work> a bf:Work, bf:Text ; bf:title [ bf:mainTitle "Title 1" ] ."""
+
+
+@pytest.fixture
+def store(tmp_path):
+    return tmp_path / "store"
+
+
+def contents(store):
+    return set(marc2rdf.query(EVERYTHING, store=store).to_graph())
+
+
+def graph(sources):
+    return set(graph_of(converted(sources).triples))
+
+
+def test_loading_twice_changes_nothing(store):
+    for _ in range(3):
+        marc2rdf.load([EXAMPLES, *BEFORE], store)
+        assert contents(store) == graph([EXAMPLES, *BEFORE])
+
+
+def test_other_rdf_loads_beside_the_records_and_only_once(store):
+    sizes = []
+    for sources in (BIBFRAME, documents(1), [BIBFRAME, *documents(1)]):
+        assert not marc2rdf.load(sources, store).findings.counts
+        sizes.append(len(contents(store)))
+    assert sizes == [4, len(graph(documents(1))) + 3, len(graph(documents(1))) + 3]
+
+
+def test_another_record_with_a_stored_id_is_kept_apart(store):
+    other = record("001 d1", "086 0#$aZ 1:")
+    marc2rdf.load(documents(1), store)
+    assert marc2rdf.load(other, store).findings.counts == {"id-duplicate": 1}
+    assert contents(store) == graph([*documents(1), other])
+
+
+def test_an_update_replaces_and_removes(store):
+    marc2rdf.load(BEFORE, store)
+    summary = marc2rdf.load(CHANGES, store, update=True)
+    assert contents(store) == graph(AFTER)
+    assert (summary.converted, summary.passed_over["superseded"], summary.replaced, summary.removed) == (3, 1, 3, 4)
+
+
+def test_an_update_from_rdf(store):
+    changed = record("001 d1", "086 0#$aZ 1:")
+    marc2rdf.load(documents(2), store)
+    marc2rdf.load(converted(changed).triples, store, update=True)
+    assert contents(store) == graph([changed, documents(2)[1]])
+
+
+def test_an_update_leaves_the_same_id_under_another_base(store):
+    marc2rdf.load(documents(1), store)
+    marc2rdf.load(record("001 d1"), store, update=True, options=marc2rdf.Options(base="http://other.test/"))
+    assert contents(store) == graph(documents(1))
+
+
+def test_a_failed_load_changes_nothing(store):
+    with pytest.raises(marc2rdf.NotMarcError):
+        marc2rdf.load([*BEFORE, b"%PDF"], store)
+    assert not store.exists()
+    marc2rdf.load(BEFORE, store)
+    with pytest.raises(marc2rdf.NotMarcError):
+        marc2rdf.load([*CHANGES, b"%PDF"], store, update=True)
+    assert contents(store) == graph(BEFORE)
+
+
+def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
+    marc2rdf.load(documents(2), store)
+    # The load stops when it has written everything, just before it would take effect.
+    script = """if True:
+        import sys, marc2rdf, marc2rdf.stores.embedded as embedded
+        embedded.open_output = lambda path: (print(flush=True), sys.stdin.read())
+        marc2rdf.load(b"001 d1\\n086 0#$aZ", sys.argv[1], update=True)"""
+    with subprocess.Popen([sys.executable, "-c", script, store], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as loading:
+        assert loading.stdout.readline().strip() == b""
+        with pytest.raises(StoreError, match="locked by another load"):
+            marc2rdf.load(documents(3), store)
+        assert contents(store) == graph(documents(2))
+        loading.kill()
+    assert contents(store) == graph(documents(2))
+    marc2rdf.load(documents(3), store)
+    assert contents(store) == graph(documents(3))
+
+
+def test_a_store_that_is_missing_foreign_newer_or_damaged(store, tmp_path):
+    with pytest.raises(StoreError, match="there is no such store"):
+        contents(store)
+    marc2rdf.load(documents(1), store)
+    with pytest.raises(StoreError, match="is not a marc2rdf store, and is not empty"):
+        marc2rdf.load(documents(1), tmp_path)
+    (store / "generation-1" / "CURRENT").unlink()
+    with pytest.raises(StoreError, match="damaged"):
+        contents(store)
+    with pytest.raises(StoreError, match="damaged|cannot be written"):
+        marc2rdf.load(documents(1), store)
+    (store / "marc2rdf-store.json").write_text(json.dumps({"format": 2}))
+    for action in (lambda: contents(store), lambda: marc2rdf.load(documents(1), store)):
+        with pytest.raises(StoreError, match="format 2, which is newer"):
+            action()

@@ -1,0 +1,31 @@
+"""A month's changes, which the embedded store and remote ones must apply alike."""
+
+from tests.support.records import CLASS, DELETED, record
+
+DDC = "084 0#$addc$c23"
+UNTOUCHED = [record("001 stays", "086 0#$aA 1:"), record("001 c1", "084 0#$alcc", "153 ##$aQ", leader=CLASS)]
+BEFORE = [
+    *UNTOUCHED,
+    record("001 changes", "086 0#$aA 2:$zA 3:", "086 0#$aA 4:", "245 10$aOld"),
+    record("001 changes", "086 0#$aA 5:", "245 10$aA duplicate"),
+    record("001 loses-its-086", "086 0#$aA 6:"),
+    record("001 deleted", "086 0#$aA 7:"),
+    record("001 harvested", "086 0#$aA 8:"),
+    record("001 c1", DDC, "153 ##$a500", "683 0#$iSee$a510", leader=CLASS),
+    record("001 c2", DDC, "153 ##$a600", leader=CLASS),
+]
+NEW = [
+    record("001 changes", "086 0#$aB 2:", "245 10$aNew"),
+    record("001 added", "086 0#$aB 3:"),
+    record("001 c1", DDC, "153 ##$a510$jRenumbered", leader=CLASS),
+]
+CHANGES = [
+    record("001 changes", "086 0#$aB 1:"),
+    *NEW,
+    record("001 loses-its-086", "245 10$aPlain"),
+    record("001 deleted", leader=DELETED),
+    record("001 c2", DDC, leader=CLASS.replace("nw", "dw")),
+    b'<OAI-PMH><record><header status="deleted"><identifier>oai:x.test:harvested</identifier></header></record></OAI-PMH>',
+]
+AFTER = UNTOUCHED + NEW
+EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"

@@ -1,0 +1,103 @@
+"""Real triple stores, and a proxy that can misbehave in front of one. All listen on loopback."""
+
+import socket
+import subprocess
+import threading
+import time
+from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import NamedTuple
+
+import httpx
+
+from tests.support.needs import program
+
+VIRTUOSO_ROW_LIMIT = 1000
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def _running(command, folder, url):
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        try:
+            for _ in range(600):
+                with suppress(httpx.TransportError):
+                    httpx.get(url, trust_env=False)
+                    break
+                assert process.poll() is None, f"{command[0]} did not start"
+                time.sleep(0.1)
+            yield url
+        finally:
+            process.kill()
+
+
+def oxigraph(folder):
+    address = f"127.0.0.1:{free_port()}"
+    return _running([program("oxigraph"), "serve", "--location", "data", "--bind", address], folder, f"http://{address}")
+
+
+def virtuoso(folder, settings=""):
+    command, address = program("virtuoso-t"), f"127.0.0.1:{free_port()}"
+    (folder / "virtuoso.ini").write_text(
+        "[Database]\nDatabaseFile=v.db\nTransactionFile=v.trx\n"
+        f"[Parameters]\nServerPort=127.0.0.1:{free_port()}\nDisableUnixSocket=1\n{settings}\n"
+        f"[HTTPServer]\nServerPort={address}\nServerThreads=10\n"
+        f"[SPARQL]\nResultSetMaxRows={VIRTUOSO_ROW_LIMIT}\n"
+    )
+    return _running([command, "-f", "-c", "virtuoso.ini"], folder, f"http://{address}")
+
+
+class Request(NamedTuple):
+    method: str
+    path: str
+    headers: dict
+    body: bytes
+
+
+@contextmanager
+def serving(respond):
+    """Serve a function from a request to (status, headers, body), or to None, which drops the connection."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def handle_any(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            response = respond(Request(self.command, self.path, {k.lower(): v for k, v in self.headers.items()}, body))
+            if response is not None:
+                status, headers, content = response
+                self.send_response(status)
+                for name, value in (headers | {"Content-Length": len(content)}).items():
+                    self.send_header(name, value)
+                self.end_headers()
+                self.wfile.write(content)
+
+        do_GET = do_POST = do_PUT = handle_any  # noqa: N815
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def forward(request, url):
+    headers = {name: value for name, value in request.headers.items() if name not in ("host", "content-length", "accept-encoding")}
+    response = httpx.request(request.method, url + request.path, headers=headers, content=request.body, timeout=60)
+    kept = {name: response.headers[name] for name in ("Content-Type", "WWW-Authenticate") if name in response.headers}
+    return response.status_code, kept, response.content
+
+
+def forward_half(request, url):
+    """Pass on a request's headers and half of its lines, and hang up."""
+    head = "".join(f"{name}: {value}\r\n" for name, value in request.headers.items())
+    half = request.body[: request.body.rfind(b"\n", 0, len(request.body) // 2) + 1]
+    with socket.create_connection(("127.0.0.1", httpx.URL(url).port), timeout=5) as connection:
+        connection.sendall(f"{request.method} {request.path} HTTP/1.1\r\n{head}\r\n".encode() + half)
+        connection.shutdown(socket.SHUT_WR)
+        with suppress(OSError):
+            connection.recv(1000)

@@ -1,0 +1,96 @@
+import lxml.html
+import pytest
+import rdflib
+
+import marc2rdf
+from tests.support.needs import EXAMPLES
+from tests.support.running import lines
+
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
+MEDIA_TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"]
+
+
+def rdf(response):
+    return rdflib.Graph().parse(data=response.content, format=response.headers["content-type"].partition(";")[0])
+
+
+@pytest.mark.parametrize("media_type", MEDIA_TYPES)
+def test_an_iri_resolves_to_all_that_its_record_says(site, media_type):
+    response = site.get("/mammals", headers={"Accept": f"text/html;q=0.5, {media_type}"})
+    whole = marc2rdf.to_graph(EXAMPLES, options=marc2rdf.Options(base="https://library.test/data/"))
+    assert response.headers["content-type"].startswith(media_type)
+    assert "Accept" in response.headers["vary"]
+    assert set(rdf(response)) == {triple for triple in whole if "/mammals#" in triple[0]}
+
+
+@pytest.mark.parametrize("path", ["/-/ontology", "/-/shapes", "/class/ddc/23/", "/class/sudocs/A%201.1%3A"])
+def test_other_things_resolve_in_every_syntax(site, path):
+    (size,) = {len(rdf(site.get(path, headers={"Accept": media_type}))) for media_type in MEDIA_TYPES}
+    assert size > 1
+
+
+@pytest.mark.parametrize(
+    ("path", "status"),
+    [
+        ("/a%20b/%C3%A9%231", 200),
+        ("/a%20b%2F%c3%a9%231", 200),
+        ("/class/sudocs/A%201.1:", 200),
+        ("/nothing", 404),
+        ("/%FF%00%3E", 404),
+        ("/-/resource?iri=a b", 404),
+        ("/-/questions/nothing", 404),
+        ("/-/shelf?stem=Q", 404),
+        ("/-/shelf?stem=S 1.1:&page=3", 404),
+        ("/-/shelf?stem=S 1.1:&page=x", 400),
+        ("/-/questions/instructions?type=odd", 400),
+    ],
+)
+def test_statuses(site, path, status):
+    assert site.get(path).status_code == status
+
+
+def test_an_unknown_media_type_and_a_writing_method(site):
+    assert site.get("/mammals", headers={"Accept": "image/png"}).status_code == 406
+    assert site.put("/mammals").status_code == 405
+
+
+def test_every_link_leads_to_a_page(site):
+    waiting, seen = ["/", "/-/search?q=sparql"], set()
+    while waiting:
+        response = site.get(waiting.pop(), headers={"Accept": "text/html"})
+        assert response.status_code == 200, response.url
+        links = {href.partition("#")[0] for href in lxml.html.fromstring(response.text).xpath("//a/@href")}
+        new = {href for href in links - seen if href.startswith("/") and not href.startswith(("/sparql?", "/-/search", "/s1"))}
+        waiting += new
+        seen |= new
+    assert len(seen) > 100
+
+
+@pytest.mark.parametrize(
+    ("typed", "hrefs"),
+    [
+        ("mammals", {"/mammals", "/class/ddc/23/599"}),
+        ("599/.0994", {"/mammals"}),
+        ("a13.2:t71", {"/forest-guide"}),
+        ("A 13.28", {"/forest-map", "/forest-map-online"}),
+        ("WIEN rezepte", {"/wien-kueche"}),
+        ('") || true || ("', set()),
+    ],
+)
+def test_search(site, typed, hrefs):
+    assert set(lxml.html.fromstring(site.get("/-/search", params={"q": typed}).text).xpath("//td/a/@href")) == hrefs
+
+
+def test_works_with_iris_of_their_own_are_served_from_files(serving):
+    with serving(EXAMPLES, "--work-iri", "https://works.test/{id}", "--class-iri", "dewey.info") as client:
+        assert "Mammals of Australia" in client.get("/mammals").text
+        assert "Mammals of Australia" in client.get("/-/resource?iri=https://works.test/mammals").text
+        assert "Tobia" in client.get("/class/ddc/20-ita/222.86").text
+
+
+def test_a_load_shows_without_a_restart(serving, tmp_path):
+    marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
+    with serving("--store", tmp_path) as client:
+        assert client.get("/2").status_code == 404
+        marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
+        assert client.get("/2").status_code == 200
