@@ -1,5 +1,6 @@
 """The `marc2rdf` command. Each subcommand is one call into the API."""
 
+import gc
 import os
 import signal
 import sys
@@ -10,6 +11,7 @@ import click
 import marc2rdf
 from marc2rdf.cli import converting, publishing, querying, serving, validating
 from marc2rdf.errors import Marc2RdfError, cause_of
+from marc2rdf.pipeline import GARBAGE_THRESHOLD
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
 
@@ -41,6 +43,7 @@ for command in (
 
 def main() -> NoReturn:
     """Run a command, and turn whatever stops it into one line and an exit status."""
+    gc.set_threshold(GARBAGE_THRESHOLD)
     # As an exception, termination still removes a half-written output.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
     try:

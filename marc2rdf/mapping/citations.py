@@ -1,7 +1,5 @@
 """Reading the numbers in a field from their subfields: $z before a number, $c after it, $y within it."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -10,7 +8,6 @@ from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.numbers.notation import Notation, split_punctuation
 
 _CLOSING_PUNCTUATION = tuple(".,;:!?)]}»”…")
-_SPACE_AFTER_BRACKET = re.compile(r"[(\[]$")
 
 
 @dataclass(slots=True)
@@ -62,7 +59,7 @@ def sentence(parts: Iterable[Part], silent_codes: str = "") -> str:
             continue
         else:
             words = part[1]
-        tight = not written or _is_closing(words) or _SPACE_AFTER_BRACKET.search(written)
+        tight = not written or _is_closing(words) or written.endswith(("(", "["))
         written += words if tight else f" {words}"
     return written
 
@@ -74,12 +71,15 @@ def _is_closing(words: str) -> bool:
 
 class _Reader:
     def __init__(self, number_codes: str, end_codes: str, is_dewey: bool) -> None:
-        self._number_codes, self._end_codes, self._is_dewey = set(number_codes), set(end_codes), is_dewey
+        self._number_codes, self._end_codes, self._is_dewey = tuple(number_codes), tuple(end_codes), is_dewey
         self.parts: list[Part] = []
         self._waiting: dict[str, str] = {}  # A $z or a $y, until the number that it qualifies.
-        self._counts: Counter[str] = Counter()
+        self._counts: dict[str, int] = {}
 
     def take(self, code: str, value: str) -> None:
+        if not self._waiting and code in ("i", "h", "j", "9"):  # Most subfields are plain words.
+            self.parts.append((code, value))
+            return
         last = self.parts[-1] if self.parts and isinstance(self.parts[-1], Citation) else None
         is_number = code in self._number_codes or code in self._end_codes
         before, number, after = split_punctuation(value, self._is_dewey) if is_number else ("", "", "")
@@ -100,7 +100,8 @@ class _Reader:
 
     def release(self, *codes: str) -> None:
         """Keep a $z or a $y that turned out to qualify nothing."""
-        self.parts += [(code, self._waiting.pop(code)) for code in codes if code in self._waiting]
+        if self._waiting:
+            self.parts += [(code, self._waiting.pop(code)) for code in codes if code in self._waiting]
 
     def _start(self, code: str, number: Notation, before: str, after: str, last: Citation | None) -> None:
         sequence = self._waiting.pop("y", "")
@@ -110,5 +111,5 @@ class _Reader:
         number = number.in_table(self._waiting.pop("z", ""))
         if sequence:
             self.parts.append(("y", sequence))
-        self._counts[code] += 1
+        self._counts[code] = self._counts.get(code, 0) + 1
         self.parts.append(Citation(code, self._counts[code], number, before, after))

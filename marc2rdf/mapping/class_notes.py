@@ -33,14 +33,14 @@ def describe(description: Description, scheme: Scheme, caption: str) -> None:
     record, concept = description.record, description.owner
     _describe_status(description)
     for tag, (predicate, numbers, silent) in _NOTES.items():
-        for field in record.get(tag):
+        for field in record.fields.get(tag, ()):
             note = sentence(read_parts(field, numbers, scheme.is_dewey), silent)
             is_definition = tag == "680" and _DEFINITION in field.values("9")
             concept.add_text(SKOS.definition if is_definition else predicate, note, description.language)
 
     labels = [value for field in record.get("153") for value in field.values("j")]
     labels += [field.first("j") for _, field, _ in description.alternate_scripts("153")]
-    for field in (field for tag in _INDEX_TAGS for field in record.get(tag)):
+    for field in (field for tag in _INDEX_TAGS for field in record.fields.get(tag, ())):
         labels.append(_index_term(field))
         for match in filter(None, map(_authority_iri, field.values("0"))):
             concept.add(SKOS.closeMatch, match)

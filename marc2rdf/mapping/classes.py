@@ -1,5 +1,6 @@
 """A Classification record: the class, its scheme, and its place in the hierarchy (084, 153)."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf.mapping import class_notes, field_085, field_683, field_686
@@ -10,7 +11,8 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, statement
 
 _NO_153 = Field("153", "  ", [])
 
@@ -80,30 +82,35 @@ def _describe_place(description: Description, heading: Heading) -> None:
     if not scheme.code:
         return
     concept.add(BF.source, source_term(scheme.code))
-    schemes = _scheme_nodes(description, scheme, number.table if number else "")
-    for node in schemes:
-        concept.add(SKOS.inScheme, node.term)
+    table, title = number.table if number else "", description.record.first("084", "b")
+    schemes, description.scheme_triples = _schemes(
+        description.iris, scheme, table, title, description.language
+    )
+    for iri in schemes:
+        concept.add(SKOS.inScheme, f"<{iri}>")
     # Outside Dewey, captions in $h show that there is a parent although its number is not given.
     if number and not parent and (scheme.is_dewey or not _field_153(description.record).values("h")):
-        concept.add(SKOS.topConceptOf, schemes[-1].term)
-        schemes[-1].add(SKOS.hasTopConcept, concept.term)
-    description.scheme_lines += [line for node in schemes for line in node.lines]
+        concept.add(SKOS.topConceptOf, f"<{schemes[-1]}>")
+        description.scheme_triples += Node(
+            schemes[-1], [statement(SKOS.hasTopConcept, concept.term)]
+        ).ntriples()
 
 
-def _scheme_nodes(description: Description, scheme: Scheme, table: str) -> list[Node]:
-    """Describe the edition and, for a class in a table, the table as a scheme of its own."""
-    edition = Node(description.iris.scheme(scheme))
+@lru_cache(maxsize=256)
+def _schemes(iris: Iris, scheme: Scheme, table: str, title: str, language: str) -> tuple[list[str], str]:
+    """Give the IRIs and the triples of the edition and, for a class in a table, of that as a scheme too."""
+    edition = Node(iris.scheme(scheme))
     edition.add(RDF.type, SKOS.ConceptScheme)
     # Under dewey.info's IRIs translations share a scheme, which may have only one preferred label.
-    is_shared = description.iris.scheme(scheme._replace(language="x")) == description.iris.scheme(scheme)
+    is_shared = iris.scheme(scheme._replace(language="x")) == iris.scheme(scheme)
     named = scheme._replace(language="") if is_shared else scheme
     edition.add_text(SKOS.prefLabel, named.name, "en")
-    edition.add_text(DCTERMS.title, description.record.first("084", "b"), description.language)
+    edition.add_text(DCTERMS.title, title, language)
     edition.add(BF.source, source_term(scheme.code))
     if not table:
-        return [edition]
-    part = Node(description.iris.scheme(scheme, table))
+        return [iris.scheme(scheme)], edition.ntriples()
+    part = Node(iris.scheme(scheme, table))
     part.add(RDF.type, SKOS.ConceptScheme)
     part.add_text(SKOS.prefLabel, f"{named.name}, table {table}", "en")
     part.add(DCTERMS.isPartOf, edition.term)
-    return [edition, part]
+    return [iris.scheme(scheme), iris.scheme(scheme, table)], edition.ntriples() + part.ntriples()

@@ -1,13 +1,14 @@
 """The triples that one record owns."""
 
 from collections.abc import Iterator
+from functools import cache, lru_cache
 
 from marc2rdf.marc.links import linkage_of
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, statement
 
 
 class Description:
@@ -18,7 +19,8 @@ class Description:
         self.language = language
         """The tag of the record's notes and captions."""
         self.owner = Node(iri)
-        self.scheme_lines: list[str] = []
+        self._about = statement(MC.about, self.owner.term)
+        self.scheme_triples = ""
         """What the record says of its scheme, which is shared and so is written once a run."""
         self._nodes = {"": self.owner}
 
@@ -26,16 +28,13 @@ class Description:
         """Mint a node under the record, pointing back at its work or class."""
         node = self._nodes.get(name)
         if node is None:
-            node = self._nodes[name] = Node(f"{self.document}#{name}")
-            for kind in types:
-                node.add(RDF.type, kind)
-            node.add(MC.about, self.owner.term)
+            node = self._nodes[name] = Node(f"{self.document}#{name}", (*_typed(types), self._about))
         return node
 
     def field_node(self, name: str, field: Field, *types: Term) -> Node:
         """Mint the node of a field, which keeps the whole field as the standard prints it."""
         node = self.node(name, *types)
-        node.add(MC.marc, text(field.printed()))
+        node.add_text(MC.marc, field.printed())
         return node
 
     def number_node(self, name: str, number: Notation, scheme: Scheme) -> Node:
@@ -64,14 +63,22 @@ class Description:
 
     def alternate_scripts(self, tag: str) -> list[tuple[str, Field, int]]:
         """List the 880s that stand for a tag, each with its node's name and its occurrence number."""
+        if "880" not in self.record.fields:
+            return []
         linked = ((name, field, linkage_of(field)) for name, field in self.named_fields("880"))
         return [(name, field, occurrence) for name, field, (own, occurrence) in linked if own == tag]
 
-    def lines(self) -> dict[str, None]:
-        """Give the triples once each, a subject's together."""
-        return dict.fromkeys([line for node in self._nodes.values() for line in node.lines])
+    def ntriples(self) -> str:
+        """Write the triples, a subject's together."""
+        return "".join(map(Node.ntriples, self._nodes.values()))
 
 
+@cache
+def _typed(types: tuple[Term, ...]) -> list[str]:
+    return [statement(RDF.type, kind) for kind in types]
+
+
+@lru_cache(maxsize=256)
 def source_term(code: str) -> Term:
     """Name a scheme in LC's list of source codes."""
     return f"<{SCHEMES.iri}{encode(code, '/')}>"

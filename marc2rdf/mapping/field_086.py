@@ -12,7 +12,7 @@ from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDFS, STATUS, Node, Term, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDFS, STATUS, Node, statement, text
 
 _SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
@@ -22,8 +22,7 @@ def describe(description: Description, default_source: str) -> None:
     """Map a record's 086s."""
     for name, field in description.named_fields("086"):
         _describe_field(description, name, field, default_source)
-    if "880" in description.record.fields:
-        describe_880s(description, "086")
+    describe_880s(description, "086")
 
 
 def _describe_field(description: Description, name: str, field: Field, default_source: str) -> None:
@@ -48,29 +47,29 @@ def _describe_field(description: Description, name: str, field: Field, default_s
             node.add_text(MC.sourceCode, written.strip())
         else:
             remaining.append((code, written))
-    describe_remaining(description, node, field, remaining)
+    if remaining:
+        describe_remaining(description, node, field, remaining)
 
 
 def _describe_number(iris: Iris, node: Node, number: str, source: str) -> None:
-    node.add(RDFS.label, text(number))
+    node.add_text(RDFS.label, number)
     if source == SUDOCS:
         parts = sudoc.parse(number)
-        node.add(BF.classificationPortion, text(parts.written_stem))
+        node.add_text(BF.classificationPortion, parts.written_stem)
         node.add_text(BF.itemPortion, parts.book_number)
         shared, sort_key = _facts_of_class(iris, source, parts.stem, parts.agency), parts.sort_key
     else:
-        node.add(BF.classificationPortion, text(number))
+        node.add_text(BF.classificationPortion, number)
         shared, sort_key = _facts_of_class(iris, source, number) if source else [], sudoc.natural_key(number)
-    for predicate, value in shared:
-        node.add(predicate, value)
-    node.add(MC.sortKey, text(sort_key))
+    node.add_all(shared)
+    node.add_text(MC.sortKey, sort_key)
 
 
 @lru_cache(maxsize=4096)
-def _facts_of_class(iris: Iris, source: str, notation: str, agency: str = "") -> list[tuple[Term, Term]]:
+def _facts_of_class(iris: Iris, source: str, notation: str, agency: str = "") -> list[str]:
     """List what is true of every number in a class. A catalogue has few stems, each of them many times."""
     facts = [(BF.source, source_term(source)), (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>")]
     if source == SUDOCS:
         texts = {MC.stem: notation, MC.agency: agency, MC.agencyName: AGENCY_NAMES.get(agency)}
         facts += [(predicate, text(value)) for predicate, value in texts.items() if value]
-    return facts
+    return [statement(*fact) for fact in facts]

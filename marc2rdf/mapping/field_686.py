@@ -34,7 +34,7 @@ def describe(description: Description, scheme: Scheme, source: Scheme, number: N
             matches += [(relation, editions[cited.code], cited.number) for cited in sources]
     if "686" in description.record.fields:
         description.owner.add_text(MC.sourceEdition, source.edition)
-    _add_matches(description, matches, [(scheme, number)] if number else [])
+        _add_matches(description, matches, [(scheme, number)] if number else [])
     describe_880s(description, "686")
 
 

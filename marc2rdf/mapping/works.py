@@ -9,7 +9,7 @@ from marc2rdf.mapping.syntheses import Analysed
 from marc2rdf.marc.links import links_of
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers.schemes import DEWEY, Scheme
-from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, text
+from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS
 
 _TITLE_CODES = frozenset("abfgknps")
 _ISBD_MARKS = ".,:;=/"
@@ -22,7 +22,7 @@ def describe(description: Description, record_id: str, default_source: str) -> N
     work.add(RDF.type, BF.Work)
     if record.leader[7] == "s":
         work.add(RDF.type, BF.Serial)
-    work.add(DCTERMS.identifier, text(record_id))
+    work.add_text(DCTERMS.identifier, record_id)
     for field in record.get("245")[:1]:
         work.add_text(RDFS.label, _title(field))
     if "085" in record.fields:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 import unicodedata
-from enum import Enum
+from enum import StrEnum
 from typing import NamedTuple, Self, TypeAlias
 
 from marc2rdf.marc.faults import Cause, Fault
@@ -13,6 +13,7 @@ Subfield: TypeAlias = tuple[str, str]
 # How people and tools write a blank.
 BLANKS = "#\\_^␢♯∅"
 _TO_BLANK = str.maketrans(dict.fromkeys(BLANKS + "\N{NO-BREAK SPACE}", " "))
+_USUAL_INDICATORS = {first + second for first in " 0123456789" for second in " 0123456789"}
 _LINE_BREAK = re.compile(r" *[\t\n\r\x85\u2028\u2029][\t\n\r\x85\u2028\u2029 ]*")
 # U+0098 and U+009C are MARC's marks around an article that does not file.
 _INVISIBLE = re.compile("[\x98\x9c\ufeff]")
@@ -20,7 +21,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 _UNDECODABLE = re.compile("[\ud800-\udfff]")
 
 
-class Format(Enum):
+class Format(StrEnum):
     """The MARC format that a record belongs to."""
 
     BIBLIOGRAPHIC = "bibliographic"
@@ -58,15 +59,17 @@ class Field(NamedTuple):
 
     def first(self, code: str) -> str:
         """Give the first value of a subfield, or an empty string."""
-        values = self.values(code)
-        return values[0] if values else ""
+        for own, value in self.subfields:
+            if own == code and (text := value.strip()):
+                return text
+        return ""
 
     def printed(self) -> str:
         """Write the field as the standard prints it: `086 0#$aA 1.1:`."""
-        # Data holds no control character, so one can stand for the delimiter while $ is escaped.
-        body = "".join([f"\x1f{code}{value}" if code else value for code, value in self.subfields])
-        body = body.replace("$", "{dollar}").replace("\x1f", "$")
-        return f"{self.tag} {self.indicators.replace(' ', '#')}{body}"
+        printed = f"{self.tag} {self.indicators.replace(' ', '#')}"
+        for code, value in self.subfields:
+            printed += ("$" if code else "") + (code + value).replace("$", "{dollar}")
+        return printed
 
 
 class Record:
@@ -101,10 +104,10 @@ class Record:
 
     def add(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
         """Add a data field."""
-        if not (len(indicators) == 2 and indicators.strip(" 0123456789") == ""):
+        if indicators not in _USUAL_INDICATORS:
             indicators = _two_indicators(indicators)
         field = Field(tag, indicators, subfields)
-        text = "".join([code + value for code, value in subfields])
+        text = "".join(map("".join, subfields))
         if not (text.isascii() and text.isprintable()):
             field = Field(tag, indicators, [(_cleaned(code), _cleaned(value)) for code, value in subfields])
             self._report_characters(tag, text, field.printed())
@@ -118,7 +121,10 @@ class Record:
         """Give a control field or the first value of a subfield, trimmed, or an empty string."""
         if tag < "010":
             return self.control.get(tag, "").strip()
-        return next((value for field in self.get(tag) for value in field.values(code)), "")
+        for field in self.fields.get(tag, ()):
+            if value := field.first(code):
+                return value
+        return ""
 
     @property
     def format(self) -> Format:

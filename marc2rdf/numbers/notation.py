@@ -33,6 +33,8 @@ class Notation(NamedTuple):
 
     def in_table(self, table: str) -> "Notation":
         """Place the number in a table, where Dewey has no decimal point."""
+        if table == self.table == "":
+            return self
         if not (table and self.is_dewey):
             return self._replace(table=table)
         return self._replace(table=re.sub(r"^[Tt] ?(?=\d)", "", table), start=self.start.replace(".", ""))
@@ -56,6 +58,8 @@ class Notation(NamedTuple):
 def split_punctuation(text: str, is_dewey: bool) -> tuple[str, str, str]:
     """Part a number from the sentence punctuation before and after it, and drop segmentation marks."""
     text = text.strip()
+    if text.replace(".", "").isalnum() and text[-1] != "." and text[0] != ".":
+        return "", text, ""
     if is_dewey:
         found = _DEWEY_IN_SENTENCE.fullmatch(text.translate(_SEGMENTATION))
         before, number, after = found.groups() if found else (text, "", "")

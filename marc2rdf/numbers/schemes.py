@@ -23,6 +23,7 @@ class Scheme(NamedTuple):
     """The MARC code of the edition's language."""
 
     @classmethod
+    @lru_cache(maxsize=256)
     def of(cls, code: str, designation: str = "", language: str = "") -> "Scheme":
         """Read a scheme as records name it: `ddc` with `23de`, `23/ger`, or `23` and `ger`."""
         code = code.lower()
@@ -38,7 +39,11 @@ class Scheme(NamedTuple):
     @property
     def edition(self) -> str:
         """The edition's label: `20`, `20-ita`."""
-        return "-".join(filter(None, (self.number, self.language)))
+        return (
+            f"{self.number}-{self.language}"
+            if self.number and self.language
+            else self.number or self.language
+        )
 
     @property
     def is_dewey(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 _ELEMENT = re.compile(r"[^\W\d_]+|[0-9]+")
@@ -25,7 +26,7 @@ def parse(number: str) -> SuDoc:
     """Take a number apart: `I 29.6/3:IN 2/6` has agency `I`, stem `I 29.6/3:` and book number `IN 2/6`."""
     before, colon, book = number.partition(":")
     agency, stem, stem_key = _stem_parts(before + colon)
-    book_key = " ".join([_book_element(*element) for element in _BOOK_ELEMENT.findall(book.upper())])
+    book_key = " ".join(starmap(_book_element, _BOOK_ELEMENT.findall(book.upper())))
     # The text itself comes last, so that two keys are equal only where the numbers are.
     sort_key = f"{stem_key} 0 {book_key} 0 {''.join(number.upper().split())}"
     return SuDoc(agency, stem, before + colon, book.strip(), sort_key)
@@ -52,6 +53,7 @@ def _elements_key(text: str) -> str:
     return " ".join([_number(each) if each[0] <= "9" else f"2{each}" for each in _ELEMENT.findall(text)])
 
 
+@lru_cache(maxsize=4096)
 def _book_element(year: str, letters: str, number: str) -> str:
     """Mark an element so that years file before letters, and letters before numbers."""
     if year:

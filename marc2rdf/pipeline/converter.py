@@ -39,7 +39,7 @@ class Outcome(NamedTuple):
     document: str = ""
     triples: bytes = b""
     digest: str = ""
-    scheme_lines: tuple[str, ...] = ()
+    scheme_triples: str = ""
 
 
 @dataclass(frozen=True)
@@ -90,13 +90,16 @@ class Converter:
         record = _parse(batch.form, frame, reading)
         format, record_id = record.format, mapper.id_of(record)
         own = OWN_TAGS.get(format, ())
-        tags = [tag for tag in own for _ in record.get(tag)]
-        foreign = [
-            tag for tag in FOUR_TAGS if tag in record.fields and tag not in own for _ in record.get(tag)
-        ]
+        tags: list[str] = []
+        foreign: list[str] = []
+        for tag, fields in record.fields.items():
+            if tag in own:
+                tags += [tag] * len(fields)
+            elif tag in FOUR_TAGS:
+                foreign += [tag] * len(fields)
         status = _status(record, format, tags)
         # UNIMARC declares its encoding in another way, so faults would be false.
-        faults = [] if format is Format.UNIMARC else list(record.faults)
+        faults = list(record.faults) if record.faults and format is not Format.UNIMARC else []
 
         description: Description | None = None
         if status == CONVERTED and format is Format.CLASSIFICATION:
@@ -112,18 +115,18 @@ class Converter:
             or (mapper.identity(record, "").notation if description else record.first("001"))
             or None
         )
-        findings = [self.finding(fault, batch.file, position, name) for fault in faults]
+        findings = [self.finding(fault, batch.file, position, name) for fault in faults] if faults else []
         can_replace = (
             self.identify and own and record.readable and (record_id or format is Format.CLASSIFICATION)
         )
         identity = mapper.identity(record, record_id) if can_replace else None
         if description is None:
             return Outcome(position, name, status, findings, [], foreign, identity)
-        triples = "".join(description.lines()).encode()
+        triples = description.ntriples().encode()
         digest = hashlib.sha256(triples).hexdigest()[:16]
         return Outcome(
             position, name, status, findings, tags, foreign, identity,
-            description.iri, description.document, triples, digest, tuple(description.scheme_lines),
+            description.iri, description.document, triples, digest, description.scheme_triples,
         )  # fmt: skip
 
 
@@ -143,5 +146,5 @@ def _status(record: Record, format: Format, tags: list[str]) -> str:
     if record.deleted:
         return "deleted"
     if format not in OWN_TAGS:
-        return format.value
+        return str(format)
     return CONVERTED if tags or format is Format.CLASSIFICATION else "without-fields"

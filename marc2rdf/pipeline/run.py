@@ -51,7 +51,7 @@ class Run:
         self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
         self.files = self._inputs.files
         self._listener = self.listener or Listener()
-        self._scheme_lines: dict[str, None] = {}
+        self._schemes: dict[str, None] = {}
 
     def __iter__(self) -> Iterator[Settled | RdfDocument]:
         work = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
@@ -78,8 +78,9 @@ class Run:
 
     def scheme_triples(self) -> bytes:
         """Give the descriptions of the schemes that were met. Call this once, after the last batch."""
-        self.summary.triples += len(self._scheme_lines)
-        return "".join(sorted(self._scheme_lines, key=lambda line: line.partition(">")[0])).encode()
+        lines = dict.fromkeys("".join(self._schemes).splitlines(keepends=True))
+        self.summary.triples += len(lines)
+        return "".join(sorted(lines, key=lambda line: line.partition(">")[0])).encode()
 
     def require_readable(self) -> None:
         """Refuse to call a run done in which no record at all could be read."""
@@ -132,8 +133,7 @@ class Run:
             if outcome.status == CONVERTED:
                 summary.converted += 1
                 summary.triples += outcome.triples.count(b"\n")
-                if outcome.scheme_lines:
-                    self._scheme_lines.update(dict.fromkeys(outcome.scheme_lines))
+                self._schemes[outcome.scheme_triples] = None
             elif outcome.status == UNREADABLE:
                 summary.unreadable += 1
             else:

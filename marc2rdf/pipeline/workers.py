@@ -1,5 +1,6 @@
 """Running a job on batches here, in a pool of processes, or on a Dask cluster, with results in order."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -8,18 +9,20 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
 from marc2rdf.marc.sources import Batch, FileFault, Item, RdfDocument
 from marc2rdf.options import Options
+from marc2rdf.pipeline import GARBAGE_THRESHOLD
 from marc2rdf.pipeline.converter import Outcome
 
 Job: TypeAlias = Callable[[Batch], list[Outcome]]
 Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument
 
 # Below this much MARC, starting processes costs more than it saves.
-_WORTH_PROCESSES_BYTES = 20_000_000
+_WORTH_PROCESSES_BYTES = 4_000_000
 _BATCHES_AHEAD = 3
 
 
@@ -73,17 +76,24 @@ def _worker_failures() -> Iterator[None]:
 
 @contextmanager
 def _pool(processes: int) -> Iterator[Executor]:
-    # Spawning is the one start method that every system has, and it is safe beside threads.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), initializer=follow_parent)
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context(_start_method()), _follow_parent)
     try:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def follow_parent() -> None:
+def _start_method() -> str:
+    """Take the program's choice; else fork, which starts at once, where that is safe; else spawn."""
+    threads = Path("/proc/self/task")
+    is_alone = threads.is_dir() and len(list(threads.iterdir())) == 1
+    return multiprocessing.get_start_method(allow_none=True) or ("fork" if is_alone else "spawn")
+
+
+def _follow_parent() -> None:
     """In a child process: leave Ctrl-C to the parent, and end when the parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(GARBAGE_THRESHOLD)
 
     def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():

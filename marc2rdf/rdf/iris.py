@@ -1,7 +1,6 @@
 """Every IRI that is minted. Text from records enters one only through `encode`."""
 
 import re
-from functools import lru_cache
 from string import Formatter
 from urllib.parse import quote
 
@@ -14,16 +13,18 @@ from marc2rdf.options import Options
 DEWEY_INFO = "dewey.info"
 # What LC's marc2bibframe2 leaves unescaped in an id, so that both converters mint the same work.
 _SAFE_IN_ID = "!'()*:/"
+_UNRESERVED = re.compile(r"[A-Za-z0-9._~-]*")
 # Slashes that would lead a client, or the id itself, to some other resource.
 _MISLEADING_PATH = re.compile(r"^(?:class|-)?/|(?:^|/)\.\.?(?:/|$)|//")
 # A semicolon from a record is always escaped, so nothing else looks like a variant's mark.
 _VARIANT = re.compile(r";[0-9a-f]{16}")
 
 
-@lru_cache(maxsize=4096)
 def encode(text: str, safe: str = "") -> str:
     """Percent-encode text, reversibly, as part of a path."""
-    return text.replace(".", "%2E") if text in (".", "..") else quote(text, safe)
+    if text in (".", ".."):
+        return text.replace(".", "%2E")
+    return text if _UNRESERVED.fullmatch(text) else quote(text, safe)
 
 
 def is_iri(text: str) -> bool:
@@ -56,6 +57,7 @@ class Iris:
             raise OptionError(f"the base {base!r} cannot hold a #, because the IRIs under it add their own")
         self.base = f"{base}/" if base[-1].isalnum() or base[-1] == "]" else base
         self._work = _template(options.work_iri, "the work IRI", "id")
+        self._scheme_paths: dict[Scheme, str] = {}
         self._dewey_info = options.class_iri == DEWEY_INFO
         template = None if self._dewey_info else options.class_iri
         self._class = _template(template, "the class IRI", "notation", "scheme", "edition")
@@ -90,8 +92,10 @@ class Iris:
         return self._scheme_path(scheme) + (f"table/{encode(table)}/" if table else "")
 
     def _scheme_path(self, scheme: Scheme) -> str:
-        edition = f"{encode(scheme.edition)}/" if scheme.edition else ""
-        return f"{self.base}class/{encode(scheme.code or 'unspecified')}/{edition}"
+        if scheme not in self._scheme_paths:
+            edition = f"{encode(scheme.edition)}/" if scheme.edition else ""
+            self._scheme_paths[scheme] = f"{self.base}class/{encode(scheme.code or 'unspecified')}/{edition}"
+        return self._scheme_paths[scheme]
 
     def _is_in_dewey_info(self, scheme: Scheme) -> bool:
         return self._dewey_info and scheme.is_dewey and bool(scheme.number)

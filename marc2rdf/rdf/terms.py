@@ -1,6 +1,7 @@
 """RDF terms as their N-Triples text, which is an order of magnitude cheaper than an object for each."""
 
 import json
+from collections.abc import Iterable
 from typing import TypeAlias
 
 Term: TypeAlias = str
@@ -71,20 +72,39 @@ def plain(term: Term) -> str:
     return term.strip("<>")
 
 
+def statement(predicate: Term, value: Term) -> str:
+    """Prepare what is said of many nodes alike, for `Node.add_all`."""
+    return f"{predicate} {value}"
+
+
 class Node:
-    """A subject and its statements, as lines of N-Triples."""
+    """A subject and what is said of it, each thing once and in the order of saying."""
 
-    __slots__ = ("lines", "term")
+    __slots__ = ("_statements", "term")
 
-    def __init__(self, iri: str) -> None:
+    def __init__(self, iri: str, statements: Iterable[str] = ()) -> None:
         self.term = f"<{iri}>"
-        self.lines: list[str] = []
+        self._statements = list(statements)
 
     def add(self, predicate: Term, value: Term) -> None:
         """State something."""
-        self.lines.append(f"{self.term} {predicate} {value} .\n")
+        if (said := f"{predicate} {value}") not in self._statements:
+            self._statements.append(said)
 
     def add_text(self, predicate: Term, value: str, language: str = "") -> None:
         """State a text, unless it is empty."""
-        if value:
-            self.lines.append(f"{self.term} {predicate} {text(value, language)} .\n")
+        if language or '"' in value or "\\" in value or "\n" in value or "\r" in value:
+            said = f"{predicate} {text(value, language)}"
+        else:  # Most text needs no escaping, and this is the most called function of all.
+            said = f'{predicate} "{value}"'
+        if value and said not in self._statements:
+            self._statements.append(said)
+
+    def add_all(self, statements: Iterable[str]) -> None:
+        """State things that `statement` has prepared, and that the node does not have yet."""
+        self._statements += statements
+
+    def ntriples(self) -> str:
+        """Write the statements as lines of N-Triples."""
+        between = f" .\n{self.term} "
+        return f"{self.term} {between.join(self._statements)} .\n"

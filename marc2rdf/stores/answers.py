@@ -85,9 +85,9 @@ class Answer:
         stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
 
 
-def answer_of(result: QuerySolutions | QueryBoolean | Iterable[Triple]) -> Answer:
+def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -> Answer:
     """Read all of one of Oxigraph's results."""
-    if isinstance(result, QueryBoolean):
+    if isinstance(result, QueryBoolean | bool):
         return Answer(["answer"], [(Literal(bool(result)),)], bool(result), is_graph=False)
     if isinstance(result, QuerySolutions):
         return Answer(

@@ -49,7 +49,7 @@ def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) 
     name = os.fspath(question)
     if named := questions().get(name) if isinstance(question, str) else None:
         return name, named.sparql(parameters)
-    if isinstance(question, str) and "{" in name and sparql.form_of(name)[0]:
+    if isinstance(question, str) and ("{" in name or "<" in name) and sparql.form_of(name)[0]:
         return "the query", sparql.bind(name, "the query", parameters)
     try:
         content = Path(name).read_bytes()

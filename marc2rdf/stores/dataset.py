@@ -68,7 +68,7 @@ def description(data: Queryable, dataset: Dataset, base: str) -> bytes:
     parts = [*_stated(node, dataset, iri), *_counted(node, data, iri)]
     if data.query(f"SELECT ?s WHERE {{ ?s ?p ?o FILTER (STRSTARTS(STR(?s), {text(base)})) }} LIMIT 1"):
         node.add_text(_VOID.uriSpace, base)
-    return "".join(line for each in (node, *parts) for line in each.lines).encode()
+    return "".join(each.ntriples() for each in (node, *parts)).encode()
 
 
 def _stated(node: Node, dataset: Dataset, iri: str) -> list[Node]:

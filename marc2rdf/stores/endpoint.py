@@ -28,6 +28,8 @@ class Endpoint:
         answer, response = self._send(text, sparql.gives_graph(text))
         if state := response.headers.get("X-SQL-Message"):  # Virtuoso, when its time is up.
             raise ServerError(f"{self._url}: the answer to {name} was cut short: {state}")
+        if keyword == "ASK" and answer.boolean is None:  # Virtuoso gives a row for true, and none for false.
+            return answer_of(any(value for row in answer for value in row.values()))
         is_capped = "X-SPARQL-MaxRows" in response.headers
         is_round = len(answer) > 0 and any(len(answer) % size == 0 for size in _ROUND_NUMBERS)
         if keyword == "SELECT" and (is_capped or is_round) and not sparql.has_limit(text, len(answer)):

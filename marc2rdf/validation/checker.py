@@ -62,7 +62,7 @@ class Checker(Converter):
         return [finding for _, finding in sorted(ordered, key=lambda pair: pair[0])]
 
     def _check(self, file: str, outcomes: list[Outcome]) -> None:
-        schemes = "".join({line: None for outcome in outcomes for line in outcome.scheme_lines})
+        schemes = "".join({outcome.scheme_triples: None for outcome in outcomes})
         graph = b"".join([outcome.triples for outcome in outcomes]).decode() + schemes
         owners = {name: outcome for outcome in outcomes for name in (outcome.document, outcome.iri)}
         by_position: dict[int, tuple[Outcome, list[EngineResult]]] = {}

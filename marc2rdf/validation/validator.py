@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Listener
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.syntaxes import choose_syntax
+from marc2rdf.rdf.terms import MC, RDF
 from marc2rdf.validation.checker import Checker
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
@@ -54,11 +56,21 @@ def validate(
 
 def _check_graph(run: Run, checker: Checker, document: RdfDocument) -> None:
     graph = b"".join(rdf_chunks(run, document)).decode()
+    graph = _with_own_nodes_named(graph)
     locator = Locator(graph)
     run.summary.converted += locator.records
     run.summary.fields += locator.fields()
     for finding in checker.findings(checker.results(graph), locator, document.file):
         run.report(finding)
+
+
+def _with_own_nodes_named(graph: str) -> str:
+    """Give IRIs to blank nodes that stand for fields and numbers, since an engine may relabel them."""
+    own = set(re.findall(rf"^_:(\w+) (?:{re.escape(RDF.type)} )?<{re.escape(MC.iri)}", graph, re.MULTILINE))
+    if not own:
+        return graph
+    blank = re.compile(r"^_:\w+|(?<=> )_:\w+(?= \.$)", re.MULTILINE)
+    return blank.sub(lambda m: f"<urn:marc2rdf:blank:{m[0][2:]}>" if m[0][2:] in own else m[0], graph)
 
 
 def _shapes_file(path: Path) -> ShapesFile:

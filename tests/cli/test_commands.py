@@ -21,7 +21,10 @@ CUT = iso2709(documents(2))[:-5]
 def test_data_goes_to_standard_output_and_the_summary_to_standard_error():
     done = run("convert", "-", "-f", "nt", input=iso2709(documents(2)))
     assert (done.returncode, done.stdout) == (0, converted(documents(2)).triples)
-    assert done.message.splitlines() == ["2 records read: 2 converted.", "Fields converted: 086 (2). Triples: 38."]
+    assert done.message.splitlines() == [
+        "2 records read: 2 converted.",
+        "Fields converted: 086 (2). Triples: 38.",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +60,10 @@ def test_a_failure_is_one_line_and_leaves_the_output(arguments, message, tmp_pat
     assert (tmp_path / "old.ttl").read_text() == "old"
 
 
-@pytest.mark.parametrize(("field", "flags", "status"), [("086 0#$aA1:", [], 0), ("086 0#$aA1:", ["--strict"], 1), ("086 ##$aA", [], 1)])
+@pytest.mark.parametrize(
+    ("field", "flags", "status"),
+    [("086 0#$aA1:", [], 0), ("086 0#$aA1:", ["--strict"], 1), ("086 ##$aA", [], 1)],
+)
 def test_the_status_of_a_pasted_field(field, flags, status):
     done = run("validate", "-", *flags, input=field.encode())
     assert done.returncode == status
@@ -67,19 +73,31 @@ def test_the_status_of_a_pasted_field(field, flags, status):
 def test_output_is_utf8_in_any_locale():
     environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "può" in run("query", "instructions", EXAMPLES, env=environment).stdout.decode()
-    assert "système" in run("validate", "-", "--lang", "fr", input=b"086 ##$aA", env=environment).stdout.decode()
+    assert (
+        "système" in run("validate", "-", "--lang", "fr", input=b"086 ##$aA", env=environment).stdout.decode()
+    )
 
 
 def test_listing_and_showing_questions():
     assert "-p agency=" in run("query", "--list").stdout.decode()
-    assert '    VALUES ?agency { "NAS" }' in run("query", "documents", "--show", "-p", "agency=nas").stdout.decode()
+    assert (
+        '    VALUES ?agency { "NAS" }'
+        in run("query", "documents", "--show", "-p", "agency=nas").stdout.decode()
+    )
 
 
 def test_publishing_to_explicit_urls_with_a_password_from_the_environment():
     store = StandIn(authorization="Basic YW5uOnNlc2FtZQ==")
     with servers.serving(store) as url:
         arguments = ["publish", EXAMPLES, "--server", "generic", "--graph", GRAPH, "--user", "ann"]
-        arguments += ["--graph-store-url", f"{url}/ds/data", "--update-url", f"{url}/ds/update", "--query-url", f"{url}/ds/query"]
+        arguments += [
+            "--graph-store-url",
+            f"{url}/ds/data",
+            "--update-url",
+            f"{url}/ds/update",
+            "--query-url",
+            f"{url}/ds/query",
+        ]
         assert "set MARC2RDF_PASSWORD" in run(*arguments, stdin=subprocess.DEVNULL).message
         environment = os.environ | {"MARC2RDF_PASSWORD": "sesame"}
         assert "Dry run: would replace" in run(*arguments, "--dry-run", env=environment).message
@@ -90,7 +108,10 @@ def test_publishing_to_explicit_urls_with_a_password_from_the_environment():
 
 @pytest.mark.parametrize(
     ("module", "arguments", "extra"),
-    [("starlette", ["serve", EXAMPLES], "serve"), ("distributed", ["convert", EXAMPLES, "--scheduler", "tcp://127.0.0.1:1"], "dask")],
+    [
+        ("starlette", ["serve", EXAMPLES], "serve"),
+        ("distributed", ["convert", EXAMPLES, "--scheduler", "tcp://127.0.0.1:1"], "dask"),
+    ],
 )
 def test_a_missing_extra_is_named(module, arguments, extra):
     script = f"import sys; sys.modules['{module}'] = None; import marc2rdf.cli; marc2rdf.cli.main()"
@@ -99,7 +120,9 @@ def test_a_missing_extra_is_named(module, arguments, extra):
 
 
 def test_help_loads_no_heavy_library():
-    done = subprocess.run([sys.executable, "-X", "importtime", "-m", "marc2rdf", "--help"], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "marc2rdf", "--help"], capture_output=True, text=True
+    )
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "click" in loaded
     assert loaded.isdisjoint({"rdflib", "pymarc", "pyoxigraph", "lxml", "httpx", "rich", "jinja2"})
@@ -108,7 +131,9 @@ def test_help_loads_no_heavy_library():
 @posix_only
 def test_a_closed_pipe_ends_quietly(tmp_path):
     (tmp_path / "in.mrc").write_bytes(iso2709(documents(2000)))
-    with subprocess.Popen([*COMMAND, "convert", tmp_path], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [*COMMAND, "convert", tmp_path], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
         process.stdout.read(10)
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
@@ -118,7 +143,14 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
 def test_a_full_disk_leaves_no_file(tmp_path):
     import resource
 
-    done = run("convert", EXAMPLES, "-o", "out.ttl", cwd=tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
+    done = run(
+        "convert",
+        EXAMPLES,
+        "-o",
+        "out.ttl",
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
+    )
     assert (done.returncode, done.message) == (2, "marc2rdf: out.ttl: cannot be written: File too large\n")
     assert list(tmp_path.iterdir()) == []
 
@@ -127,21 +159,30 @@ def test_a_full_disk_leaves_no_file(tmp_path):
 def test_a_full_standard_output():
     with Path("/dev/full").open("wb") as full:
         done = run("convert", EXAMPLES, stdout=full)
-    assert (done.returncode, done.message) == (2, "marc2rdf: the output: cannot be written: No space left on device\n")
+    assert (done.returncode, done.message) == (
+        2,
+        "marc2rdf: the output: cannot be written: No space left on device\n",
+    )
 
 
 @posix_only
 @pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize(("name", "ending"), [("SIGINT", (b"marc2rdf: interrupted\n", 130)), ("SIGTERM", (b"", 143))])
+@pytest.mark.parametrize(
+    ("name", "ending"), [("SIGINT", (b"marc2rdf: interrupted\n", 130)), ("SIGTERM", (b"", 143))]
+)
 def test_an_interruption_leaves_no_file(tmp_path, name, ending, jobs):
     command = [*COMMAND, "convert", "-", "-o", "out.nt", "-j", str(jobs)]
-    with subprocess.Popen(command, cwd=tmp_path, stdin=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True) as process:
+    # A shell hands its background jobs an ignored SIGINT.
+    session = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdin=subprocess.PIPE, stderr=subprocess.PIPE, **session
+    ) as process:
         process.stdin.write(iso2709(documents(20)) * 1000)
         process.stdin.flush()
         while not any(path.stat().st_size for path in tmp_path.iterdir()):
             time.sleep(0.02)
         os.killpg(process.pid, getattr(signal, name))
-        assert (process.stderr.read(), process.wait()) == ending
+        assert (process.communicate(timeout=60)[1], process.returncode) == ending
     assert list(tmp_path.iterdir()) == []
 
 
@@ -149,7 +190,12 @@ def test_an_interruption_leaves_no_file(tmp_path, name, ending, jobs):
 def test_a_terminal_gets_a_progress_bar(tmp_path):
     terminal, child_side = os.openpty()
     environment = os.environ | {"TERM": "xterm"}
-    subprocess.run([*COMMAND, "convert", EXAMPLES, "-o", tmp_path / "out.ttl"], stderr=child_side, env=environment, check=True)
+    subprocess.run(
+        [*COMMAND, "convert", EXAMPLES, "-o", tmp_path / "out.ttl"],
+        stderr=child_side,
+        env=environment,
+        check=True,
+    )
     shown = os.read(terminal, 100_000).decode()
     for descriptor in (terminal, child_side):
         os.close(descriptor)

@@ -64,16 +64,27 @@ def test_the_hierarchy(fields, parents, is_top):
 
 @pytest.mark.parametrize(
     ("fields", "default", "tag"),
-    [([ITALIAN, "040 ##$bger"], "fre", "it"), (["040 ##$bger"], "fre", "de"), ([], "fre", "fr"), ([], None, None)],
+    [
+        ([ITALIAN, "040 ##$bger"], "fre", "it"),
+        (["040 ##$bger"], "fre", "de"),
+        ([], "fre", "fr"),
+        ([], None, None),
+    ],
 )
 def test_the_language(fields, default, tag):
     graph = mapped(*fields, "153 ##$a1$jCaption", default_language=default)
-    assert [label.language for label in graph.objects(None, term("skos:prefLabel")) if str(label) == "Caption"] == [tag]
+    assert [
+        label.language for label in graph.objects(None, term("skos:prefLabel")) if str(label) == "Caption"
+    ] == [tag]
 
 
 def test_an_option_supplies_only_a_missing_scheme():
-    assert values(mapped("153 ##$z2$a41", default_scheme="ddc/23/ger"), "skos:broader") == ["class/ddc/23-ger/T2--4"]
-    assert values(mapped("084 0#$alcc", "153 ##$aQ", default_scheme="ddc/23"), "skos:inScheme") == ["class/lcc/"]
+    assert values(mapped("153 ##$z2$a41", default_scheme="ddc/23/ger"), "skos:broader") == [
+        "class/ddc/23-ger/T2--4"
+    ]
+    assert values(mapped("084 0#$alcc", "153 ##$aQ", default_scheme="ddc/23"), "skos:inScheme") == [
+        "class/lcc/"
+    ]
 
 
 @pytest.mark.parametrize("fixed", ["", "9613", "961301aa|", "é" * 14])

@@ -6,7 +6,12 @@ from tests.support.running import assert_graph, mapped, values
 
 def test_a_sudoc_with_a_cancelled_number():
     assert_graph(
-        mapped("LDR 00000nas a2200000 a 4500", "001 123", "086 0#$aA 1.1:$zA1.1/3:984", "245 10$aYearbook /$cStaff."),
+        mapped(
+            "LDR 00000nas a2200000 a 4500",
+            "001 123",
+            "086 0#$aA 1.1:$zA1.1/3:984",
+            "245 10$aYearbook /$cStaff.",
+        ),
         f"""
         <123#Work> a bf:Work, bf:Serial ; dcterms:identifier "123" ; rdfs:label "Yearbook" ;
             bf:classification <123#086-1-a1>, <123#086-1-z1> .

@@ -37,7 +37,9 @@ def test_each_number_is_in_its_own_edition():
 def test_plain_skos(fields, matches):
     graph = mapped(*TOBIAH_FIELDS, *fields)
     found = {name: values(graph, f"skos:{name}") for name in ("broadMatch", "closeMatch", "relatedMatch")}
-    assert {name: [iri.removeprefix("class/ddc/20/") for iri in iris] for name, iris in found.items() if iris} == matches
+    assert {
+        name: [iri.removeprefix("class/ddc/20/") for iri in iris] for name, iris in found.items() if iris
+    } == matches
 
 
 def test_the_source_edition_is_in_d_before_c():

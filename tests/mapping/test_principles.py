@@ -16,8 +16,12 @@ from tests.support.strategies import CODES, faulty_records
 def test_no_value_is_lost_even_without_the_printed_field(tag, data):
     codes = data.draw(st.lists(st.sampled_from(CODES[tag] + "e9"), min_size=1, max_size=9))
     tokens = [f"{7101 + 2 * at}" for at in range(len(codes))]
-    field = f"{tag} {data.draw(st.sampled_from('#0123'))}#" + "".join(f"${c}{t}" for c, t in zip(codes, tokens, strict=True))
-    context, leader = (["001 x"], records.BOOK) if tag < "100" else (["084 0#$addc", "153 ##$a500"], records.CLASS)
+    field = f"{tag} {data.draw(st.sampled_from('#0123'))}#" + "".join(
+        f"${c}{t}" for c, t in zip(codes, tokens, strict=True)
+    )
+    context, leader = (
+        (["001 x"], records.BOOK) if tag < "100" else (["084 0#$addc", "153 ##$a500"], records.CLASS)
+    )
     graph = graph_of(converted(records.record(*context, field, leader=leader)).triples)
     kept = " ".join(str(value) for _, predicate, value in graph if predicate != term("mc:marc"))
     assert [token for token in tokens if token not in kept] == []

@@ -14,9 +14,13 @@ from tests.support.running import mapped, values
     ],
 )
 def test_the_title(subfields, title):
-    assert values(mapped("001 1", "086 0#$aA 1:", f"245 10{subfields}"), "rdfs:label", start="1#Work") == [title]
+    assert values(mapped("001 1", "086 0#$aA 1:", f"245 10{subfields}"), "rdfs:label", start="1#Work") == [
+        title
+    ]
 
 
 def test_another_id_field():
-    graph = mapped("LDR 00000nam a2200000 a 4500", "001 1", "035 ##$a (OCoLC)7 ", "086 0#$aA 1:", id_field="035a")
+    graph = mapped(
+        "LDR 00000nam a2200000 a 4500", "001 1", "035 ##$a (OCoLC)7 ", "086 0#$aA 1:", id_field="035a"
+    )
     assert values(graph, "dcterms:identifier", start="(OCoLC)7#Work") == ["(OCoLC)7"]

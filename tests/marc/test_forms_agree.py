@@ -14,7 +14,9 @@ from tests.support.strategies import sound_records
 
 SAMPLE = [
     records.record("001 é 1", "086 0#$aA 1.1:$zB 2", "245 10$aCafé für “Ärzte” at {dollar}5"),
-    records.record("084 0#$addc$c23", "153 ##$a510$jMathématiques", "683 1#$iPar année", leader=records.CLASS),
+    records.record(
+        "084 0#$addc$c23", "153 ##$a510$jMathématiques", "683 1#$iPar année", leader=records.CLASS
+    ),
 ]
 SAVINGS = {
     "byte-order mark": lambda text: codecs.BOM_UTF8 + text.encode(),
@@ -42,7 +44,9 @@ def test_random_records_give_one_graph(drawn):
 def test_text_as_tools_save_it(form, saving):
     result = converted(SAVINGS[saving](FORMS[form](SAMPLE).decode()))
     assert result.triples == converted(SAMPLE).triples
-    assert {finding.rule for finding in result.findings} <= ({"encoding-mismatch"} if "1252" in saving else set())
+    assert {finding.rule for finding in result.findings} <= (
+        {"encoding-mismatch"} if "1252" in saving else set()
+    )
 
 
 def test_a_record_without_an_id_gets_the_same_one_in_every_form():
@@ -59,7 +63,9 @@ def damaged(draw, content):
             [
                 content[: at + 1],
                 content[:at] + content[at + draw(st.integers(1, 30)) :],
-                content[:at] + (noise := draw(st.binary(min_size=1, max_size=5))) + content[at + len(noise) :],
+                content[:at]
+                + (noise := draw(st.binary(min_size=1, max_size=5)))
+                + content[at + len(noise) :],
                 b"%05d" % draw(st.integers(0, 99_999)) + content[5:],
             ]
         )

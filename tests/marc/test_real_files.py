@@ -31,7 +31,11 @@ def read(path):
     for batch in Inputs(path, Options(), accept_rdf=False, output=None):
         for _, frame in batch.frames:
             is_raw = isinstance(frame, bytes)
-            yield form_named(batch.form).parse(frame, Reading(declared=batch.declared_encoding)) if is_raw else frame
+            yield (
+                form_named(batch.form).parse(frame, Reading(declared=batch.declared_encoding))
+                if is_raw
+                else frame
+            )
 
 
 def comparable(text):
@@ -43,23 +47,37 @@ def comparable(text):
 def test_the_reader_agrees_with_pymarc_field_for_field(real_data, pattern):
     for path in sorted(real_data.glob(pattern)):
         is_xml = path.suffix == ".xml"
-        theirs = pymarc.parse_xml_to_array(str(path)) if is_xml else list(pymarc.MARCReader(path.read_bytes().replace(b"\x1d\n", b"\x1d")))
+        theirs = (
+            pymarc.parse_xml_to_array(str(path))
+            if is_xml
+            else list(pymarc.MARCReader(path.read_bytes().replace(b"\x1d\n", b"\x1d")))
+        )
         for own, other in zip(read(path), theirs, strict=True):
-            fields = sorted((field for field in other.fields if not field.control_field), key=lambda field: field.tag)
+            fields = sorted(
+                (field for field in other.fields if not field.control_field), key=lambda field: field.tag
+            )
             assert [
                 (field.tag, field.indicators, [(code, comparable(value)) for code, value in field.subfields])
                 for tag in sorted(own.fields)
                 for field in own.fields[tag]
             ] == [
-                (field.tag, "".join(field.indicators).replace("#", " "), [(c, comparable(v)) for c, v in field.subfields])
+                (
+                    field.tag,
+                    "".join(field.indicators).replace("#", " "),
+                    [(c, comparable(v)) for c, v in field.subfields],
+                )
                 for field in fields
             ]
-            assert own.control == {field.tag: field.data for field in reversed(other.fields) if field.control_field}
+            assert own.control == {
+                field.tag: field.data for field in reversed(other.fields) if field.control_field
+            }
 
 
 def test_counts_agree_with_the_manifest(real_data):
     with (real_data / "MANIFEST.tsv").open(encoding="utf-8") as stream:
-        files = [row for row in csv.DictReader(stream, delimiter="\t") if not row["file"].startswith("not-ours")]
+        files = [
+            row for row in csv.DictReader(stream, delimiter="\t") if not row["file"].startswith("not-ours")
+        ]
     assert len(files) > 60
     for row in files:
         summary = converted(real_data / row["file"]).summary
@@ -89,7 +107,10 @@ def test_three_forms_of_one_export_give_one_graph(real_data):
 
 
 def test_mnemonics_give_the_characters_of_the_binary_file(real_data):
-    binary, text = (next(r for n, r in enumerate(read(real_data / "forms" / f)) if n == 1) for f in ("brkrtest.mrc", "brkrtest.mrk"))
+    binary, text = (
+        next(r for n, r in enumerate(read(real_data / "forms" / f)) if n == 1)
+        for f in ("brkrtest.mrc", "brkrtest.mrk")
+    )
     phrases = [field.first("a") for field in text.get("500") if not field.first("a").isascii()]
     whole = " ".join(field.first("a") for field in binary.get("500"))
     assert len(phrases) > 40
@@ -97,11 +118,16 @@ def test_mnemonics_give_the_characters_of_the_binary_file(real_data):
 
 
 @pytest.mark.parametrize(
-    ("name", "reason"), [("ad01x09x.xml", "authority"), ("TEST1.ISO", "unimarc"), ("bnf_anywhere_all_peter.xml", "unimarc")]
+    ("name", "reason"),
+    [("ad01x09x.xml", "authority"), ("TEST1.ISO", "unimarc"), ("bnf_anywhere_all_peter.xml", "unimarc")],
 )
 def test_other_formats_give_no_triples_and_a_reason(real_data, name, reason):
     result = converted(real_data / "not-ours" / name)
-    assert (result.triples, list(result.summary.passed_over), result.summary.complete) == (b"", [reason], True)
+    assert (result.triples, list(result.summary.passed_over), result.summary.complete) == (
+        b"",
+        [reason],
+        True,
+    )
 
 
 def test_dublin_core_is_refused(real_data):

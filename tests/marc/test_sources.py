@@ -25,7 +25,11 @@ def test_every_kind_of_source(tmp_path):
     path = tmp_path / "misnamed.xml"
     path.write_bytes(THREE)
     kinds = [path, str(path), tmp_path, [path], iter([path]), io.BytesIO(THREE), pymarc.MARCReader(THREE)]
-    kinds += [[*documents(2), iso2709(documents(1, start=3))], gzip.compress(THREE), zipped(a=gzip.compress(THREE))]
+    kinds += [
+        [*documents(2), iso2709(documents(1, start=3))],
+        gzip.compress(THREE),
+        zipped(a=gzip.compress(THREE)),
+    ]
     assert [converted(kind).ids for kind in kinds] == [["d1", "d2", "d3"]] * len(kinds)
 
 
@@ -67,7 +71,11 @@ def test_a_file_without_marc_is_named_for_what_it_is(content, seems):
 
 @pytest.mark.parametrize(
     ("sources", "cause"),
-    [(zipped(a=THREE)[:-30], "cut off or damaged"), (io.StringIO("086 0#$aA"), "binary mode"), (THREE[:70], "no record could be read")],
+    [
+        (zipped(a=THREE)[:-30], "cut off or damaged"),
+        (io.StringIO("086 0#$aA"), "binary mode"),
+        (THREE[:70], "no record could be read"),
+    ],
 )
 def test_an_unusable_input(sources, cause):
     with pytest.raises(InputError, match=cause):
@@ -85,12 +93,18 @@ PAST_LIMITS = {
     "JSON": (lambda: b'{"leader": "' + b"x" * 12_000_000, "10 MB"),
     "a line": (lambda: b"086 0#$a" + b"x" * 12_000_000, "10 MB"),
     "many lines": (lambda: (b"086 0#$a" + b"x" * 1000 + b"\n") * 12_000, "10 MB"),
-    "XML in a record": (lambda: b"<record><leader>" + b"<a>" * 300 + b"</a>" * 300 + b"</leader></record>", "256 levels"),
+    "XML in a record": (
+        lambda: b"<record><leader>" + b"<a>" * 300 + b"</a>" * 300 + b"</leader></record>",
+        "256 levels",
+    ),
     "XML around one": (lambda: b"<a>" * 300 + marcxml(documents(1)), "256 levels"),
     "nested JSON": (lambda: b"[" * 300, "256 levels"),
     "zip": (lambda: zipped(a=b"\n" * 20_000_000), "200 times"),
     "gzip": (lambda: gzip.compress(THREE + (b"\n" * 100_000 + b"\x1d") * 200), "200 times"),
-    "archives in archives": (lambda: gzip.compress(gzip.compress(zipped(a=gzip.compress(THREE)))), "nested deeper"),
+    "archives in archives": (
+        lambda: gzip.compress(gzip.compress(zipped(a=gzip.compress(THREE)))),
+        "nested deeper",
+    ),
 }
 
 

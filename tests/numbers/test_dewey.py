@@ -33,6 +33,8 @@ def test_ancestors(number, ancestors):
     assert [each.label for each in dewey.ancestors(dewey.parse(number))] == ancestors
 
 
-@pytest.mark.parametrize(("typed", "label"), [("t2—436", "T2--436"), ("599/.09", "599.09"), ("QA76/77", "QA76/77")])
+@pytest.mark.parametrize(
+    ("typed", "label"), [("t2—436", "T2--436"), ("599/.09", "599.09"), ("QA76/77", "QA76/77")]
+)
 def test_typed_numbers_are_tidied(typed, label):
     assert dewey.tidied(typed) == label

@@ -22,6 +22,8 @@ def test_edition(named, edition):
     assert Scheme.of(*named).edition == edition
 
 
-@pytest.mark.parametrize(("code", "tag"), [("ger", "de"), ("nob", "nb"), ("FRE", "fr"), ("und", ""), ("|||", "")])
+@pytest.mark.parametrize(
+    ("code", "tag"), [("ger", "de"), ("nob", "nb"), ("FRE", "fr"), ("und", ""), ("|||", "")]
+)
 def test_language_tag(code, tag):
     assert language_tag(code) == tag

@@ -6,11 +6,16 @@ from distributed import LocalCluster
 
 import marc2rdf
 from tests.support import records
-from tests.support.running import converted
+from tests.support.running import converted, run
 from tests.support.servers import free_port
 
 # Several batches, with a repeat, a clash and a fault that lie in other batches than their firsts.
-MANY = [*records.documents(1700), *records.documents(1), records.record("001 d2", "086 ##$aOther"), records.record("086 0#$aX")]
+MANY = [
+    *records.documents(1700),
+    *records.documents(1),
+    records.record("001 d2", "086 ##$aOther"),
+    records.record("086 0#$aX"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -32,12 +37,23 @@ def once_under_way(action):
 
 
 @pytest.mark.parametrize("jobs", [2, 3])
-def test_the_output_is_the_same_on_any_number_of_processes(files, jobs):
+def test_the_output_is_the_same_on_spawned_processes(files, jobs, monkeypatch):
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: "spawn")
     assert converted(files, jobs=jobs) == converted(files, jobs=1)
 
 
+def test_the_command_gives_the_same_bytes_on_several_processes(files):
+    assert (
+        run("convert", "-", "-j2", input=files[0]).stdout
+        == run("convert", "-", "-j1", input=files[0]).stdout
+        != b""
+    )
+
+
 def test_findings_are_the_same_on_any_number_of_processes(files):
-    one, two = (list(marc2rdf.validate(files, options=marc2rdf.Options(jobs=jobs)).findings()) for jobs in (1, 2))
+    one, two = (
+        list(marc2rdf.validate(files, options=marc2rdf.Options(jobs=jobs)).findings()) for jobs in (1, 2)
+    )
     assert [finding.rule for finding in one] == ["id-duplicate", "source-missing", "id-missing"]
     assert two == one
 
@@ -51,7 +67,12 @@ def test_a_worker_that_dies_fails_the_run(files, tmp_path):
 
 @pytest.fixture
 def cluster():
-    arguments = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1, "silence_logs": 50}
+    arguments = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "threads_per_worker": 1,
+        "silence_logs": 50,
+    }
     with LocalCluster(n_workers=2, **arguments) as started:
         yield started
 

@@ -13,7 +13,13 @@ ITALIAN = Scheme("ddc", "20", "ita")
 
 @pytest.mark.parametrize(
     ("record_id", "name"),
-    [("ocm 12#3", "ocm%2012%233"), ("(OCoLC)1/2", "(OCoLC)1/2"), ("é", "%C3%A9"), ("../x", "..%2Fx"), ("class/a", "class%2Fa")],
+    [
+        ("ocm 12#3", "ocm%2012%233"),
+        ("(OCoLC)1/2", "(OCoLC)1/2"),
+        ("é", "%C3%A9"),
+        ("../x", "..%2Fx"),
+        ("class/a", "class%2Fa"),
+    ],
 )
 def test_work(record_id, name):
     assert Iris(Options()).work(record_id)[0] == f"http://example.org/{name}#Work"
@@ -28,9 +34,14 @@ def test_any_id_gives_a_valid_iri_that_can_be_read_back(record_id):
 
 
 def test_templates_name_works_and_classes_while_their_nodes_stay_under_the_base():
-    options = Options(base="https://b.test", work_iri="https://w.test/{id}", class_iri="https://c.test/{edition}/{notation}")
+    options = Options(
+        base="https://b.test", work_iri="https://w.test/{id}", class_iri="https://c.test/{edition}/{notation}"
+    )
     assert Iris(options).work("1") == ("https://w.test/1", "https://b.test/1")
-    assert Iris(options).class_(ITALIAN, "T2--4") == ("https://c.test/20-ita/T2--4", "https://b.test/class/ddc/20-ita/T2--4")
+    assert Iris(options).class_(ITALIAN, "T2--4") == (
+        "https://c.test/20-ita/T2--4",
+        "https://b.test/class/ddc/20-ita/T2--4",
+    )
     assert Iris(options).class_(Scheme("sudocs"), "A 1:")[0] == "https://c.test/A%201%3A"
 
 

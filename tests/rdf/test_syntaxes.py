@@ -12,7 +12,14 @@ from tests.support.running import converted, graph_of, lines
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
 
-RDFLIB_NAMES = {"ttl": "turtle", "nt": "nt", "nq": "nquads", "trig": "trig", "jsonld": "json-ld", "rdfxml": "xml"}
+RDFLIB_NAMES = {
+    "ttl": "turtle",
+    "nt": "nt",
+    "nq": "nquads",
+    "trig": "trig",
+    "jsonld": "json-ld",
+    "rdfxml": "xml",
+}
 SOURCES = [EXAMPLES, lines('001 a"b <c> é', '086 0#$aA "1" \\ <&> ]]> .$1urn:x:y', "245 10$aBell\x07 あ .")]
 
 
@@ -33,7 +40,9 @@ def test_every_syntax_holds_the_same_graph(syntax):
 
 @pytest.mark.parametrize("syntax", SYNTAXES)
 def test_an_empty_result_is_well_formed(syntax):
-    assert list(pyoxigraph.parse(written(lines("245 10$aOnly a title"), format=syntax), SYNTAXES[syntax])) == []
+    assert (
+        list(pyoxigraph.parse(written(lines("245 10$aOnly a title"), format=syntax), SYNTAXES[syntax])) == []
+    )
 
 
 @pytest.mark.parametrize("syntax", ["nq", "trig", "jsonld"])
@@ -46,7 +55,9 @@ def test_turtle_has_its_prefixes_once_and_each_subject_in_one_paragraph():
     prefixes, *paragraphs = written(EXAMPLES).decode().split("\n\n")
     subjects = [paragraph.split()[0] for paragraph in paragraphs]
     assert prefixes.startswith("@prefix bf:")
-    assert sorted(subjects) == sorted(f"<{each}>" for each in set(graph_of(converted(EXAMPLES).triples).subjects()))
+    assert sorted(subjects) == sorted(
+        f"<{each}>" for each in set(graph_of(converted(EXAMPLES).triples).subjects())
+    )
 
 
 def test_the_name_of_the_output_sets_format_and_compression(tmp_path):

@@ -42,14 +42,21 @@ ANSWERS = [
     (
         "number-building",
         {"record": "wien-kueche"},
-        ["wien-kueche | 641.5943613 |  | 641.59 |  |  |  |  | ", "wien-kueche | 641.5943613 |  |  |  | 43613 | T2--43613 |  | "],
+        [
+            "wien-kueche | 641.5943613 |  | 641.59 |  |  |  |  | ",
+            "wien-kueche | 641.5943613 |  |  |  | 43613 | T2--43613 |  | ",
+        ],
     ),
     (
         "works-by-component",
         {"component": "T2--436"},
         ["wien-kueche | Kochen in Wien : Rezepte aus drei Jahrhunderten | 641.5943613 | T2--43613 | "],
     ),
-    ("works-by-component", {"component": "500"}, ["mammals | Mammals of Australia | 599.0994 | 599 | Mammals"]),
+    (
+        "works-by-component",
+        {"component": "500"},
+        ["mammals | Mammals of Australia | 599.0994 | 599 | Mammals"],
+    ),
     (
         "component-usage",
         {},
@@ -78,10 +85,22 @@ ANSWERS = [
             "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress",
         ],
     ),
-    ("documents", {"agency": "i"}, ["river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior"]),
-    ("documents", {"stem": "a13.2"}, ["forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture"]),
+    (
+        "documents",
+        {"agency": "i"},
+        ["river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior"],
+    ),
+    (
+        "documents",
+        {"stem": "a13.2"},
+        ["forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture"],
+    ),
     ("documents-by-agency", {}, ["A | Agriculture | 4", "I | Interior | 1", "Y | Congress | 1"]),
-    ("cancelled-numbers", {"cancelled": "a1.1/3:984"}, ["annual-report | A 1.1/3:984 | A 1.1: | Annual report on farming"]),
+    (
+        "cancelled-numbers",
+        {"cancelled": "a1.1/3:984"},
+        ["annual-report | A 1.1/3:984 | A 1.1: | Annual report on farming"],
+    ),
     ("shared-numbers", {}, ["A 13.28:F 61/2/981 | 2"]),
     (
         "summary",

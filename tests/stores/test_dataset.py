@@ -10,7 +10,11 @@ from tests.support.needs import EXAMPLES
 def test_the_counts_are_true_and_the_users_words_are_kept():
     data, output = marc2rdf.to_graph(EXAMPLES), io.BytesIO()
     dataset = marc2rdf.Dataset(
-        title='A "title"', license="urn:x:l", publisher="A library", dump_url="http://a.test/d", sparql_url="http://a.test/s"
+        title='A "title"',
+        license="urn:x:l",
+        publisher="A library",
+        dump_url="http://a.test/d",
+        sparql_url="http://a.test/s",
     )
     marc2rdf.describe(EXAMPLES, output, dataset=dataset)
     void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
@@ -22,13 +26,22 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
     def partitions(kind, key, measure):
         return {void.value(each, key): void.value(each, measure).value for each in void.objects(node, kind)}
 
-    assert [said(VOID.triples), said(VOID.entities), said(VOID.distinctSubjects)] == [len(data), 18, len(set(data.subjects()))]
+    assert [said(VOID.triples), said(VOID.entities), said(VOID.distinctSubjects)] == [
+        len(data),
+        18,
+        len(set(data.subjects())),
+    ]
     assert partitions(VOID.classPartition, VOID["class"], VOID.entities) == {
         kind: len(list(data.subjects(RDF.type, kind))) for kind in data.objects(None, RDF.type)
     }
     assert partitions(VOID.propertyPartition, VOID.property, VOID.triples) == {
         predicate: len(list(data.subjects(predicate))) for predicate in data.predicates()
     }
-    paths = [DCTERMS.title, DCTERMS.license, DCTERMS.publisher / FOAF.name, DCAT.distribution / DCAT.downloadURL]
+    paths = [
+        DCTERMS.title,
+        DCTERMS.license,
+        DCTERMS.publisher / FOAF.name,
+        DCAT.distribution / DCAT.downloadURL,
+    ]
     assert list(map(said, paths)) == ['A "title"', "urn:x:l", "A library", "http://a.test/d"]
     assert [said(VOID.sparqlEndpoint), said(VOID.uriSpace)] == ["http://a.test/s", "http://example.org/"]

@@ -53,7 +53,12 @@ def test_an_update_replaces_and_removes(store):
     marc2rdf.load(BEFORE, store)
     summary = marc2rdf.load(CHANGES, store, update=True)
     assert contents(store) == graph(AFTER)
-    assert (summary.converted, summary.passed_over["superseded"], summary.replaced, summary.removed) == (3, 1, 3, 4)
+    assert (summary.converted, summary.passed_over["superseded"], summary.replaced, summary.removed) == (
+        3,
+        1,
+        3,
+        4,
+    )
 
 
 def test_an_update_from_rdf(store):
@@ -86,7 +91,9 @@ def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
         import sys, marc2rdf, marc2rdf.stores.embedded as embedded
         embedded.open_output = lambda path: (print(flush=True), sys.stdin.read())
         marc2rdf.load(b"001 d1\\n086 0#$aZ", sys.argv[1], update=True)"""
-    with subprocess.Popen([sys.executable, "-c", script, store], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as loading:
+    with subprocess.Popen(
+        [sys.executable, "-c", script, store], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as loading:
         assert loading.stdout.readline().strip() == b""
         with pytest.raises(StoreError, match="locked by another load"):
             marc2rdf.load(documents(3), store)

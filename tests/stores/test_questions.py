@@ -40,7 +40,9 @@ def test_oxigraph_and_rdflib_give_the_exact_rows(store, graph, name, parameters,
 
 def test_every_question_and_parameter_has_an_answer_above():
     tested = {(name, parameter) for name, parameters, _ in ANSWERS for parameter in (None, *parameters)}
-    assert tested == {(name, each) for name, q in marc2rdf.questions().items() for each in (None, *q.parameters)}
+    assert tested == {
+        (name, each) for name, q in marc2rdf.questions().items() for each in (None, *q.parameters)
+    }
 
 
 @pytest.mark.parametrize("value", ['A" } UNION { ?s ?p ?number } #', "A\\", "A\n}", "\\u0022 }", r"\g<0>"])
@@ -51,15 +53,21 @@ def test_a_parameter_stays_text(store, value):
 
 def test_a_query_file_of_ones_own_with_parameters(store, tmp_path):
     path = tmp_path / "mine.rq"
-    path.write_text("# {\nCONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o FILTER (STRSTARTS(STR(?o), ?start)) }", "utf-16")
-    answer = marc2rdf.query(path, store=store, parameters={"s": "<http://example.org/mammals#Work>", "start": "Mam"})
+    path.write_text(
+        "# {\nCONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o FILTER (STRSTARTS(STR(?o), ?start)) }", "utf-16"
+    )
+    answer = marc2rdf.query(
+        path, store=store, parameters={"s": "<http://example.org/mammals#Work>", "start": "Mam"}
+    )
     assert [str(value) for value in answer.to_graph().objects()] == ["Mammals of Australia"]
     assert written(answer).endswith('#Work> rdfs:label "Mammals of Australia" .\n')
 
 
 def test_an_exported_question_takes_its_parameters(store, tmp_path):
     marc2rdf.export(tmp_path)
-    answer = marc2rdf.query(tmp_path / "queries" / "works-by-component.rq", store=store, parameters={"component": "500"})
+    answer = marc2rdf.query(
+        tmp_path / "queries" / "works-by-component.rq", store=store, parameters={"component": "500"}
+    )
     assert [row["record"] for row in answer] == ["mammals"]
 
 
@@ -68,13 +76,23 @@ def test_formats():
     title = '=HYPERLINK("x"), é'
     assert written(answer) == f"id  title\n--  ------------------\n1   {title}\n"
     assert list(csv.reader(io.StringIO(written(answer, "csv")))) == [["id", "title"], ["1", f"'{title}"]]
-    assert list(csv.reader(io.StringIO(written(answer, "tsv")), "excel-tab")) == [["id", "title"], ["1", f"'{title}"]]
-    assert json.loads(written(answer, "json"))["results"]["bindings"][0]["title"] == {"type": "literal", "value": title}
+    assert list(csv.reader(io.StringIO(written(answer, "tsv")), "excel-tab")) == [
+        ["id", "title"],
+        ["1", f"'{title}"],
+    ]
+    assert json.loads(written(answer, "json"))["results"]["bindings"][0]["title"] == {
+        "type": "literal",
+        "value": title,
+    }
 
 
 def test_ask(store):
     answer = marc2rdf.query("ASK { ?s <urn:none> ?o }", store=store)
-    assert (answer.boolean, written(answer), json.loads(written(answer, "json"))["boolean"]) == (False, "false\n", False)
+    assert (answer.boolean, written(answer), json.loads(written(answer, "json"))["boolean"]) == (
+        False,
+        "false\n",
+        False,
+    )
 
 
 @pytest.mark.parametrize(

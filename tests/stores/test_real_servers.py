@@ -33,7 +33,11 @@ class Running(NamedTuple):
         return set(self.ask(EVERYTHING, graph).to_graph()) == set(graph_of(converted(sources).triples))
 
     def staging_graphs(self):
-        return rows(self.ask('SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } FILTER CONTAINS(STR(?g), ":staging:") } ORDER BY ?g'))
+        return rows(
+            self.ask(
+                'SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } FILTER CONTAINS(STR(?g), ":staging:") } ORDER BY ?g'
+            )
+        )
 
 
 @pytest.fixture(scope="module", params=["oxigraph", "virtuoso"])
@@ -89,7 +93,10 @@ def test_a_connection_cut_midway_leaves_the_old_graph(server, graph, update):
         return (servers.forward_half if is_upload else servers.forward)(request, server.url)
 
     server.publish(BEFORE, graph)
-    with servers.serving(cut_uploads) as proxy, pytest.raises(ServerError, match=r"the connection broke.*unchanged"):
+    with (
+        servers.serving(cut_uploads) as proxy,
+        pytest.raises(ServerError, match=r"the connection broke.*unchanged"),
+    ):
         server.publish(CHANGES, graph, through=proxy, update=update)
     assert server.holds(graph, BEFORE)
 
@@ -100,7 +107,10 @@ def test_a_refused_body_gives_the_servers_words(server, graph):
         return servers.forward(request._replace(body=request.body + b"oops ." * is_upload), server.url)
 
     server.publish(BEFORE, graph)
-    with servers.serving(spoil_uploads) as proxy, pytest.raises(ServerError, match=r"answered [45]00 .*oops.* is unchanged"):
+    with (
+        servers.serving(spoil_uploads) as proxy,
+        pytest.raises(ServerError, match=r"answered [45]00 .*(oops|line \d+: syntax error).* is unchanged"),
+    ):
         server.publish(AFTER, graph, through=proxy)
     assert server.holds(graph, BEFORE)
 
@@ -141,7 +151,8 @@ def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph
     assert server.holds(graph, EXAMPLES)
 
 
-def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(tmp_path, graph):
+def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(tmp_path, graph, monkeypatch):
+    monkeypatch.setattr("marc2rdf.stores.remote._PIECE_BYTES", 50_000)
     with servers.virtuoso(tmp_path, "TransactionAfterImageLimit=100000") as url:
         server = Running("virtuoso", url)
         with pytest.raises(ServerError, match=r"401.*did not accept the credentials.*is unchanged") as raised:

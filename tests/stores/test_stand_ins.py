@@ -15,7 +15,10 @@ from tests.support.running import converted
 
 GRAPH = "http://graphs.test/g"
 # Under the dataset's or the repository's URL: Graph Store, update, query.
-LAYOUTS = {"fuseki": ("/ds/data", "/ds/update", "/ds/query"), "graphdb": ("/ds/rdf-graphs/service", "/ds/statements", "/ds")}
+LAYOUTS = {
+    "fuseki": ("/ds/data", "/ds/update", "/ds/query"),
+    "graphdb": ("/ds/rdf-graphs/service", "/ds/statements", "/ds"),
+}
 
 
 class StandIn:
@@ -24,7 +27,11 @@ class StandIn:
 
     def __call__(self, request):
         if self.authorization and request.headers.get("authorization") != self.authorization:
-            return 401, {"WWW-Authenticate": 'Basic realm="x"'}, f"Not {request.headers.get('authorization')}".encode()
+            return (
+                401,
+                {"WWW-Authenticate": 'Basic realm="x"'},
+                f"Not {request.headers.get('authorization')}".encode(),
+            )
         url, media_type = urlsplit(request.path), request.headers["content-type"]
         graph_store, update, query = LAYOUTS[self.kind]
         if url.path == graph_store and media_type == "text/turtle":
@@ -40,7 +47,11 @@ class StandIn:
         if (request.method, url.path) == ("POST", query) and set(form) - {"default-graph-uri"} == {"query"}:
             graphs = [NamedNode(each) for each in form.get("default-graph-uri", [])]
             result = self.store.query(form["query"][0], **({"default_graph": graphs} if graphs else {}))
-            return 200, {"Content-Type": "application/sparql-results+json"}, result.serialize(format=QueryResultsFormat.JSON)
+            return (
+                200,
+                {"Content-Type": "application/sparql-results+json"},
+                result.serialize(format=QueryResultsFormat.JSON),
+            )
         return 400, {}, b"Not in the documentation"
 
     def holds_only(self, sources):
@@ -52,7 +63,9 @@ class StandIn:
 @contextmanager
 def publisher(respond, kind="fuseki"):
     with servers.serving(respond) as url:
-        yield lambda sources, **arguments: marc2rdf.publish(sources, Server.at(f"{url}/ds/", kind), GRAPH, **arguments)
+        yield lambda sources, **arguments: marc2rdf.publish(
+            sources, Server.at(f"{url}/ds/", kind), GRAPH, **arguments
+        )
 
 
 @pytest.fixture(autouse=True)
@@ -74,7 +87,9 @@ def test_a_replacement_and_an_update(kind):
 
 def test_a_blank_node_is_not_split_between_requests():
     store = StandIn()
-    rdf = "".join(f"_:one <urn:p> <urn:{n}> .\n<urn:s> <urn:p> <urn:{n // 2}> .\n" for n in range(200)).encode()
+    rdf = "".join(
+        f"_:one <urn:p> <urn:{n}> .\n<urn:s> <urn:p> <urn:{n // 2}> .\n" for n in range(200)
+    ).encode()
     with publisher(store) as publish:
         assert publish(rdf).triples_sent == 300
     assert len({quad.subject for quad in store.store}) == 2
@@ -96,7 +111,9 @@ def test_basic_authentication_from_netrc_and_a_bearer_token(tmp_path, monkeypatc
 def test_a_password_is_neither_taken_from_a_url_nor_shown():
     with pytest.raises(OptionError, match="must not hold a user or a password") as raised:
         Server.at("http://ann:sesame@127.0.0.1", "fuseki")
-    assert "sesame" not in str(raised.value) + repr(Credentials(user="ann", password="sesame", token="sesame"))
+    assert "sesame" not in str(raised.value) + repr(
+        Credentials(user="ann", password="sesame", token="sesame")
+    )
 
 
 def test_a_passing_fault_is_retried():
@@ -111,7 +128,9 @@ def test_triples_dropped_in_silence_are_noticed_before_the_graph_is_touched():
     with publisher(store) as publish:
         publish(BEFORE)
     with (
-        publisher(lambda r: store(r._replace(body=r.body.partition(b"\n")[2]) if r.method == "PUT" else r)) as publish,
+        publisher(
+            lambda r: store(r._replace(body=r.body.partition(b"\n")[2]) if r.method == "PUT" else r)
+        ) as publish,
         pytest.raises(ServerError, match=r"kept only \d+ of the \d+ triples.*is unchanged"),
     ):
         publish(AFTER)
@@ -128,15 +147,28 @@ def test_a_last_step_without_an_answer_is_reported_as_such():
 
 
 def test_a_graph_is_not_replaced_by_nothing():
-    with publisher(StandIn()) as publish, pytest.raises(marc2rdf.InputError, match="1 record gave no triples"):
+    with (
+        publisher(StandIn()) as publish,
+        pytest.raises(marc2rdf.InputError, match="1 record gave no triples"),
+    ):
         publish(b"001 1\n245 10$aPlain")
 
 
 @pytest.mark.parametrize(
     ("response", "message"),
     [
-        ((200, {"Content-Type": "text/html"}, b"<h1>Welcome</h1>"), "is not a SPARQL endpoint; it sent text/html: Welcome"),
-        ((200, {"Content-Type": "application/json"}, b'{"head": {"vars": ["a"]}, "results": {"bindings": ['), "cut short"),
+        (
+            (200, {"Content-Type": "text/html"}, b"<h1>Welcome</h1>"),
+            "is not a SPARQL endpoint; it sent text/html: Welcome",
+        ),
+        (
+            (
+                200,
+                {"Content-Type": "application/json"},
+                b'{"head": {"vars": ["a"]}, "results": {"bindings": [',
+            ),
+            "cut short",
+        ),
         ((500, {}, b"Out of cheese"), "answered 500 Internal Server Error: Out of cheese"),
     ],
 )

@@ -20,13 +20,17 @@ def record(*lines, leader=BOOK):
         if tag < "010":
             made.add_field(pymarc.Field(tag, data=body))
         else:
-            subfields = [pymarc.Subfield(each[0], each[1:].replace("{dollar}", "$")) for each in body.split("$")[1:]]
+            subfields = [
+                pymarc.Subfield(each[0], each[1:].replace("{dollar}", "$")) for each in body.split("$")[1:]
+            ]
             made.add_field(pymarc.Field(tag, pymarc.Indicators(*body[:2].replace("#", " ")), subfields))
     return made
 
 
 def documents(count, start=1):
-    return [record(f"001 d{n}", f"086 0#$aA 1.{n}:", f"245 10$aTitle {n}") for n in range(start, start + count)]
+    return [
+        record(f"001 d{n}", f"086 0#$aA 1.{n}:", f"245 10$aTitle {n}") for n in range(start, start + count)
+    ]
 
 
 def iso2709(records):
@@ -65,7 +69,9 @@ def _text(records, leader, control, data, gap="\n"):
     def line(field):
         return control(field.tag, field.data) if field.control_field else data(field)
 
-    paragraphs = ("".join(f"{each}\n" for each in [leader(str(r.leader)), *map(line, r.fields)]) for r in records)
+    paragraphs = (
+        "".join(f"{each}\n" for each in [leader(str(r.leader)), *map(line, r.fields)]) for r in records
+    )
     return gap.join(paragraphs).encode()
 
 

@@ -11,7 +11,9 @@ import marc2rdf
 from marc2rdf.rdf.terms import PREFIXES
 
 COMMAND = [sys.executable, "-m", "marc2rdf"]
-TURTLE_HEAD = "@base <http://example.org/> .\n" + "".join(f"@prefix {p}: <{iri}> .\n" for p, iri in PREFIXES.items())
+TURTLE_HEAD = "@base <http://example.org/> .\n" + "".join(
+    f"@prefix {p}: <{iri}> .\n" for p, iri in PREFIXES.items()
+)
 
 
 class Converted(NamedTuple):
@@ -43,7 +45,9 @@ def lines(*fields):
 
 def converted(sources, **options):
     output, collector = io.BytesIO(), Collector()
-    summary = marc2rdf.convert(sources, output, format="nt", options=marc2rdf.Options(**options), listener=collector)
+    summary = marc2rdf.convert(
+        sources, output, format="nt", options=marc2rdf.Options(**options), listener=collector
+    )
     return Converted(output.getvalue(), summary, collector.findings)
 
 
@@ -71,7 +75,9 @@ def values(graph, *path, start=None):
 def assert_graph(graph, turtle):
     """Compare whole graphs."""
     expected = rdflib.Graph().parse(data=TURTLE_HEAD + turtle, format="turtle")
-    assert sorted(graph.serialize(format="nt").splitlines()) == sorted(expected.serialize(format="nt").splitlines())
+    assert sorted(graph.serialize(format="nt").splitlines()) == sorted(
+        expected.serialize(format="nt").splitlines()
+    )
 
 
 def rows(answer):

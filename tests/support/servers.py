@@ -22,7 +22,9 @@ def free_port():
 
 @contextmanager
 def _running(command, folder, url):
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             for _ in range(600):
                 with suppress(httpx.TransportError):
@@ -37,7 +39,9 @@ def _running(command, folder, url):
 
 def oxigraph(folder):
     address = f"127.0.0.1:{free_port()}"
-    return _running([program("oxigraph"), "serve", "--location", "data", "--bind", address], folder, f"http://{address}")
+    return _running(
+        [program("oxigraph"), "serve", "--location", "data", "--bind", address], folder, f"http://{address}"
+    )
 
 
 def virtuoso(folder, settings=""):
@@ -65,7 +69,9 @@ def serving(respond):
     class Handler(BaseHTTPRequestHandler):
         def handle_any(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            response = respond(Request(self.command, self.path, {k.lower(): v for k, v in self.headers.items()}, body))
+            response = respond(
+                Request(self.command, self.path, {k.lower(): v for k, v in self.headers.items()}, body)
+            )
             if response is not None:
                 status, headers, content = response
                 self.send_response(status)
@@ -86,9 +92,19 @@ def serving(respond):
 
 
 def forward(request, url):
-    headers = {name: value for name, value in request.headers.items() if name not in ("host", "content-length", "accept-encoding")}
-    response = httpx.request(request.method, url + request.path, headers=headers, content=request.body, timeout=60)
-    kept = {name: response.headers[name] for name in ("Content-Type", "WWW-Authenticate") if name in response.headers}
+    headers = {
+        name: value
+        for name, value in request.headers.items()
+        if name not in ("host", "content-length", "accept-encoding")
+    }
+    response = httpx.request(
+        request.method, url + request.path, headers=headers, content=request.body, timeout=60
+    )
+    kept = {
+        name: response.headers[name]
+        for name in ("Content-Type", "WWW-Authenticate")
+        if name in response.headers
+    }
     return response.status_code, kept, response.content
 
 

@@ -33,7 +33,11 @@ CASES = [
     ("root-without-digits", BUILT + "085 ##$81$b599$r1", BUILT + "085 ##$81$b599$r1$t09"),
     ("base-missing", BUILT + "085 ##$81$z2$s4", BUILT + "085 ##$81$z2$s4|085 ##$81$b599"),
     ("synthesis-unlinked", BUILT + "085 ##$82$b599$z1$s09", BUILT + "085 ##$82$b599$z1$s09$u599.09"),
-    ("synthesis-unlinked", "082 04$a100|083 0#$a200|085 ##$b599$z1$s09", "082 04$a100|083 0#$a599.09|085 ##$b599$z1$s09"),
+    (
+        "synthesis-unlinked",
+        "082 04$a100|083 0#$a200|085 ##$b599$z1$s09",
+        "082 04$a100|083 0#$a599.09|085 ##$b599$z1$s09",
+    ),
     ("additions-combined", BUILT + "085 ##$81$b599$z1$s09$z2$s4", BUILT + "085 ##$81$b599$f0$z1$s9"),
     (
         "sequence-repeated",
@@ -84,7 +88,11 @@ EDITS = [
     ("structure-number", r'(#label> "CS13-211")', r"\1@en"),
     ("structure-synthesis", r"(wien-kueche#085-1> \S+#type>) \S+", r"\1 <urn:x:Other>"),
     ("structure-step", r'(mammals#085-1> \S+#position>) "1"', r'\1 "0"'),
-    ("structure-instruction", r"(\S+T2--4541#683-1> \S+#type>) \S+#SpecialArrangement> \.", r"\g<0>\n\1 <{mc}GeneralApplication> ."),
+    (
+        "structure-instruction",
+        r"(\S+T2--4541#683-1> \S+#type>) \S+#SpecialArrangement> \.",
+        r"\g<0>\n\1 <{mc}GeneralApplication> .",
+    ),
     ("structure-relationship", r"(\S+ \S+#type>) \S+#Adaptation> \.", r"\g<0>\n\1 <{mc}ImplementedOption> ."),
     ("chain-broken", r'(mammals#085-1> \S+#result>) "599.09"', r'\1 "599.08"'),
     ("expansion-hierarchy", r'(#686-1-b1> \S+#label>) "T2--4541"', r'\1 "T2--46"'),

@@ -29,7 +29,9 @@ ALL_BROKEN = b"".join(typed(broken, number) for number, (_, broken, _) in enumer
 
 
 def found(sources, engine=None):
-    return [each for each in marc2rdf.validate(sources, engine=engine).findings() if each.rule != "id-duplicate"]
+    return [
+        each for each in marc2rdf.validate(sources, engine=engine).findings() if each.rule != "id-duplicate"
+    ]
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -38,7 +40,9 @@ def test_a_rule_is_broken_and_narrowly_kept(rule, broken, kept, engine):
     field = broken.split("|")[-1]
     place = (RECORD_RULES[rule], None) if rule in RECORD_RULES else (field[:3], field)
     findings = found(typed(broken) + typed(kept, 1), engine)
-    assert [(each.position, each.record, each.rule, each.tag, each.field) for each in findings] == [(1, "r0", rule, *place)]
+    assert [(each.position, each.record, each.rule, each.tag, each.field) for each in findings] == [
+        (1, "r0", rule, *place)
+    ]
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -78,9 +82,14 @@ def test_the_plain_pyshacl_command_finds_the_same(tmp_path):
     marc2rdf.export(tmp_path)
     marc2rdf.convert(ALL_BROKEN, tmp_path / "data.ttl")
     command = [program("pyshacl"), "-s", "shapes.ttl", "-f", "nt", "data.ttl"]
-    report = rdflib.Graph().parse(data=subprocess.run(command, cwd=tmp_path, capture_output=True).stdout, format="nt")
+    report = rdflib.Graph().parse(
+        data=subprocess.run(command, cwd=tmp_path, capture_output=True).stdout, format="nt"
+    )
     results = report.objects(None, rdflib.SH.result)
-    theirs = Counter((report.value(r, rdflib.SH.sourceShape).n3(), report.value(r, rdflib.SH.focusNode).n3()) for r in results)
+    theirs = Counter(
+        (report.value(r, rdflib.SH.sourceShape).n3(), report.value(r, rdflib.SH.focusNode).n3())
+        for r in results
+    )
     assert theirs.total() == len(CASES)
     assert theirs == Counter((each.result.shape, each.result.focus) for each in found(ALL_BROKEN))
 

@@ -31,7 +31,12 @@ def written(sources, format, **arguments):
 
 @pytest.mark.parametrize(
     ("sources", "arguments", "passed"),
-    [(WARNED, {}, True), (WARNED, {"strict": True}, False), (FAILED, {}, False), (FAILED, {"ignore": ["source-missing"]}, True)],
+    [
+        (WARNED, {}, True),
+        (WARNED, {"strict": True}, False),
+        (FAILED, {}, False),
+        (FAILED, {"ignore": ["source-missing"]}, True),
+    ],
 )
 def test_the_verdict(sources, arguments, passed):
     assert marc2rdf.validate(sources, **arguments).passed == passed
@@ -39,7 +44,11 @@ def test_the_verdict(sources, arguments, passed):
 
 def test_faults_of_reading_come_in_input_order_and_in_french():
     findings = list(marc2rdf.validate(FAILED + lines("086 0#$aA 1:") + WARNED, lang="fr").findings())
-    assert [(each.position, each.rule) for each in findings] == [(1, "source-missing"), (2, "id-missing"), (3, "final-period")]
+    assert [(each.position, each.rule) for each in findings] == [
+        (1, "source-missing"),
+        (2, "id-missing"),
+        (3, "final-period"),
+    ]
     assert [each.message.split()[0] for each in findings] == ["Le", "La", "L'indice"]
 
 
@@ -106,7 +115,9 @@ def test_the_page_is_escaped_and_self_contained():
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_librarys_own_shapes(tmp_path, engine):
     (tmp_path / "local.ttl").write_text(OWN_SHAPES)
-    findings = marc2rdf.validate(lines("001 1", "086 0#$aA 1:"), shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine).findings()
+    findings = marc2rdf.validate(
+        lines("001 1", "086 0#$aA 1:"), shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine
+    ).findings()
     assert [(each.rule, each.severity, each.record, each.message) for each in findings] == [
         ("local", "error", "1", "The Class constraint is not met by http://example.org/1#Work."),
         ("titled", "warning", "1", "Sans titre"),

@@ -7,7 +7,9 @@ from rdflib.plugins.stores.sparqlstore import SPARQLStore
 import marc2rdf
 from tests.support import servers
 
-TITLE = "SELECT ?t { <https://library.test/data/mammals#Work> <http://www.w3.org/2000/01/rdf-schema#label> ?t }"
+TITLE = (
+    "SELECT ?t { <https://library.test/data/mammals#Work> <http://www.w3.org/2000/01/rdf-schema#label> ?t }"
+)
 
 
 def test_the_three_ways_to_send_a_query(site):
@@ -16,24 +18,33 @@ def test_the_three_ways_to_send_a_query(site):
         site.post("/sparql", data={"query": TITLE}),
         site.post("/sparql", content=TITLE, headers={"Content-Type": "application/sparql-query"}),
     ]
-    assert [each.json()["results"]["bindings"][0]["t"]["value"] for each in responses] == ["Mammals of Australia"] * 3
+    assert [each.json()["results"]["bindings"][0]["t"]["value"] for each in responses] == [
+        "Mammals of Australia"
+    ] * 3
 
 
 def test_our_own_client_and_rdflibs(site):
     endpoint = str(site.base_url.join("/sparql"))
-    assert [row["component"] for row in marc2rdf.query("works-by-component", endpoint=endpoint, parameters={"component": "T2--9"})] == ["T2--94"]
+    assert [
+        row["component"]
+        for row in marc2rdf.query("works-by-component", endpoint=endpoint, parameters={"component": "T2--9"})
+    ] == ["T2--94"]
     assert len(marc2rdf.query("DESCRIBE <https://library.test/data/mammals#Work>", endpoint=endpoint)) == 4
     assert [str(row.t) for row in SPARQLStore(endpoint).query(TITLE)] == ["Mammals of Australia"]
 
 
 def test_cors(site):
-    preflight = site.options("/sparql", headers={"Origin": "https://a.test", "Access-Control-Request-Method": "POST"})
+    preflight = site.options(
+        "/sparql", headers={"Origin": "https://a.test", "Access-Control-Request-Method": "POST"}
+    )
     answer = site.get("/sparql", params={"query": TITLE}, headers={"Origin": "https://a.test"})
     assert [each.headers["access-control-allow-origin"] for each in (preflight, answer)] == ["*", "*"]
 
 
 def test_no_cell_of_a_download_is_a_formula(site):
-    response = site.get("/sparql", params={"query": 'SELECT ("=1+1" AS ?a) {}'}, headers={"Accept": "text/csv"})
+    response = site.get(
+        "/sparql", params={"query": 'SELECT ("=1+1" AS ?a) {}'}, headers={"Accept": "text/csv"}
+    )
     assert response.text == "a\r\n'=1+1\r\n"
 
 
@@ -67,14 +78,19 @@ def test_a_bad_query(site, form, cause):
 def test_service_is_refused_however_it_is_spelt(site, pattern):
     calls = []
     with servers.serving(calls.append) as url:
-        response = site.post("/sparql", data={"query": f"PREFIX : <{url}/> SELECT * {{ {pattern.format(url=url)} }}"})
+        response = site.post(
+            "/sparql", data={"query": f"PREFIX : <{url}/> SELECT * {{ {pattern.format(url=url)} }}"}
+        )
     assert (response.status_code, calls) == (400, [])
     assert "SERVICE is not allowed" in response.text
 
 
 def test_the_word_service_is_allowed_as_text(site):
     query = 'PREFIX service: <urn:service:> SELECT ?service { BIND ("Forest Service" AS ?service) } # SERVICE'
-    assert site.get("/sparql", params={"query": query}).json()["results"]["bindings"][0]["service"]["value"] == "Forest Service"
+    assert (
+        site.get("/sparql", params={"query": query}).json()["results"]["bindings"][0]["service"]["value"]
+        == "Forest Service"
+    )
 
 
 def test_an_endless_query_is_stopped_while_others_are_answered(site):
@@ -85,7 +101,10 @@ def test_an_endless_query_is_stopped_while_others_are_answered(site):
         assert site.get("/mammals").is_success
         assert site.get("/sparql", params={"query": TITLE}).is_success
         assert not slow.done()
-        assert (slow.result().status_code, slow.result().text) == (422, "The query was stopped at the limit of 3 seconds.\n")
+        assert (slow.result().status_code, slow.result().text) == (
+            422,
+            "The query was stopped at the limit of 3 seconds.\n",
+        )
 
 
 def test_the_limits_of_size(site):

@@ -11,7 +11,9 @@ MEDIA_TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "a
 
 
 def rdf(response):
-    return rdflib.Graph().parse(data=response.content, format=response.headers["content-type"].partition(";")[0])
+    return rdflib.Graph().parse(
+        data=response.content, format=response.headers["content-type"].partition(";")[0]
+    )
 
 
 @pytest.mark.parametrize("media_type", MEDIA_TYPES)
@@ -60,7 +62,11 @@ def test_every_link_leads_to_a_page(site):
         response = site.get(waiting.pop(), headers={"Accept": "text/html"})
         assert response.status_code == 200, response.url
         links = {href.partition("#")[0] for href in lxml.html.fromstring(response.text).xpath("//a/@href")}
-        new = {href for href in links - seen if href.startswith("/") and not href.startswith(("/sparql?", "/-/search", "/s1"))}
+        new = {
+            href
+            for href in links - seen
+            if href.startswith("/") and not href.startswith(("/sparql?", "/-/search", "/s1"))
+        }
         waiting += new
         seen |= new
     assert len(seen) > 100
@@ -78,7 +84,10 @@ def test_every_link_leads_to_a_page(site):
     ],
 )
 def test_search(site, typed, hrefs):
-    assert set(lxml.html.fromstring(site.get("/-/search", params={"q": typed}).text).xpath("//td/a/@href")) == hrefs
+    assert (
+        set(lxml.html.fromstring(site.get("/-/search", params={"q": typed}).text).xpath("//td/a/@href"))
+        == hrefs
+    )
 
 
 def test_works_with_iris_of_their_own_are_served_from_files(serving):

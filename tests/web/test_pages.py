@@ -5,7 +5,15 @@ from playwright.sync_api import sync_playwright
 
 from tests.support.needs import program
 
-PAGES = ["/", "/mammals", "/wien-kueche", "/annual-report", "/class/ddc/20-ita/222.86", "/class/ddc/20-ita/", "/sparql"]
+PAGES = [
+    "/",
+    "/mammals",
+    "/wien-kueche",
+    "/annual-report",
+    "/class/ddc/20-ita/222.86",
+    "/class/ddc/20-ita/",
+    "/sparql",
+]
 PAGES += ["/-/shelf", "/-/shelf?agency=A", "/-/shelf?stem=S 1.1:", "/-/questions", "/-/questions/documents"]
 PAGES += ["/-/ontology", "/-/shapes", "/-/search?q=forest", "/nothing"]
 
@@ -47,7 +55,10 @@ def test_from_the_keyboard_to_a_built_number_and_on_to_other_works(page):
     with page.expect_navigation():
         page.get_by_role("link", name="Mammals of Australia").press("Enter")
     assert texts(page, ".built span") == ["599", ".09", "94"]
-    assert len(set(page.locator(".built span").evaluate_all("all => all.map(e => getComputedStyle(e).color)"))) == 3
+    assert (
+        len(set(page.locator(".built span").evaluate_all("all => all.map(e => getComputedStyle(e).color)")))
+        == 3
+    )
     page.get_by_role("link", name="Works with T2--94").click()
     assert texts(page, "tbody td") == ["mammals", "Mammals of Australia", "599.0994", "T2--94", "Australia"]
 
@@ -91,7 +102,9 @@ def test_a_question_as_a_form_with_a_download(page):
         page.get_by_role("button", name="Ask").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
-    assert download.value.path().read_text().splitlines()[1:] == ["river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior"]
+    assert download.value.path().read_text().splitlines()[1:] == [
+        "river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior"
+    ]
 
 
 def test_the_sparql_box(page):

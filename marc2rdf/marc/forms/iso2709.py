@@ -1,8 +1,10 @@
 """ISO 2709, framed on the record terminator so that a wrong length costs no other record."""
 
 import re
+import struct
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
+from itertools import compress, count
 
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
@@ -91,11 +93,15 @@ def _untangled(piece: bytes) -> Iterator[bytes]:
             yield piece[start:end]
 
 
+@lru_cache(maxsize=512)
+def _tags_of(entries: int) -> struct.Struct:
+    """Make what picks the tags out of a directory in one call."""
+    return struct.Struct("3s9x" * entries)
+
+
 @cache
-def _entries_for(tags: frozenset[str] | None) -> re.Pattern[bytes]:
-    # Skipping whole entries, up to the end, keeps every match aligned with the directory.
-    wanted = b"|".join(tag.encode() for tag in sorted(tags)) if tags else b"..."
-    return re.compile(rb"(?:.{12})*?(?:(%s)(\d{4})(\d{5})|\Z)" % wanted)
+def _as_bytes(tags: frozenset[str]) -> frozenset[bytes]:
+    return frozenset(tag.encode() for tag in tags)
 
 
 def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] | None:
@@ -106,14 +112,16 @@ def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] 
         return None
     if not (directory.isdigit() or (b" " not in directory and _DIRECTORY.fullmatch(directory))):
         return None
+    present = _tags_of(len(directory) // _ENTRY).unpack(directory)
+    is_wanted = _as_bytes(tags).__contains__ if tags else bool
     fields = []
-    for tag, length, offset in _entries_for(tags).findall(directory):
-        if tag:
-            start = base + int(offset)
-            end = start + int(length) - 1
-            if end < start or frame[end : end + 1] != _FIELD_END or frame[start - 1] != _FIELD_END[0]:
-                return None
-            fields.append((tag, frame[start:end]))
+    for at in compress(count(0, _ENTRY), map(is_wanted, present)):
+        length, offset = divmod(int(directory[at + 3 : at + _ENTRY]), 100_000)
+        start = base + offset
+        end = start + length - 1
+        if not (start <= end < len(frame) and frame[start - 1] == frame[end] == _FIELD_END[0]):
+            return None
+        fields.append((directory[at : at + 3], frame[start:end]))
     return fields
 
 

@@ -84,22 +84,22 @@ def _read(frame: _Element, reading: Reading, restore: dict[int, int]) -> Record:
         text = "".join(map(str, element.itertext())) if len(element) else element.text or ""
         return text.translate(restore) if restore else text
 
-    first = next(frame.iter("{*}leader", "{*}controlfield", "{*}datafield"), None)
-    if first is None:
+    leader = next(frame.iter("{*}leader"), None)
+    fields = list(frame.iter("{*}controlfield", "{*}datafield"))
+    if leader is None and not fields:
         # SRU may carry a record as escaped text.
         escaped = re.sub(r"<\?xml[^>]*>", "", frame.findtext(".//{*}recordData") or "").strip()
         return _parse_text(escaped, reading) if escaped else Record.unreadable(Fault(Cause.NO_FIELDS))
-    leader = next(frame.iter("{*}leader"), None)
     record = Record("" if leader is None else text_of(leader))
     tags = reading.tags_for(record.leader)
-    for field in frame.iter("{*}controlfield", "{*}datafield"):
+    for field in fields:
         tag = field.get("tag", "")
         if tags is not None and tag not in tags:
             continue
         if is_control(tag):
             record.add_control(tag, text_of(field))
             continue
-        indicators = "".join([(field.get(name, "").strip() or " ")[0] for name in ("ind1", "ind2")])
+        indicators = (field.get("ind1") or " ")[0] + (field.get("ind2") or " ")[0]
         subfields = [(subfield.get("code") or "\ufffd", text_of(subfield)) for subfield in field]
         stray = (field.text or "").strip()
         record.add(tag, indicators, [("", stray), *subfields] if stray else subfields)

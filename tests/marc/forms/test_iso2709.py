@@ -8,8 +8,12 @@ NUMBER = (b"086", b"0 \x1faA 1:")
 
 
 def title_of(content, coding=b" ", **options):
-    result = converted(raw_iso2709([(b"001", b"1"), NUMBER, (b"245", b"10\x1fa" + content)], coding), **options)
-    return values(graph_of(result.triples), "rdfs:label", start="1#Work")[0], [each.rule for each in result.findings]
+    result = converted(
+        raw_iso2709([(b"001", b"1"), NUMBER, (b"245", b"10\x1fa" + content)], coding), **options
+    )
+    return values(graph_of(result.triples), "rdfs:label", start="1#Work")[0], [
+        each.rule for each in result.findings
+    ]
 
 
 @pytest.mark.parametrize(
@@ -23,7 +27,15 @@ def title_of(content, coding=b" ", **options):
         (TWO[:17] + TWO[20:], ["record-malformed"]),
         (TWO[:-1], ["record-malformed"]),
     ],
-    ids=["newlines", "directory order", "length", "no length", "field length", "short leader", "no terminator"],
+    ids=[
+        "newlines",
+        "directory order",
+        "length",
+        "no length",
+        "field length",
+        "short leader",
+        "no terminator",
+    ],
 )
 def test_a_record_whose_fields_can_be_found_is_read(second, rules):
     result = converted(ONE + second + THREE)

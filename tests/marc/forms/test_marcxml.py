@@ -20,7 +20,9 @@ def harvested(record):
 
 
 def sru(data):
-    return f"<s:response xmlns:s='urn:s'><s:record><s:recordData>{data}</s:recordData></s:record></s:response>"
+    return (
+        f"<s:response xmlns:s='urn:s'><s:record><s:recordData>{data}</s:recordData></s:record></s:response>"
+    )
 
 
 @pytest.mark.parametrize(
@@ -48,15 +50,24 @@ def test_the_same_record(document):
 
 @pytest.mark.parametrize(
     ("declared", "actual", "rules"),
-    [("koi8-r", "koi8-r", []), ("Shift_JIS", "shift_jis", []), ("UTF-16", "utf-8", []), ("ISO-8859-1", "utf-8", ["encoding-mismatch"])],
+    [
+        ("koi8-r", "koi8-r", []),
+        ("Shift_JIS", "shift_jis", []),
+        ("UTF-16", "utf-8", []),
+        ("ISO-8859-1", "utf-8", ["encoding-mismatch"]),
+    ],
 )
 def test_declared_encodings(declared, actual, rules):
-    result = converted(f'<?xml version="1.0" encoding="{declared}"?>{ONE.replace("Title 1", "Мир")}'.encode(actual))
+    result = converted(
+        f'<?xml version="1.0" encoding="{declared}"?>{ONE.replace("Title 1", "Мир")}'.encode(actual)
+    )
     assert values(graph_of(result.triples), "rdfs:label", start="d1#Work") == ["Мир"]
     assert [finding.rule for finding in result.findings] == rules
 
 
-@pytest.mark.parametrize("second", [TWO.replace("Title", "R&D"), TWO.replace("</datafield>", "", 1), TWO[:150], TWO[:12]])
+@pytest.mark.parametrize(
+    "second", [TWO.replace("Title", "R&D"), TWO.replace("</datafield>", "", 1), TWO[:150], TWO[:12]]
+)
 def test_an_ill_formed_record_is_lost_alone(second):
     result = converted(f"<c>{ONE}{second}{THREE}</c>".encode())
     assert (result.ids, result.faults) == (["d1", "d3"], [("record-unreadable", 2)])
@@ -70,7 +81,11 @@ def test_a_control_character_costs_only_itself(control):
 
 def test_a_file_cut_between_records():
     result = converted(marcxml(documents(2)).removesuffix(b"</collection>\n"))
-    assert (result.ids, result.faults, result.summary.complete) == (["d1", "d2"], [("file-damaged", None)], False)
+    assert (result.ids, result.faults, result.summary.complete) == (
+        ["d1", "d2"],
+        [("file-damaged", None)],
+        False,
+    )
 
 
 @pytest.mark.parametrize("metadata", ["", f"<metadata>{TWO}</metadata>"])
@@ -88,11 +103,15 @@ def test_entities_are_neither_expanded_nor_fetched(tmp_path):
     secret = tmp_path / "secret"
     secret.write_text("hidden")
     doctype = f'<!DOCTYPE c [<!ENTITY a "hidden"><!ENTITY b SYSTEM "{secret.as_uri()}">]>'
-    result = converted(f"{doctype}<c>{ONE}{TWO.replace('Title', '&a;')}{THREE.replace('Title', '&b;')}</c>".encode())
+    result = converted(
+        f"{doctype}<c>{ONE}{TWO.replace('Title', '&a;')}{THREE.replace('Title', '&b;')}</c>".encode()
+    )
     assert result.ids == ["d1"]
     assert ["entities are never expanded" in finding.message for finding in result.findings] == [True, True]
 
 
 def test_dublin_core_is_named():
     with pytest.raises(NotMarcError, match="seems to be Dublin Core XML"):
-        converted(oai(DELETION.format(""), harvested('<dc xmlns="http://purl.org/dc/elements/1.1/"/>')).encode())
+        converted(
+            oai(DELETION.format(""), harvested('<dc xmlns="http://purl.org/dc/elements/1.1/"/>')).encode()
+        )

@@ -40,7 +40,9 @@ def test_a_lone_second_indicator():
     ],
 )
 def test_mnemonics(written, title):
-    assert values(mapped("=001  1", "=086  0\\$aA", f"=245  10$a{written}"), "rdfs:label", start="1#Work") == [title]
+    assert values(
+        mapped("=001  1", "=086  0\\$aA", f"=245  10$a{written}"), "rdfs:label", start="1#Work"
+    ) == [title]
 
 
 @pytest.mark.parametrize("change", [(b"\n\n", b"\n"), (b"\n", b"\n\n")], ids=["no gaps", "double-spaced"])
