@@ -30,7 +30,7 @@ def test_parts(number, parts):
     ],
 )
 def test_shelf_order(shelf):
-    assert sorted(reversed(shelf), key=lambda number: sudoc.parse(number).sort_key) == shelf
+    assert sorted(shelf[1:] + shelf[:1], key=lambda number: sudoc.parse(number).sort_key) == shelf
 
 
 def test_keys_ignore_case_and_spacing_but_not_punctuation():

@@ -113,7 +113,7 @@ def test_a_store_that_is_missing_foreign_newer_or_damaged(store, tmp_path):
     (store / "generation-1" / "CURRENT").unlink()
     with pytest.raises(StoreError, match="damaged"):
         contents(store)
-    with pytest.raises(StoreError, match="damaged|cannot be written"):
+    with pytest.raises(StoreError, match=r"damaged|cannot be written"):
         marc2rdf.load(documents(1), store)
     (store / "marc2rdf-store.json").write_text(json.dumps({"format": 2}))
     for action in (lambda: contents(store), lambda: marc2rdf.load(documents(1), store)):

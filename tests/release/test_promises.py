@@ -1,0 +1,48 @@
+"""What every later release must still do."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+import rdflib
+
+import marc2rdf
+from tests.release.generated import SURFACE, surface
+from tests.support.running import lines, rows, term
+
+FORMAT_1 = Path(__file__).parent / "format-1"
+EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"
+
+
+@pytest.fixture
+def store(tmp_path):
+    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
+    return tmp_path
+
+
+@pytest.fixture(scope="module")
+def published():
+    return rdflib.Graph().parse(FORMAT_1 / "graph.ttl")
+
+
+def test_the_public_names_are_the_pinned_ones():
+    pinned, current = set(SURFACE.read_text("utf-8").splitlines()), set(surface())
+    assert pinned - current == set(), "a promise is broken"
+    assert current - pinned == set(), "run python -m tests.release.refresh"
+
+
+def test_a_store_of_format_1_opens_whole_and_takes_an_update(store, published):
+    assert set(marc2rdf.query(EVERYTHING, store=store).to_graph()) == set(published)
+    assert marc2rdf.load(lines("001 forest-guide", "086 0#$aZ 9:"), store, update=True).replaced == 1
+    assert [row["record"] for row in marc2rdf.query("documents", store=store, parameters={"agency": "Z"})] == ["forest-guide"]
+
+
+def test_a_published_graph_of_format_1_is_valid_and_answers_every_question(store):
+    assert list(marc2rdf.validate(FORMAT_1 / "graph.ttl").findings()) == []
+    for name in marc2rdf.questions():
+        assert rows(marc2rdf.query(name, FORMAT_1 / "graph.ttl")) == rows(marc2rdf.query(name, store=store)) != []
+
+
+def test_the_same_records_still_give_its_triples_and_so_its_iris(published):
+    current = marc2rdf.to_graph(FORMAT_1 / "records.txt", listener=marc2rdf.Listener())
+    assert {triple for triple in published if triple[1] != term("mc:sortKey")} - set(current) == set()
