@@ -30,16 +30,18 @@ class Measure(NamedTuple):
     """The peak of the largest process."""
 
 
-def measure(command: Command) -> Measure:
-    """Run a command once."""
+def measure(command: Command, output: Path | None = None) -> Measure:
+    """Run a command once. Its earlier output is removed first, which is no part of its work."""
+    if output:
+        output.unlink(missing_ok=True)
     done = subprocess.run([sys.executable, "-c", _LAUNCHER, *command], stdout=subprocess.PIPE, check=True)
     seconds, peak = map(float, done.stdout.split())
     return Measure(seconds, peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6)
 
 
-def medians(commands: Sequence[Command], runs: int) -> list[Measure]:
+def medians(commands: Sequence[Command], runs: int, output: Path | None = None) -> list[Measure]:
     """Run commands in turn, round after round, so that a slow spell of the machine hits them alike."""
-    rounds = [[measure(command) for command in commands] for _ in range(runs)]
+    rounds = [[measure(command, output) for command in commands] for _ in range(runs)]
     return [Measure(*map(statistics.median, zip(*each, strict=True))) for each in zip(*rounds, strict=True)]
 
 

@@ -24,7 +24,7 @@ def peers(records: list[inputs.Template], count: int, folder: Path, runs: int) -
         if shutil.which(theirs[0]) is None:
             row(", ".join(ours), "", "", f"{theirs[0]} is not on the PATH", "", "", "")
             return
-        other, *own = medians([theirs, *([*MARC2RDF, *command] for command in ours.values())], runs)
+        other, *own = medians([theirs, *([*MARC2RDF, *command] for command in ours.values())], runs, out)
         for job, each in zip(ours, own, strict=True):
             measured = [f"{each.seconds:.2f} s", f"{each.megabytes:.0f} MB"]
             beside = [peer, f"{other.seconds:.1f} s", f"{other.megabytes:.0f} MB"]
@@ -68,7 +68,7 @@ def scale(records: list[inputs.Template], count: int, folder: Path, runs: int) -
     files = [inputs.write_iso2709(folder / f"{size}.mrc", records, size) for size in sizes]
     heading("job, one process", *(f"{size:,} records" for size in sizes), "growth", "memory at the larger")
     for job in (["convert", "-o", folder / "out.nt"], ["validate"]):
-        small, large = medians([[*MARC2RDF, *job, file, "-j1"] for file in files], runs)
+        small, large = medians([[*MARC2RDF, *job, file, "-j1"] for file in files], runs, folder / "out.nt")
         times = [f"{each.seconds:.1f} s" for each in (small, large)]
         row(job[0], *times, f"{large.seconds / small.seconds:.1f}×", f"{large.megabytes:.0f} MB")
     print(f"\n`marc2rdf --help` takes {medians([[*MARC2RDF, '--help']], runs)[0].seconds:.2f} s.")

@@ -92,7 +92,7 @@ def _describe_place(description: Description, heading: Heading) -> None:
     if number and not parent and (scheme.is_dewey or not _field_153(description.record).values("h")):
         concept.add(SKOS.topConceptOf, f"<{schemes[-1]}>")
         description.scheme_triples += Node(
-            schemes[-1], [statement(SKOS.hasTopConcept, concept.term)]
+            schemes[-1], statement(SKOS.hasTopConcept, concept.term)
         ).ntriples()
 
 

@@ -25,10 +25,12 @@ class Description:
         self._nodes = {"": self.owner}
 
     def node(self, name: str, *types: Term) -> Node:
-        """Mint a node under the record, pointing back at its work or class."""
-        node = self._nodes.get(name)
-        if node is None:
-            node = self._nodes[name] = Node(f"{self.document}#{name}", (*_typed(types), self._about))
+        """Give a node under the record, which points back at its work or class, minting it if need be."""
+        return self._nodes.get(name) or self.new_node(name, *_typed(types))
+
+    def new_node(self, name: str, *statements: str) -> Node:
+        """Mint a node that does not exist yet, from prepared statements."""
+        node = self._nodes[name] = Node(f"{self.document}#{name}", *statements, self._about)
         return node
 
     def field_node(self, name: str, field: Field, *types: Term) -> Node:

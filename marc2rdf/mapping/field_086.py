@@ -12,33 +12,42 @@ from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDFS, STATUS, Node, statement, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, STATUS, statement, text
 
 _SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
+# A national catalogue has this field millions of times, so what never varies is prepared once.
+_INDICATED = {
+    digit: statement(MC.indicatedSource, source_term(code)) for digit, code in _SOURCE_BY_INDICATOR.items()
+}
+_IS_FIELD = statement(RDF.type, MC.GovernmentClassification)
+_IS_NUMBER = statement(RDF.type, BF.Classification)
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
+_MARC, _LABEL, _KEY = MC.marc, RDFS.label, MC.sortKey
+_CLASS_PORTION, _ITEM_PORTION = BF.classificationPortion, BF.itemPortion
 
 
 def describe(description: Description, default_source: str) -> None:
     """Map a record's 086s."""
-    for name, field in description.named_fields("086"):
-        _describe_field(description, name, field, default_source)
-    describe_880s(description, "086")
+    for count, field in enumerate(description.record.get("086"), 1):
+        _describe_field(description, f"086-{count}", field, default_source)
+    if "880" in description.record.fields:
+        describe_880s(description, "086")
 
 
 def _describe_field(description: Description, name: str, field: Field, default_source: str) -> None:
-    node = description.field_node(name, field, MC.GovernmentClassification)
-    indicated = _SOURCE_BY_INDICATOR.get(field.indicators[0])
-    if indicated:
-        node.add(MC.indicatedSource, source_term(indicated))
-    source = field.first("2").lower() or indicated or default_source
+    indicator = field.indicators[0]
+    node = description.new_node(name, _IS_FIELD, f"{_MARC} {text(field.printed())}")
+    if indicator in _INDICATED:
+        node.add_all([_INDICATED[indicator]])
+    source = field.first("2").lower() or _SOURCE_BY_INDICATOR.get(indicator, default_source)
 
     counts = {"a": 0, "z": 0}
     remaining = []
     for code, written in field.subfields:
         if code in _NUMBERS and (value := written.strip()):
             counts[code] += 1
-            number = description.node(f"{name}-{code}{counts[code]}", BF.Classification)
-            _describe_number(description.iris, number, value, source)
+            facts = _facts_of_number(description.iris, value, source)
+            number = description.new_node(f"{name}-{code}{counts[code]}", _IS_NUMBER, *facts)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
             node.add(_NUMBERS[code], number.term)
@@ -51,25 +60,24 @@ def _describe_field(description: Description, name: str, field: Field, default_s
         describe_remaining(description, node, field, remaining)
 
 
-def _describe_number(iris: Iris, node: Node, number: str, source: str) -> None:
-    node.add_text(RDFS.label, number)
-    if source == SUDOCS:
-        parts = sudoc.parse(number)
-        node.add_text(BF.classificationPortion, parts.written_stem)
-        node.add_text(BF.itemPortion, parts.book_number)
-        shared, sort_key = _facts_of_class(iris, source, parts.stem, parts.agency), parts.sort_key
-    else:
-        node.add_text(BF.classificationPortion, number)
-        shared, sort_key = _facts_of_class(iris, source, number) if source else [], sudoc.natural_key(number)
-    node.add_all(shared)
-    node.add_text(MC.sortKey, sort_key)
+def _facts_of_number(iris: Iris, number: str, source: str) -> list[str]:
+    label = f"{_LABEL} {text(number)}"
+    if source != SUDOCS:
+        return [label, *_facts_of_class(iris, source, number), f"{_KEY} {text(sudoc.natural_key(number))}"]
+    stem, book_number = sudoc.split(number)
+    item = [f"{_ITEM_PORTION} {text(book_number)}"] if book_number else []
+    return [label, *item, *_facts_of_class(iris, source, stem), f"{_KEY} {text(sudoc.shelf_key(number))}"]
 
 
 @lru_cache(maxsize=4096)
-def _facts_of_class(iris: Iris, source: str, notation: str, agency: str = "") -> list[str]:
+def _facts_of_class(iris: Iris, source: str, written: str) -> list[str]:
     """List what is true of every number in a class. A catalogue has few stems, each of them many times."""
-    facts = [(BF.source, source_term(source)), (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>")]
+    facts = [(_CLASS_PORTION, text(written))]
+    notation = sudoc.stem_of(written) if source == SUDOCS else written
+    if source:
+        facts += [(BF.source, source_term(source)), (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>")]
     if source == SUDOCS:
+        agency = sudoc.agency_of(written)
         texts = {MC.stem: notation, MC.agency: agency, MC.agencyName: AGENCY_NAMES.get(agency)}
         facts += [(predicate, text(value)) for predicate, value in texts.items() if value]
     return [statement(*fact) for fact in facts]

@@ -3,8 +3,9 @@
 import hashlib
 import re
 import unicodedata
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple, Self, TypeAlias
+from typing import Self, TypeAlias
 
 from marc2rdf.marc.faults import Cause, Fault
 
@@ -46,7 +47,8 @@ _TELLING_TAGS = {
 }
 
 
-class Field(NamedTuple):
+@dataclass(slots=True)
+class Field:
     """A data field. A blank indicator is a space."""
 
     tag: str
@@ -104,14 +106,18 @@ class Record:
 
     def add(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
         """Add a data field."""
+        text = "".join(map("".join, subfields))
+        if text.isascii() and text.isprintable():
+            self.add_clean(tag, indicators, subfields)
+        else:
+            self.add_clean(tag, indicators, [(_cleaned(code), _cleaned(value)) for code, value in subfields])
+            self._report_characters(tag, text, self.fields[tag][-1].printed())
+
+    def add_clean(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
+        """Add a data field that is known to be printable NFC text."""
         if indicators not in _USUAL_INDICATORS:
             indicators = _two_indicators(indicators)
-        field = Field(tag, indicators, subfields)
-        text = "".join(map("".join, subfields))
-        if not (text.isascii() and text.isprintable()):
-            field = Field(tag, indicators, [(_cleaned(code), _cleaned(value)) for code, value in subfields])
-            self._report_characters(tag, text, field.printed())
-        self.fields.setdefault(tag, []).append(field)
+        self.fields.setdefault(tag, []).append(Field(tag, indicators, subfields))
 
     def get(self, tag: str) -> list[Field]:
         """List the data fields with a tag."""

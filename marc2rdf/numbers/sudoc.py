@@ -3,7 +3,6 @@
 import re
 from functools import lru_cache
 from itertools import starmap
-from typing import NamedTuple
 
 _ELEMENT = re.compile(r"[^\W\d_]+|[0-9]+")
 _AGENCY = re.compile(r"[A-Z]+")
@@ -12,29 +11,30 @@ _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 _BOOK_ELEMENT = re.compile(r"(?:^|/) *(1?9[0-9]{2}|20[0-9]{2})(?![0-9])|([^\W\d_]+)|([0-9]+)")
 
 
-class SuDoc(NamedTuple):
-    """A number in its parts. Case and spacing count only in `written_stem` and `book_number`."""
-
-    agency: str
-    stem: str
-    written_stem: str
-    book_number: str
-    sort_key: str
-
-
-def parse(number: str) -> SuDoc:
-    """Take a number apart: `I 29.6/3:IN 2/6` has agency `I`, stem `I 29.6/3:` and book number `IN 2/6`."""
+def split(number: str) -> tuple[str, str]:
+    """Give the stem as written, through the first colon, and the book number."""
     before, colon, book = number.partition(":")
-    agency, stem, stem_key = _stem_parts(before + colon)
-    book_key = " ".join(starmap(_book_element, _BOOK_ELEMENT.findall(book.upper())))
+    return before + colon, book.strip()
+
+
+def stem_of(number: str) -> str:
+    """Give the stem in capitals, with a space where a letter meets a digit and nowhere else."""
+    return _LETTER_MEETS_DIGIT.sub(" ", "".join(split(number)[0].upper().split()))
+
+
+def agency_of(number: str) -> str:
+    """Give the first letters, or an empty string for a number that starts with a Congress."""
+    agency = _AGENCY.match(stem_of(number))
+    return agency[0] if agency else ""
+
+
+def shelf_key(number: str) -> str:
+    """Make text that sorts in shelf order, whatever the case and spacing."""
+    number = number.upper()
+    stem, _, book = number.partition(":")
+    book_key = " ".join(starmap(_book_element, _BOOK_ELEMENT.findall(book)))
     # The text itself comes last, so that two keys are equal only where the numbers are.
-    sort_key = f"{stem_key} 0 {book_key} 0 {''.join(number.upper().split())}"
-    return SuDoc(agency, stem, before + colon, book.strip(), sort_key)
-
-
-def normal_stem(stem: str) -> str:
-    """Write a stem in capitals, with a space where a letter meets a digit and nowhere else."""
-    return _LETTER_MEETS_DIGIT.sub(" ", "".join(stem.upper().split()))
+    return f"{_stem_key(stem)} 0 {book_key} 0 {''.join(number.split())}"
 
 
 def natural_key(number: str) -> str:
@@ -43,10 +43,8 @@ def natural_key(number: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _stem_parts(written: str) -> tuple[str, str, str]:
-    stem = normal_stem(written)
-    agency = _AGENCY.match(stem)
-    return agency[0] if agency else "", stem, _elements_key(stem)
+def _stem_key(stem: str) -> str:
+    return _elements_key(stem_of(stem))
 
 
 def _elements_key(text: str) -> str:

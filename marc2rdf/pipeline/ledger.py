@@ -1,15 +1,11 @@
-"""The IRIs that a run has given out. They are kept on disk, so memory does not grow with the catalogue."""
+"""The IRIs given out in a run. They move to disk in lots, so memory does not grow with the catalogue."""
 
 import sqlite3
-from typing import NamedTuple
+from typing import TypeAlias
 
-
-class Entry(NamedTuple):
-    """The first record that had an IRI."""
-
-    digest: str
-    file: str
-    position: int
+# The first record that had an IRI: its digest, its file and its position there.
+Entry: TypeAlias = tuple[str, str, int]
+_ENTRIES_IN_MEMORY = 100_000
 
 
 def scratch_database(schema: str) -> sqlite3.Connection:
@@ -23,19 +19,31 @@ class Ledger:
     """Remembers which record has which IRI."""
 
     def __init__(self) -> None:
-        self._database = scratch_database(
-            "CREATE TABLE seen (iri PRIMARY KEY, digest, file, at) WITHOUT ROWID"
-        )
-        self._files: dict[str, int] = {}
+        self._recent: dict[str, Entry] = {}
+        self._older: sqlite3.Connection | None = None
 
-    def enter(self, iri: str, digest: str, file: str, position: int) -> Entry | None:
+    def enter(self, iri: str, entry: Entry) -> Entry | None:
         """Give an IRI to a record, or if it is taken, say by which."""
-        row = (iri, digest, self._files.setdefault(file, len(self._files)), position)
-        if self._database.execute("INSERT OR IGNORE INTO seen VALUES (?, ?, ?, ?)", row).rowcount:
-            return None
-        first = self._database.execute("SELECT digest, file, at FROM seen WHERE iri = ?", (iri,)).fetchone()
-        return Entry(first[0], list(self._files)[first[1]], first[2])
+        first = self._recent.get(iri)
+        if first is None and self._older:
+            first = self._older.execute("SELECT digest, file, at FROM seen WHERE iri = ?", (iri,)).fetchone()
+        if first is None:
+            self._recent[iri] = entry
+            if len(self._recent) == _ENTRIES_IN_MEMORY:
+                self._move_to_disk()
+        return first
 
     def close(self) -> None:
         """Forget everything."""
-        self._database.close()
+        if self._older:
+            self._older.close()
+
+    def _move_to_disk(self) -> None:
+        self._older = self._older or scratch_database(
+            "CREATE TABLE seen (iri PRIMARY KEY, digest, file, at) WITHOUT ROWID"
+        )
+        self._older.executemany(
+            "INSERT INTO seen VALUES (?, ?, ?, ?)",
+            ((iri, *self._recent[iri]) for iri in sorted(self._recent)),
+        )
+        self._recent = {}

@@ -119,11 +119,14 @@ class Run:
         entry = (outcome.digest, file, outcome.position)
         if self.conflicts and self.conflicts(outcome):
             fault = Fault(Cause.ID_STORED)
-        elif (first := ledger.enter(outcome.iri, *entry)) and first.digest != outcome.digest:
-            fault = Fault(Cause.ID_DUPLICATE, (outcome.position, first.position, first.file))
+        elif (first := ledger.enter(outcome.iri, entry)) is None:
+            return True
         else:
-            return first is None
-        return False if ledger.enter(f"{outcome.iri} {outcome.digest}", *entry) else fault
+            first_digest, first_file, first_position = first
+            if first_digest == outcome.digest:
+                return False
+            fault = Fault(Cause.ID_DUPLICATE, (outcome.position, first_position, first_file))
+        return False if ledger.enter(f"{outcome.iri} {outcome.digest}", entry) else fault
 
     def _count(self, outcomes: list[Outcome]) -> None:
         summary = self.summary

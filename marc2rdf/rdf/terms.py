@@ -51,7 +51,8 @@ PREFIXES = {
 
 def text(value: str, language: str = "") -> Term:
     """Make a literal, with a language tag if one is given."""
-    value = value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
+    if '"' in value or "\\" in value or "\n" in value or "\r" in value:
+        value = value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\r", "\\r")
     return f'"{value}"@{language}' if language else f'"{value}"'
 
 
@@ -82,9 +83,9 @@ class Node:
 
     __slots__ = ("_statements", "term")
 
-    def __init__(self, iri: str, statements: Iterable[str] = ()) -> None:
+    def __init__(self, iri: str, *statements: str) -> None:
         self.term = f"<{iri}>"
-        self._statements = list(statements)
+        self._statements = [*statements]
 
     def add(self, predicate: Term, value: Term) -> None:
         """State something."""
@@ -93,11 +94,7 @@ class Node:
 
     def add_text(self, predicate: Term, value: str, language: str = "") -> None:
         """State a text, unless it is empty."""
-        if language or '"' in value or "\\" in value or "\n" in value or "\r" in value:
-            said = f"{predicate} {text(value, language)}"
-        else:  # Most text needs no escaping, and this is the most called function of all.
-            said = f'{predicate} "{value}"'
-        if value and said not in self._statements:
+        if value and (said := f"{predicate} {text(value, language)}") not in self._statements:
             self._statements.append(said)
 
     def add_all(self, statements: Iterable[str]) -> None:

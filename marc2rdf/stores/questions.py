@@ -73,7 +73,7 @@ def _spellings(parameter: str, value: str) -> list[str]:
     if parameter == "agency":
         return [value.upper()]
     if parameter == "stem":
-        stem = sudoc.parse(value).stem
+        stem = sudoc.stem_of(value)
         return [stem] if stem.endswith(":") else [stem, f"{stem}:"]
     if parameter == "type" and value not in _INSTRUCTION_TYPES:
         raise QueryError(f"the type {value!r} is not one of {', '.join(_INSTRUCTION_TYPES)}")

@@ -121,13 +121,13 @@ def _resource(request: Request, resource: Resource | None) -> Response:
 
 def _stem(request: Request, typed: str) -> Response:
     _, catalogue, shelves, _ = site_of(request).contents
-    parts = sudoc.parse(typed)
-    if not shelves.has(parts.stem):
+    stem = sudoc.stem_of(typed)
+    if not shelves.has(stem):
         raise HTTPException(404, "No SuDoc number here has that stem.")
-    numbers = paged(shelves.numbers_at(parts.stem), _page_number(request))
+    numbers = paged(shelves.numbers_at(stem), _page_number(request))
     numbers = numbers._replace(entries=[catalogue.resource(iri) for iri in numbers.entries])
     return page(
-        request, "stem.html", stem=parts.stem, agency=shelves.agencies.get(parts.agency), numbers=numbers
+        request, "stem.html", stem=stem, agency=shelves.agencies.get(sudoc.agency_of(stem)), numbers=numbers
     )
 
 

@@ -28,16 +28,16 @@ def search(catalogue: Catalogue, typed: str, ask: Callable[[str], Answer]) -> li
 
 
 def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
-    number, document = dewey.tidied(typed), sudoc.parse(typed)
+    number = dewey.tidied(typed)
     keys = [
         (DCTERMS.identifier, typed),
         (SKOS.notation, number),
         (RDFS.label, number),
-        (MC.sortKey, document.sort_key),
+        (MC.sortKey, sudoc.shelf_key(typed)),
         (MC.sortKey, sudoc.natural_key(typed)),
     ]
-    if not document.book_number:
-        keys += [(MC.stem, document.stem.removesuffix(":") + ":")]
+    if not sudoc.split(typed)[1]:
+        keys += [(MC.stem, sudoc.stem_of(typed).removesuffix(":") + ":")]
     for predicate, value in keys:
         yield from catalogue.having(predicate, Literal(value))
 

@@ -38,8 +38,8 @@ class Shelves:
                 ?field {MC.number} ?node . ?node {MC.stem} ?stem OPTIONAL {{ ?node {MC.agencyName} ?stated }}
             }} GROUP BY ?stem""")
         self.agencies: dict[str, Agency] = {}
-        for row in sorted(rows, key=lambda row: sudoc.parse(str(row["stem"])).sort_key):
-            symbol = sudoc.parse(str(row["stem"])).agency
+        for row in sorted(rows, key=lambda row: sudoc.shelf_key(str(row["stem"]))):
+            symbol = sudoc.agency_of(str(row["stem"]))
             agency = self.agencies.setdefault(
                 symbol, Agency(symbol, str(row["name"] or "") if symbol else _NO_AGENCY, [])
             )

@@ -20,12 +20,12 @@ def test_a_sudoc_with_a_cancelled_number():
         <123#086-1-a1> a bf:Classification ; mc:about <123#Work> ; rdfs:label "A 1.1:" ;
             bf:classificationPortion "A 1.1:" ; bf:source classSchemes:sudocs ; mc:class <class/sudocs/A%201.1%3A> ;
             mc:stem "A 1.1:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
-            mc:sortKey "{sudoc.parse("A 1.1:").sort_key}" .
+            mc:sortKey "{sudoc.shelf_key("A 1.1:")}" .
         <123#086-1-z1> a bf:Classification ; mc:about <123#Work> ; rdfs:label "A1.1/3:984" ;
             bf:classificationPortion "A1.1/3:" ; bf:itemPortion "984" ; bf:status mstatus:cancinv ;
             bf:source classSchemes:sudocs ; mc:class <class/sudocs/A%201.1%2F3%3A> ;
             mc:stem "A 1.1/3:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
-            mc:sortKey "{sudoc.parse("A 1.1/3:984").sort_key}" .
+            mc:sortKey "{sudoc.shelf_key("A 1.1/3:984")}" .
         """,
     )
 

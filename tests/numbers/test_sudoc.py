@@ -14,8 +14,7 @@ from marc2rdf.numbers import sudoc
     ],
 )
 def test_parts(number, parts):
-    parsed = sudoc.parse(number)
-    assert (parsed.agency, parsed.stem, parsed.book_number) == parts
+    assert (sudoc.agency_of(number), sudoc.stem_of(number), sudoc.split(number)[1]) == parts
 
 
 @pytest.mark.parametrize(
@@ -30,12 +29,12 @@ def test_parts(number, parts):
     ],
 )
 def test_shelf_order(shelf):
-    assert sorted(shelf[1:] + shelf[:1], key=lambda number: sudoc.parse(number).sort_key) == shelf
+    assert sorted(shelf[1:] + shelf[:1], key=sudoc.shelf_key) == shelf
 
 
 def test_keys_ignore_case_and_spacing_but_not_punctuation():
-    assert sudoc.parse("PrEx3.10:b92").sort_key == sudoc.parse("PREX 3.10: B 92").sort_key
-    assert sudoc.parse("A 1.1/3:").sort_key != sudoc.parse("A 1.1-3:").sort_key
+    assert sudoc.shelf_key("PrEx3.10:b92") == sudoc.shelf_key("PREX 3.10: B 92")
+    assert sudoc.shelf_key("A 1.1/3:") != sudoc.shelf_key("A 1.1-3:")
 
 
 def test_case_matters_in_other_schemes():

@@ -13,7 +13,9 @@ def test_the_same_record_is_written_once():
     assert result.summary.passed_over == {"repeated": 2}
 
 
-def test_different_records_with_one_id_never_merge():
+@pytest.mark.parametrize("entries_in_memory", [1, 100])
+def test_different_records_with_one_id_never_merge(entries_in_memory, monkeypatch):
+    monkeypatch.setattr("marc2rdf.pipeline.ledger._ENTRIES_IN_MEMORY", entries_in_memory)
     result = converted(FIRST + OTHER + OTHER + FIRST)
     graph = graph_of(result.triples)
     (finding,) = result.findings

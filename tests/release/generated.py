@@ -82,11 +82,17 @@ def _api():
             yield from _signature(name, thing)
             continue
         yield f"{name}({', '.join(base.__name__ for base in thing.__bases__)})"
-        fields = [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+        fields = (
+            [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+        )
         for member in dict.fromkeys([*fields, *vars(thing)]):
             if not member.startswith("_"):
                 value = getattr(thing, member, None)
-                yield from _signature(f"{name}.{member}", value) if inspect.isroutine(value) else [f"{name}.{member}"]
+                yield from (
+                    _signature(f"{name}.{member}", value)
+                    if inspect.isroutine(value)
+                    else [f"{name}.{member}"]
+                )
 
 
 def surface():
@@ -95,7 +101,10 @@ def surface():
     for name, command in cli.commands.items():
         for parameter in command.params:
             yield from (f"command {name} {flag}" for flag in parameter.opts)
-            yield from (f"command {name} {parameter.opts[-1]} {each}" for each in getattr(parameter.type, "choices", ()))
+            yield from (
+                f"command {name} {parameter.opts[-1]} {each}"
+                for each in getattr(parameter.type, "choices", ())
+            )
     yield from (f"route {route.path}" for route in ROUTES)
     yield from (f"term {name}" for name in terms())
     yield from (f"rule {name}" for name in [*READING_RULES, *(rule.id for rule in rulebook().rules.values())])

@@ -34,13 +34,19 @@ def test_the_public_names_are_the_pinned_ones():
 def test_a_store_of_format_1_opens_whole_and_takes_an_update(store, published):
     assert set(marc2rdf.query(EVERYTHING, store=store).to_graph()) == set(published)
     assert marc2rdf.load(lines("001 forest-guide", "086 0#$aZ 9:"), store, update=True).replaced == 1
-    assert [row["record"] for row in marc2rdf.query("documents", store=store, parameters={"agency": "Z"})] == ["forest-guide"]
+    assert [
+        row["record"] for row in marc2rdf.query("documents", store=store, parameters={"agency": "Z"})
+    ] == ["forest-guide"]
 
 
 def test_a_published_graph_of_format_1_is_valid_and_answers_every_question(store):
     assert list(marc2rdf.validate(FORMAT_1 / "graph.ttl").findings()) == []
     for name in marc2rdf.questions():
-        assert rows(marc2rdf.query(name, FORMAT_1 / "graph.ttl")) == rows(marc2rdf.query(name, store=store)) != []
+        assert (
+            rows(marc2rdf.query(name, FORMAT_1 / "graph.ttl"))
+            == rows(marc2rdf.query(name, store=store))
+            != []
+        )
 
 
 def test_the_same_records_still_give_its_triples_and_so_its_iris(published):

@@ -1,8 +1,6 @@
 """What the forms share."""
 
-import re
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc import encodings
@@ -44,14 +42,9 @@ def is_control(tag: str) -> bool:
 
 def split_subfields(body: str, delimiter: str) -> list[Subfield]:
     """Split a field's body. Text before the first delimiter is kept, without a code."""
-    stray = body.partition(delimiter)[0]
-    subfields: list[Subfield] = _subfield_pattern(delimiter).findall(body)
+    stray, *parts = body.split(delimiter)
+    subfields = [(part[0], part[1:]) for part in parts if part]
     return [("", stray), *subfields] if stray.strip() else subfields
-
-
-@cache
-def _subfield_pattern(delimiter: str) -> re.Pattern[str]:
-    return re.compile("{0}([^{0}])([^{0}]*)".format(re.escape(delimiter)))
 
 
 def lines_of(blocks: Iterable[bytes]) -> Iterator[bytes]:

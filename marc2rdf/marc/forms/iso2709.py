@@ -1,10 +1,9 @@
 """ISO 2709, framed on the record terminator so that a wrong length costs no other record."""
 
 import re
-import struct
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
-from itertools import compress, count
+from functools import cache
+from itertools import groupby
 
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
@@ -16,6 +15,7 @@ _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"
 _LEADER, _ENTRY = 24, 12
 _BETWEEN_RECORDS = b"\r\n\t\0\x1a\xef\xbb\xbf"
 _RECORD_START = re.compile(rb"\d{5}[a-z ][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{3}4[ -~]{3}(?=\d{12})")
+_SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
 _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e([^\x1e]*)\x1e", re.DOTALL)
 
@@ -59,10 +59,14 @@ def parse(frame: bytes, reading: Reading) -> Record:
         encoding, fault = encodings.of_binary_record(frame, says_unicode=record.leader[9] == "a")
         if fault:
             record.faults.append(fault)
+    decode = encodings.decoder(encoding)
     for raw_tag, data in fields:
-        tag, text = raw_tag.decode(), encodings.decode(data, encoding)
+        tag, text = raw_tag.decode(), decode(data)
         if is_control(tag):
             record.add_control(tag, text)
+        elif text[2:3] == _DELIMITER and text.isascii() and text.replace(_DELIMITER, "").isprintable():
+            # Nearly every field is plain ASCII, which needs no cleaning.
+            record.add_clean(tag, text[:2], _SUBFIELD.findall(text, 2))
         else:
             indicators = text[:2].partition(_DELIMITER)[0]
             record.add(tag, indicators, split_subfields(text[len(indicators) :], _DELIMITER))
@@ -93,35 +97,32 @@ def _untangled(piece: bytes) -> Iterator[bytes]:
             yield piece[start:end]
 
 
-@lru_cache(maxsize=512)
-def _tags_of(entries: int) -> struct.Struct:
-    """Make what picks the tags out of a directory in one call."""
-    return struct.Struct("3s9x" * entries)
-
-
 @cache
-def _as_bytes(tags: frozenset[str]) -> frozenset[bytes]:
-    return frozenset(tag.encode() for tag in tags)
+def _entries_for(tags: frozenset[str] | None) -> re.Pattern[bytes]:
+    """Make the pattern that skips whole entries, up to a wanted one or the end, and so stays aligned."""
+    # Tags grouped by their first digit are tried in half the time.
+    groups = groupby(sorted(tags or ["..."]), key=lambda tag: tag[0])
+    wanted = "|".join(f"{first}(?:{'|'.join(tag[1:] for tag in group)})" for first, group in groups)
+    return re.compile(f"(?:(?!{wanted}).{{12}})*+(?:(...)(.{{9}}))?".encode(), re.DOTALL)
 
 
 def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] | None:
     """Find the wanted fields where the directory says, or None if the record is not what it claims."""
-    base = frame.find(_FIELD_END) + 1
+    size, base = len(frame), frame.find(_FIELD_END) + 1
     directory = frame[_LEADER : base - 1]
-    if not (base and _has_its_length(frame) and len(directory) % _ENTRY == 0):
+    if not (base and frame[:5] == b"%05d" % size and len(directory) % _ENTRY == 0):
         return None
     if not (directory.isdigit() or (b" " not in directory and _DIRECTORY.fullmatch(directory))):
         return None
-    present = _tags_of(len(directory) // _ENTRY).unpack(directory)
-    is_wanted = _as_bytes(tags).__contains__ if tags else bool
     fields = []
-    for at in compress(count(0, _ENTRY), map(is_wanted, present)):
-        length, offset = divmod(int(directory[at + 3 : at + _ENTRY]), 100_000)
-        start = base + offset
-        end = start + length - 1
-        if not (start <= end < len(frame) and frame[start - 1] == frame[end] == _FIELD_END[0]):
-            return None
-        fields.append((directory[at : at + 3], frame[start:end]))
+    for tag, length_and_offset in _entries_for(tags).findall(directory):
+        if tag:
+            length, offset = divmod(int(length_and_offset), 100_000)
+            start = base + offset
+            end = start + length - 1
+            if not (start <= end < size and frame[start - 1] == frame[end] == _FIELD_END[0]):
+                return None
+            fields.append((tag, frame[start:end]))
     return fields
 
 
