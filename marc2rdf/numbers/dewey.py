@@ -58,10 +58,9 @@ def parent(number: Notation) -> Notation | None:
     if not _NUMBER.fullmatch(number.start):
         return None
     own = digits(number.start)
-    if number.end:
-        broader = os.path.commonprefix([own, digits(number.end)])  # noqa: RUF071 (digits, not paths)
-    else:
-        broader = (own.rstrip("0") or own[: len(own) % 3])[:-1]
+    # WebDewey has 00 under 0, while 000 is at the top.
+    shortened = (own.rstrip("0") or own[: len(own) % 3])[:-1]
+    broader = os.path.commonprefix([own, digits(number.end)]) if number.end else shortened  # noqa: RUF071
     if number.sequence:
         within = broader.rstrip("0")
         return number._replace(start=within, end="") if within else parse(number.host)

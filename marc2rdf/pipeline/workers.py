@@ -1,21 +1,15 @@
 """Running a job on batches here, in a pool of processes, or on a Dask cluster, with results in order."""
 
-import gc
-import multiprocessing
 import os
-import signal
-import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
 from marc2rdf.marc.sources import Batch, FileFault, Item, RdfDocument
 from marc2rdf.options import Options
-from marc2rdf.pipeline import GARBAGE_THRESHOLD
 from marc2rdf.pipeline.converter import Outcome
 
 Job: TypeAlias = Callable[[Batch], list[Outcome]]
@@ -48,7 +42,9 @@ def in_order(
             elif executor is None and processes > 1:
                 seen += sum(len(frame) for _, frame in item.frames if isinstance(frame, bytes))
                 if options.jobs or max(seen, size or 0) > _WORTH_PROCESSES_BYTES:
-                    executor = stack.enter_context(_pool(processes))
+                    from marc2rdf.pipeline.pool import Pool
+
+                    executor = stack.enter_context(Pool(processes))
             if executor is None:
                 yield item, job(item)
             else:
@@ -78,32 +74,3 @@ def _worker_failures() -> Iterator[None]:
         yield
     except (BrokenExecutor, CancelledError) as error:
         raise WorkerError(f"a worker died, perhaps for lack of memory: {cause_of(error)}") from error
-
-
-@contextmanager
-def _pool(processes: int) -> Iterator[Executor]:
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context(_start_method()), _follow_parent)
-    try:
-        yield pool
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _start_method() -> str:
-    """Take the program's choice; else fork, which starts at once, where that is safe; else spawn."""
-    threads = Path("/proc/self/task")
-    is_alone = threads.is_dir() and len(list(threads.iterdir())) == 1
-    return multiprocessing.get_start_method(allow_none=True) or ("fork" if is_alone else "spawn")
-
-
-def _follow_parent() -> None:
-    """In a child process: leave Ctrl-C to the parent, and end when the parent does."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(GARBAGE_THRESHOLD)
-
-    def exit_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=exit_with_parent, daemon=True).start()

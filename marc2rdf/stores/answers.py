@@ -24,12 +24,15 @@ _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 class Answer:
     """Rows for SELECT, a row for each triple of CONSTRUCT and DESCRIBE, and true or false for ASK."""
 
+    columns: list[str]
+    boolean: bool | None
+    """The answer to ASK; otherwise None."""
+
     def __init__(
         self, columns: Sequence[str], terms: list[tuple[Any, ...]], boolean: bool | None, is_graph: bool
     ) -> None:
         self.columns = list(columns)
         self.boolean = boolean
-        """The answer to ASK; otherwise None."""
         self._terms, self._is_graph = terms, is_graph
 
     def __len__(self) -> int:

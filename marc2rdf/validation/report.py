@@ -34,11 +34,13 @@ class Recorder(Listener):
 class Report:
     """What was checked and what was found."""
 
+    summary: Summary
+    """The counts, in which `converted` is the number of records checked."""
+
     def __init__(
         self, summary: Summary, recorder: Recorder, *, strict: bool, language: str, inputs: list[str]
     ) -> None:
         self.summary = summary
-        """The counts, in which `converted` is the number of records checked."""
         self._recorder, self._strict, self._language, self._inputs = recorder, strict, language, inputs
 
     @property
