@@ -4,12 +4,13 @@ import dataclasses
 import functools
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 import click
 
 from marc2rdf.cli.console import Console
-from marc2rdf.errors import OptionError
+from marc2rdf.errors import InputError, OptionError
 from marc2rdf.files import refuse_to_replace
 from marc2rdf.marc.forms import FORMS
 from marc2rdf.options import DEFAULT_BASE, Options
@@ -83,7 +84,7 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
             )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
             for output in (findings, arguments.get("output")):
-                refuse_to_replace(output, files)
+                refuse_to_replace(output, [*files, *_marc_among(output, files)])
             with Console(quiet=quiet, findings_file=findings) as console:
                 return command(sources=sources, options=options, console=console, **arguments)
 
@@ -91,6 +92,20 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
         return click.argument("files", nargs=-1, required=required, metavar=metavar)(_reading_options(run))
 
     return decorate
+
+
+def _marc_among(output: str | None, files: tuple[str, ...]) -> list[str]:
+    """List an output if it is a MARC file in one of the folders to read, and not just an earlier result."""
+    path = Path(output or "").resolve()
+    if not (path.is_file() and any(Path(file).resolve() in path.parents for file in files)):
+        return []
+    from marc2rdf.marc.sources import Inputs
+
+    try:
+        next(iter(Inputs(path, Options(), accept_rdf=False, output=None)))
+    except InputError:
+        return []
+    return [str(path)]
 
 
 def destination(output: str | None) -> str | IO[bytes]:

@@ -70,15 +70,19 @@ def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
 
 def _complete(parts: list[Part], sequence: str) -> None:
     numbers = citations(parts, "abrstuvw")
-    digits = citations(numbers, "st")
+    has_one_source = len(citations(numbers, "st")) == 1
+    root = next((cited.number for cited in citations(numbers, "r") if has_one_source), None)
     for at, cited in enumerate(numbers):
         number = cited.number
-        if cited.code in "st":
-            # A root belongs to the digits that follow it, or to the only digits that there are.
-            near = numbers if len(digits) == 1 else numbers[at - 1 : at]
-            for root in citations(near, "r")[-1:]:
-                number = number._replace(start=root.number.start + number.start)
-                number = number.in_table(number.table or root.number.table)
+        # A root serves the digits after it until another table is named, or the only digits that there are.
+        if cited.code == "r":
+            root = number
+        elif (
+            cited.code in "st"
+            and root
+            and (has_one_source or numbers[at - 1].code == "r" or not number.table)
+        ):
+            number = number._replace(start=root.start + number.start).in_table(number.table or root.table)
         if cited.code in "tv" and not number.sequence:
             hosts = (
                 citations(reversed(numbers[:at]), "w") or citations(numbers, "w") or citations(numbers, "a")

@@ -55,7 +55,7 @@ def sentence(parts: Iterable[Part], silent_codes: str = "") -> str:
     for part in parts:
         if isinstance(part, Citation):
             words = f"{part.before}{part.number.label}{part.after}"
-        elif part[0].isdigit() or (part[0] and part[0] in silent_codes):
+        elif part[0].isdigit() or part[0] in ("y", *silent_codes):
             continue
         else:
             words = part[1]
@@ -105,7 +105,7 @@ class _Reader:
 
     def _start(self, code: str, number: Notation, before: str, after: str, last: Citation | None) -> None:
         sequence = self._waiting.pop("y", "")
-        if sequence and last and last.code == code and "z" not in self._waiting:
+        if sequence and last and code in (last.code, "a") and "z" not in self._waiting:
             last.number, last.after = number.in_add_table(last.number, sequence), after
             return
         number = number.in_table(self._waiting.pop("z", ""))

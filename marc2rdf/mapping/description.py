@@ -51,7 +51,8 @@ class Description:
         if scheme.code:
             node.add(BF.source, source_term(scheme.code))
         node.add_text(BF.edition, scheme.edition)
-        node.add(CLASS, self.class_term(scheme, number.label))
+        if number.host or not number.sequence:  # An add table that is found nowhere names no class.
+            node.add(CLASS, self.class_term(scheme, number.label))
         return node
 
     def class_term(self, scheme: Scheme, notation: str) -> Term:

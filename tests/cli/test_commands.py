@@ -70,6 +70,15 @@ def test_the_status_of_a_pasted_field(field, flags, status):
     assert field in done.stdout.decode()
 
 
+@pytest.mark.parametrize(
+    "command", [["convert", "--findings"], ["query", "summary", "-o"], ["describe", "-o"]]
+)
+def test_no_output_replaces_marc_in_a_folder_that_is_read(command, tmp_path):
+    (tmp_path / "in.mrc").write_bytes(CUT)
+    assert "is an input" in run(*command, tmp_path / "in.mrc", tmp_path).message
+    assert (tmp_path / "in.mrc").read_bytes() == CUT
+
+
 def test_output_is_utf8_in_any_locale():
     environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "può" in run("query", "instructions", EXAMPLES, env=environment).stdout.decode()

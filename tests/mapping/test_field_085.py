@@ -79,6 +79,15 @@ def test_the_source_of_added_digits(subfields, source):
     ) == [source]
 
 
+def test_a_root_serves_each_of_its_digits():
+    graph = mapped("001 1", "085 ##$b338.17$r633$s1$s2$z2$s4")
+    assert values(graph, "mc:addedFrom", "rdfs:label") == ["633.1", "633.2", "T2--4"]
+
+
+def test_an_add_table_that_is_found_nowhere_names_no_class():
+    assert values(mapped("001 1", "085 ##$b616.994$t06"), "mc:class") == ["class/ddc/616.994"]
+
+
 BUILDS = {
     "filler zeros dropped": (["082 04$a503", "085 ##$b500$z1$s03"], ["503: 1 503"]),
     "filler zeros kept": (["082 04$a330.011", "085 ##$b330$z1$s011"], ["330.011: 1 330.011"]),

@@ -28,6 +28,7 @@ def test_an_option():
         ("$iSee$a820.1$c828$y4$a1", "See 820.1-828:4;1", ["820.1-828:4;1"]),
         ("$iAdd$f0$i, e.g.$z1$e0973$9ess=nop", "Add 0, e.g. T1--0973", ["T1--0973"]),
         ("$iSee ($a639/.375/5$i)", "See (639.3755)", ["639.3755"]),
+        ("$iUse notation$y1$a06", "Use notation 06", ["06"]),
         ("$iPrefer$c788", "Prefer 788", []),
     ],
 )

@@ -1,6 +1,5 @@
 """What is generated from the product: the tables in the docs, and the list of public names."""
 
-import dataclasses
 import inspect
 import re
 
@@ -82,10 +81,7 @@ def _api():
             yield from _signature(name, thing)
             continue
         yield f"{name}({', '.join(base.__name__ for base in thing.__bases__)})"
-        fields = (
-            [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
-        )
-        for member in dict.fromkeys([*fields, *vars(thing)]):
+        for member in dict.fromkeys([*inspect.get_annotations(thing), *vars(thing)]):
             if not member.startswith("_"):
                 value = getattr(thing, member, None)
                 yield from (

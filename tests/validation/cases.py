@@ -51,6 +51,12 @@ CASES = [
     ),
     ("result-mismatch", BUILT + "085 ##$81$b599$z1$s08", BUILT + "085 ##$81$b599$z1$s09"),
     ("result-mismatch", BUILT + "085 ##$81$b599$z1$s09$u599.08", BUILT + "085 ##$81$b100|085 ##$81$z1$s08"),
+    ("result-mismatch", "083 0#$z5$a4436|085 ##$z2$b44$s36", "083 0#$z2$a4436|085 ##$z2$b44$s36"),
+    (
+        "chain-broken",
+        "083 0#$81$z2$a443|085 ##$81.1$z1$b4$s4|085 ##$81.2$z2$b44$s3",
+        "083 0#$81$z2$a443|085 ##$81.1$z2$b4$s4|085 ##$81.2$z2$b44$s3",
+    ),
     ("number-missing", "086 0#$81", "086 0#$zA 1:"),
     ("source-missing", "086 ##$aA 1:", "086 ##$aA 1:$2sudocs"),
     ("source-redundant", "086 1#$aX$2ordocs", "086 ##$aX$2ordocs"),

@@ -1,5 +1,6 @@
 """What the forms share."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -10,6 +11,9 @@ from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
 
 # A record's bytes, or a record that needs no parsing.
 Frame: TypeAlias = bytes | Record
+
+_ID_LINE = re.compile(rb"\s*=?001\s")
+_MANY_LINE_ENDS = re.compile(rb"[\r\n]{9,}")
 
 
 class Reading(NamedTuple):
@@ -51,7 +55,7 @@ def lines_of(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Cut a stream into lines without their ends, trailing blanks or byte-order marks."""
     rest = b""
     for block in blocks:
-        *lines, rest = (rest + block).splitlines(keepends=True) or [b""]
+        *lines, rest = _MANY_LINE_ENDS.sub(b"\n\n\n", rest + block).splitlines(keepends=True) or [b""]
         check_record_size(len(rest))
         yield from map(_bare, lines)
     yield _bare(rest)
@@ -74,6 +78,10 @@ class Paragraph:
         self.lines.append(line)
         self._size += len(line) + 1
         check_record_size(self._size)
+
+    def would_repeat_id(self, line: bytes) -> bool:
+        """Tell whether a line is a second 001, which shows that the gap between two records is missing."""
+        return bool(_ID_LINE.match(line)) and any(map(_ID_LINE.match, self.lines))
 
     def close(self) -> Iterator[bytes]:
         """Give the record's frame, if it has any line, and start the next."""

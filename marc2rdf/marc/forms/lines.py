@@ -22,7 +22,11 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     for line in lines_of(blocks):
         is_leader = _LEADER.fullmatch(line.decode("latin-1"))
         # Some tools print the leader after the first control fields.
-        if not line or (is_leader and not all(each.lstrip().startswith(b"00") for each in paragraph.lines)):
+        if (
+            not line
+            or paragraph.would_repeat_id(line)
+            or (is_leader and not all(each.lstrip().startswith(b"00") for each in paragraph.lines))
+        ):
             yield from paragraph.close()
         if line and not line.startswith(b"#"):
             paragraph.add(line)

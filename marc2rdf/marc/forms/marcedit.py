@@ -21,7 +21,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
         if not line:
             gap += 1
             continue
-        if _is_leader(line):
+        if _is_leader(line) or paragraph.would_repeat_id(line):
             yield from paragraph.close()
         elif len(paragraph.lines) == 1 and _is_leader(paragraph.lines[0]):
             is_double_spaced = gap > 0

@@ -16,6 +16,7 @@ _RECORD_START = re.compile(
 )
 _MARC_KEY = re.compile(r'"(?:leader|subfields)"\s*:|"00[1-9]"\s*:')
 _OPENINGS = re.compile(rb"(?:[\[{][^\[\]{}]*+){%d}" % (NESTING_DEPTH + 1))
+_OVERLAP = 10_000
 _ID = re.compile(r'"001"\s*:\s*"([^"]*)"')
 # A class number that was written without quotation marks keeps its zeros.
 _DECODER = json.JSONDecoder(strict=False, parse_float=str, parse_int=str)
@@ -52,10 +53,11 @@ def parse(frame: bytes, reading: Reading) -> Record:
 def _stretches(blocks: Iterable[bytes]) -> Iterator[bytes]:
     data = b""
     for block in blocks:
-        data, start = data + block, 0
-        if _OPENINGS.search(data):
+        # What was searched with the last block is not searched again, apart from a little overlap.
+        data, start, fresh = data + block, 0, max(len(data) - _OVERLAP, 0)
+        if _OPENINGS.search(data, fresh):
             raise too_deep("JSON")
-        for found in _RECORD_START.finditer(data, 1):
+        for found in _RECORD_START.finditer(data, fresh + 1):
             yield data[start : found.start()]
             start = found.start()
         data = data[start:]

@@ -50,6 +50,12 @@ def test_marcedit_records_start_at_their_leaders(change):
     assert converted(marcedit(documents(2)).replace(*change)).triples == converted(documents(2)).triples
 
 
+@pytest.mark.parametrize("start", ["", "="])
+def test_a_second_id_starts_a_record(start):
+    text = "".join(f"{start}{line}\n" for line in ["001  a", "086  0#$aA 1", "001  b", "086  0#$aB 1"])
+    assert converted(text.encode()).ids == ["a", "b"]
+
+
 def test_a_line_that_is_no_field_is_reported():
     result = converted(b"=001  1\n=086  0\\$aA\n=86 oops\n")
     assert result.faults == [("record-malformed", 1)]
