@@ -9,7 +9,7 @@ from marc2rdf.marc.forms import lines
 from marc2rdf.marc.forms.xml_framing import MARC_ELEMENT
 
 _SIGNATURES = {
-    rb"%PDF": "a PDF document",
+    rb"%PDF-": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8": "an image",
     rb"\xd0\xcf\x11\xe0": "a Microsoft Office document",
     rb"\{\\rtf": "an RTF document; save it as plain text",
@@ -28,6 +28,8 @@ _TEXT_FORMS: dict[str, Callable[[str], object]] = {
     "aleph": re.compile(r"\d{9} \w{3}.. \w").match,
     "lines": lines.tagged,
 }
+# The records may come after a long preamble. If there are none, the form's own reader says so.
+_MAY_HOLD_MARC = {b"<": "marcxml", b"{": "marcjson", b"[": "marcjson"}
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-]+)")
 
 
@@ -44,7 +46,8 @@ def form_of(head: bytes, named_as: str | None = None) -> str:
             raise NotMarcError(f"it seems to be {description}")
     if _ISO2709.search(head):
         return "iso2709"
-    form = _structured_form(head, named_as) or _text_form(head) or named_as
+    content = _PREAMBLE.sub(b"", head, count=1)
+    form = _structured_form(head, content) or _text_form(head) or named_as or _MAY_HOLD_MARC.get(content[:1])
     if form is None:
         raise NotMarcError(f"it seems to be {_description(head)}")
     return form
@@ -60,21 +63,18 @@ def declared_encoding(head: bytes) -> str | None:
     return None if name is None or encodings.is_wide(name) else name
 
 
-def _structured_form(head: bytes, named_as: str | None) -> str | None:
-    content = _PREAMBLE.sub(b"", head, count=1)
+def _structured_form(head: bytes, content: bytes) -> str | None:
     if _TURTLE.match(content):
         # TriG's parser reads Turtle and N-Triples too.
         return "nq" if _QUAD.search(content) else "trig"
     if re.search(rb'"subfields"\s*:\s*\[', head):
         return "marcjson"
-    if content.startswith((b"{", b"[")):
-        return "jsonld" if re.search(rb'"@(?:context|id|graph)"\s*:', head) else named_as or "marcjson"
+    if content.startswith((b"{", b"[")) and re.search(rb'"@(?:context|id|graph)"\s*:', head):
+        return "jsonld"
     if MARC_ELEMENT.search(head):
         return "marcxml"
-    if content.startswith(b"<"):
-        is_rdf = re.search(rb"<(?:\w+:)?RDF\s", head) and b"<OAI-PMH" not in head
-        return "rdfxml" if is_rdf else named_as or "marcxml"
-    return None
+    is_rdf_xml = content.startswith(b"<") and re.search(rb"<(?:\w+:)?RDF\s", head) and b"<OAI-PMH" not in head
+    return "rdfxml" if is_rdf_xml else None
 
 
 def _text_form(head: bytes) -> str | None:

@@ -6,6 +6,7 @@ The standard library's pool shares one pipe, and waits for ever when a worker di
 import gc
 import multiprocessing
 import os
+import pickle
 import queue
 import signal
 import threading
@@ -46,7 +47,7 @@ class Pool(ThreadPoolExecutor):
     def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         connection = self._idle.get()
         try:
-            connection.send((function, arguments))
+            connection.send_bytes(pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL))
             result, error = connection.recv()
         except (EOFError, OSError):
             raise BrokenExecutor("its process ended without an answer") from None

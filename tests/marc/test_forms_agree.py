@@ -4,7 +4,7 @@ import codecs
 import unicodedata
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tests.support import records
@@ -90,6 +90,14 @@ def test_damage_costs_no_other_record(form, data, victim):
     originals = records.documents(4, start=1000)
     pieces = list(map(write, originals))
     pieces[victim] = data.draw(damaged(pieces[victim]))
-    result = converted(start + between.join(pieces) + end)
+    content = start + between.join(pieces) + end
+    # A file whose first bytes become another kind's signature is taken for that kind.
+    assume(
+        not content.startswith(
+            (b"%PDF-", b"\x1f\x8b", b"PK\x03\x04", b"\xff", b"\xfe", b"\x89", b"GIF8", b"Rar!")
+        )
+    )
+    assume(b"\0" not in content[:4])
+    result = converted(content)
     survivors = converted(originals[:victim] + originals[victim + 1 :]).triples
     assert set(survivors.splitlines()) <= set(result.triples.splitlines())

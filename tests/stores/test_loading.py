@@ -76,11 +76,11 @@ def test_an_update_leaves_the_same_id_under_another_base(store):
 
 def test_a_failed_load_changes_nothing(store):
     with pytest.raises(marc2rdf.NotMarcError):
-        marc2rdf.load([*BEFORE, b"%PDF"], store)
+        marc2rdf.load([*BEFORE, b"%PDF-1.7"], store)
     assert not store.exists()
     marc2rdf.load(BEFORE, store)
     with pytest.raises(marc2rdf.NotMarcError):
-        marc2rdf.load([*CHANGES, b"%PDF"], store, update=True)
+        marc2rdf.load([*CHANGES, b"%PDF-1.7"], store, update=True)
     assert contents(store) == graph(BEFORE)
 
 
