@@ -69,7 +69,7 @@ def _facts_of_number(iris: Iris, number: str, source: str) -> list[str]:
     return [label, *item, *_facts_of_class(iris, source, stem), f"{_KEY} {text(sudoc.shelf_key(number))}"]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _facts_of_class(iris: Iris, source: str, written: str) -> list[str]:
     """List what is true of every number in a class. A catalogue has few stems, each of them many times."""
     facts = [(_CLASS_PORTION, text(written))]

@@ -42,7 +42,7 @@ def natural_key(number: str) -> str:
     return f"{_elements_key(number.upper())} 0 {''.join(number.split())}"
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _stem_key(stem: str) -> str:
     return _elements_key(stem_of(stem))
 
@@ -51,7 +51,7 @@ def _elements_key(text: str) -> str:
     return " ".join([_number(each) if each[0] <= "9" else f"2{each}" for each in _ELEMENT.findall(text)])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _book_element(year: str, letters: str, number: str) -> str:
     """Mark an element so that years file before letters, and letters before numbers."""
     if year:

@@ -9,6 +9,7 @@ import os
 import pickle
 import queue
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
@@ -25,6 +26,9 @@ class Pool(ThreadPoolExecutor):
 
     def __init__(self, size: int) -> None:
         super().__init__(size)
+        # A worker idles until its thread gets a turn, which by default comes only every 5 ms.
+        self._switch_interval = sys.getswitchinterval()
+        sys.setswitchinterval(0.0003)
         context: Any = multiprocessing.get_context(_start_method())
         self._processes: list[multiprocessing.Process] = []
         self._idle: queue.SimpleQueue[Connection] = queue.SimpleQueue()
@@ -39,6 +43,7 @@ class Pool(ThreadPoolExecutor):
         return super().submit(self._call, function, arguments)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+        sys.setswitchinterval(self._switch_interval)
         for process in self._processes:
             process.kill()
             process.join()

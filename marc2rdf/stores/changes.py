@@ -75,7 +75,7 @@ def _keep_latest(run: Run, batch: Settled, latest: sqlite3.Connection) -> None:
         # A class keeps its 001 when it is renumbered or deleted. Within one file, equal 001s are a slip.
         earlier = latest.execute(
             """DELETE FROM latest WHERE iri = :iri OR (scheme IS NOT NULL AND id = :id AND id != ''
-                   AND :scheme IN (scheme, '') AND (:deleted OR file != :file))
+                   AND IIF(:deleted, :scheme IN (scheme, ''), scheme = :scheme AND file != :file))
                RETURNING iri, id, notation, scheme, tags, triples""",
             identity._asdict() | {"file": batch.file, "deleted": outcome.status != CONVERTED},
         ).fetchall()

@@ -31,9 +31,10 @@ def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Su
             matches = [match] if (match := by_iri.get(without_variant(owner))) else []
             if row["concept"] and row["property"] == DCTERMS.identifier.strip("<>"):
                 # A class that was renumbered or deleted is known by its 001, within its edition.
-                matches += [
-                    each for each in by_id.get(str(row["key"]), []) if each.scheme in (row["scheme"], "")
-                ]
+                for each in by_id.get(str(row["key"]), []):
+                    # A deletion is often bare, without its 084.
+                    is_bare_deletion = each.scheme == "" and each.iri in changes.departures
+                    matches += [each] if is_bare_deletion or each.scheme == (row["scheme"] or "") else []
             if matches:
                 found[owner] = found.get(owner, False) or any(
                     each.iri not in changes.departures for each in matches
