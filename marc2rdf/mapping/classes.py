@@ -12,7 +12,7 @@ from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, statement
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, ntriples, statement
 
 _NO_153 = Field("153", "  ", [])
 
@@ -91,9 +91,8 @@ def _describe_place(description: Description, heading: Heading) -> None:
     # Outside Dewey, captions in $h show that there is a parent although its number is not given.
     if number and not parent and (scheme.is_dewey or not _field_153(description.record).values("h")):
         concept.add(SKOS.topConceptOf, f"<{schemes[-1]}>")
-        description.scheme_triples += Node(
-            schemes[-1], statement(SKOS.hasTopConcept, concept.term)
-        ).ntriples()
+        top = Node(schemes[-1], statement(SKOS.hasTopConcept, concept.term))
+        description.scheme_triples += ntriples([top])[0]
 
 
 @lru_cache(maxsize=256)
@@ -108,9 +107,9 @@ def _schemes(iris: Iris, scheme: Scheme, table: str, title: str, language: str) 
     edition.add_text(DCTERMS.title, title, language)
     edition.add(BF.source, source_term(scheme.code))
     if not table:
-        return [iris.scheme(scheme)], edition.ntriples()
+        return [iris.scheme(scheme)], ntriples([edition])[0]
     part = Node(iris.scheme(scheme, table))
     part.add(RDF.type, SKOS.ConceptScheme)
     part.add_text(SKOS.prefLabel, f"{named.name}, table {table}", "en")
     part.add(DCTERMS.isPartOf, edition.term)
-    return [iris.scheme(scheme), iris.scheme(scheme, table)], edition.ntriples() + part.ntriples()
+    return [iris.scheme(scheme), iris.scheme(scheme, table)], ntriples([edition, part])[0]

@@ -8,7 +8,7 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, statement
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, ntriples, statement
 
 
 class Description:
@@ -71,9 +71,9 @@ class Description:
         linked = ((name, field, linkage_of(field)) for name, field in self.named_fields("880"))
         return [(name, field, occurrence) for name, field, (own, occurrence) in linked if own == tag]
 
-    def ntriples(self) -> str:
-        """Write the triples, a subject's together."""
-        return "".join(map(Node.ntriples, self._nodes.values()))
+    def ntriples(self) -> tuple[str, int]:
+        """Write the triples, a subject's together, and count them."""
+        return ntriples(self._nodes.values())
 
 
 @cache

@@ -22,13 +22,13 @@ _INDICATED = {
 _IS_FIELD = statement(RDF.type, MC.GovernmentClassification)
 _IS_NUMBER = statement(RDF.type, BF.Classification)
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
-_MARC, _LABEL, _KEY = MC.marc, RDFS.label, MC.sortKey
+_MARC, _LABEL, _KEY, _CLASSIFICATION = MC.marc, RDFS.label, MC.sortKey, BF.classification
 _CLASS_PORTION, _ITEM_PORTION = BF.classificationPortion, BF.itemPortion
 
 
 def describe(description: Description, default_source: str) -> None:
     """Map a record's 086s."""
-    for count, field in enumerate(description.record.get("086"), 1):
+    for count, field in enumerate(description.record.fields.get("086", ()), 1):
         _describe_field(description, f"086-{count}", field, default_source)
     if "880" in description.record.fields:
         describe_880s(description, "086")
@@ -38,7 +38,7 @@ def _describe_field(description: Description, name: str, field: Field, default_s
     indicator = field.indicators[0]
     node = description.new_node(name, _IS_FIELD, f"{_MARC} {text(field.printed())}")
     if indicator in _INDICATED:
-        node.add_all([_INDICATED[indicator]])
+        node.statements.append(_INDICATED[indicator])
     source = field.first("2").lower() or _SOURCE_BY_INDICATOR.get(indicator, default_source)
 
     counts = {"a": 0, "z": 0}
@@ -50,8 +50,8 @@ def _describe_field(description: Description, name: str, field: Field, default_s
             number = description.new_node(f"{name}-{code}{counts[code]}", _IS_NUMBER, *facts)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
-            node.add(_NUMBERS[code], number.term)
-            description.owner.add(BF.classification, number.term)
+            node.statements.append(f"{_NUMBERS[code]} {number.term}")
+            description.owner.statements.append(f"{_CLASSIFICATION} {number.term}")
         elif code == "2":
             node.add_text(MC.sourceCode, written.strip())
         else:

@@ -9,10 +9,11 @@ from marc2rdf.mapping.syntheses import Analysed
 from marc2rdf.marc.links import links_of
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers.schemes import DEWEY, Scheme
-from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, statement
+from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, statement, text
 
 _IS_WORK = [statement(RDF.type, BF.Work)]
 _IS_SERIAL = [*_IS_WORK, statement(RDF.type, BF.Serial)]
+_IDENTIFIER, _LABEL = DCTERMS.identifier, RDFS.label
 _TITLE_CODES = frozenset("abfgknps")
 _ISBD_MARKS = ".,:;=/"
 _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
@@ -21,10 +22,10 @@ _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 def describe(description: Description, record_id: str, default_source: str) -> None:
     """Map a record that has an 085 or an 086."""
     record, work = description.record, description.owner
-    work.add_all(_IS_SERIAL if record.leader[7] == "s" else _IS_WORK)
-    work.add_text(DCTERMS.identifier, record_id)
-    if "245" in record.fields:
-        work.add_text(RDFS.label, _title(record.fields["245"][0]))
+    work.statements += _IS_SERIAL if record.leader[7] == "s" else _IS_WORK
+    work.statements.append(f"{_IDENTIFIER} {text(record_id)}")
+    if "245" in record.fields and (title := _title(record.fields["245"][0])):
+        work.statements.append(f"{_LABEL} {text(title)}")
     if "085" in record.fields:
         numbers = _describe_dewey_numbers(description)
         # An 085 that is linked to no 082 is in the record's edition, if it has only one.

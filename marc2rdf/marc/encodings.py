@@ -2,9 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache
-from operator import methodcaller
+from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import OptionError
 from marc2rdf.marc import marc8
@@ -56,13 +54,7 @@ def as_utf8(blocks: Iterable[bytes], encoding: str) -> Iterator[bytes]:
 
 def decode(data: bytes, encoding: str) -> str:
     """Decode bytes. Those that the encoding does not map become U+FFFD."""
-    return decoder(encoding)(data)
-
-
-@cache
-def decoder(encoding: str) -> Callable[[bytes], str]:
-    """Give the function that decodes an encoding."""
-    return marc8.decode if encoding == MARC8 else methodcaller("decode", encoding, "replace")
+    return marc8.decode(data) if encoding == MARC8 else data.decode(encoding, "replace")
 
 
 def of_binary_record(data: bytes, says_unicode: bool) -> tuple[str, Fault | None]:

@@ -183,7 +183,9 @@ def _batched(empty: Batch, frames: Iterable[Frame | Fault], positions: Iterator[
         if not isinstance(frame, Fault):
             batch.append((next(positions), frame))
             size += len(frame) if isinstance(frame, bytes) else 0
-        if batch and (isinstance(frame, Fault) or len(batch) == _BATCH_RECORDS or size >= _BATCH_BYTES):
+            if len(batch) < _BATCH_RECORDS and size < _BATCH_BYTES:
+                continue
+        if batch:
             yield empty._replace(frames=batch)
             batch, size = [], 0
         if isinstance(frame, Fault):

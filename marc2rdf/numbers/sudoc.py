@@ -2,13 +2,12 @@
 
 import re
 from functools import lru_cache
-from itertools import starmap
 
 _ELEMENT = re.compile(r"[^\W\d_]+|[0-9]+")
 _AGENCY = re.compile(r"[A-Z]+")
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 # A year opens the book number or follows a slash. Before 2000 it is written with three digits.
-_BOOK_ELEMENT = re.compile(r"(?:^|/) *(1?9[0-9]{2}|20[0-9]{2})(?![0-9])|([^\W\d_]+)|([0-9]+)")
+_BOOK_ELEMENT = re.compile(r"[0-9]+|/ *(?:1?9[0-9]{2}|20[0-9]{2})(?![0-9])|[^\W\d_]+")
 
 
 def split(number: str) -> tuple[str, str]:
@@ -32,7 +31,7 @@ def shelf_key(number: str) -> str:
     """Make text that sorts in shelf order, whatever the case and spacing."""
     number = number.upper()
     stem, _, book = number.partition(":")
-    book_key = " ".join(starmap(_book_element, _BOOK_ELEMENT.findall(book)))
+    book_key = " ".join(map(_book_element, _BOOK_ELEMENT.findall(f"/{book}")))
     # The text itself comes last, so that two keys are equal only where the numbers are.
     return f"{_stem_key(stem)} 0 {book_key} 0 {''.join(number.split())}"
 
@@ -52,11 +51,11 @@ def _elements_key(text: str) -> str:
 
 
 @lru_cache(maxsize=16384)
-def _book_element(year: str, letters: str, number: str) -> str:
+def _book_element(element: str) -> str:
     """Mark an element so that years file before letters, and letters before numbers."""
-    if year:
-        return f"1{year.rjust(4, '1')}"
-    return f"2{letters}" if letters else _number(number)
+    if element[0] == "/":
+        return f"1{element[1:].strip().rjust(4, '1')}"
+    return _number(element) if element[0] <= "9" else f"2{element}"
 
 
 def _number(digits: str) -> str:

@@ -19,6 +19,7 @@ from marc2rdf.marc.sources import Batch
 from marc2rdf.options import Options
 
 CONVERTED, UNREADABLE = "converted", "unreadable"
+_CLASSIFICATION = Format.CLASSIFICATION
 
 
 class Outcome(NamedTuple):
@@ -38,6 +39,7 @@ class Outcome(NamedTuple):
     iri: str = ""
     document: str = ""
     triples: bytes = b""
+    triple_count: int = 0
     digest: str = ""
     scheme_triples: str = ""
 
@@ -89,6 +91,7 @@ class Converter:
     ) -> Outcome:
         record = _parse(batch.form, frame, reading)
         format, record_id = record.format, mapper.id_of(record)
+        is_class = format is _CLASSIFICATION
         own = OWN_TAGS.get(format, ())
         tags: list[str] = []
         foreign: list[str] = []
@@ -102,7 +105,7 @@ class Converter:
         faults = list(record.faults) if record.faults and format is not Format.UNIMARC else []
 
         description: Description | None = None
-        if status == CONVERTED and format is Format.CLASSIFICATION:
+        if status == CONVERTED and is_class:
             description = mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
@@ -116,17 +119,16 @@ class Converter:
             or None
         )
         findings = [self.finding(fault, batch.file, position, name) for fault in faults] if faults else []
-        can_replace = (
-            self.identify and own and record.readable and (record_id or format is Format.CLASSIFICATION)
-        )
+        can_replace = self.identify and own and record.readable and (record_id or is_class)
         identity = mapper.identity(record, record_id) if can_replace else None
         if description is None:
             return Outcome(position, name, status, findings, [], foreign, identity)
-        triples = description.ntriples().encode()
+        lines, count = description.ntriples()
+        triples = lines.encode()
         digest = hashlib.sha256(triples).hexdigest()[:16]
         return Outcome(
             position, name, status, findings, tags, foreign, identity,
-            description.iri, description.document, triples, digest, description.scheme_triples,
+            description.iri, description.document, triples, count, digest, description.scheme_triples,
         )  # fmt: skip
 
 
@@ -147,4 +149,4 @@ def _status(record: Record, format: Format, tags: list[str]) -> str:
         return "deleted"
     if format not in OWN_TAGS:
         return str(format)
-    return CONVERTED if tags or format is Format.CLASSIFICATION else "without-fields"
+    return CONVERTED if tags or format is _CLASSIFICATION else "without-fields"

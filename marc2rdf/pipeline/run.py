@@ -135,7 +135,7 @@ class Run:
         for outcome in outcomes:
             if outcome.status == CONVERTED:
                 summary.converted += 1
-                summary.triples += outcome.triples.count(b"\n")
+                summary.triples += outcome.triple_count
                 self._schemes[outcome.scheme_triples] = None
             elif outcome.status == UNREADABLE:
                 summary.unreadable += 1

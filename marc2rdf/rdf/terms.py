@@ -74,34 +74,36 @@ def plain(term: Term) -> str:
 
 
 def statement(predicate: Term, value: Term) -> str:
-    """Prepare what is said of many nodes alike, for `Node.add_all`."""
+    """Prepare what is said of many nodes alike, to put in their `statements`."""
     return f"{predicate} {value}"
 
 
 class Node:
     """A subject and what is said of it, each thing once and in the order of saying."""
 
-    __slots__ = ("_statements", "term")
+    __slots__ = ("statements", "term")
 
     def __init__(self, iri: str, *statements: str) -> None:
         self.term = f"<{iri}>"
-        self._statements = [*statements]
+        self.statements = [*statements]
 
     def add(self, predicate: Term, value: Term) -> None:
         """State something."""
-        if (said := f"{predicate} {value}") not in self._statements:
-            self._statements.append(said)
+        if (said := f"{predicate} {value}") not in self.statements:
+            self.statements.append(said)
 
     def add_text(self, predicate: Term, value: str, language: str = "") -> None:
         """State a text, unless it is empty."""
-        if value and (said := f"{predicate} {text(value, language)}") not in self._statements:
-            self._statements.append(said)
+        if value and (said := f"{predicate} {text(value, language)}") not in self.statements:
+            self.statements.append(said)
 
-    def add_all(self, statements: Iterable[str]) -> None:
-        """State things that `statement` has prepared, and that the node does not have yet."""
-        self._statements += statements
 
-    def ntriples(self) -> str:
-        """Write the statements as lines of N-Triples."""
-        between = f" .\n{self.term} "
-        return f"{self.term} {between.join(self._statements)} .\n"
+def ntriples(nodes: Iterable[Node]) -> tuple[str, int]:
+    """Write nodes as lines of N-Triples, and count the lines."""
+    parts: list[str] = []
+    count = 0
+    for node in nodes:
+        term, statements = node.term, node.statements
+        parts += (term, " ", f" .\n{term} ".join(statements), " .\n")
+        count += len(statements)
+    return "".join(parts), count

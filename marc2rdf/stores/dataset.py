@@ -10,7 +10,7 @@ from marc2rdf.options import Options
 from marc2rdf.pipeline.summary import Listener
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.iris import Iris, checked_iri, encode, is_iri
-from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, text
+from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
 from marc2rdf.stores.asking import Queryable, opened
 
 _DCAT = Namespace("http://www.w3.org/ns/dcat#")
@@ -68,7 +68,7 @@ def description(data: Queryable, dataset: Dataset, base: str) -> bytes:
     parts = [*_stated(node, dataset, iri), *_counted(node, data, iri)]
     if data.query(f"SELECT ?s WHERE {{ ?s ?p ?o FILTER (STRSTARTS(STR(?s), {text(base)})) }} LIMIT 1"):
         node.add_text(_VOID.uriSpace, base)
-    return "".join(each.ntriples() for each in (node, *parts)).encode()
+    return ntriples([node, *parts])[0].encode()
 
 
 def _stated(node: Node, dataset: Dataset, iri: str) -> list[Node]:

@@ -15,6 +15,8 @@ _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"
 _LEADER, _ENTRY = 24, 12
 _BETWEEN_RECORDS = b"\r\n\t\0\x1a\xef\xbb\xbf"
 _RECORD_START = re.compile(rb"\d{5}[a-z ][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{3}4[ -~]{3}(?=\d{12})")
+# Without &, which in MARC-8 may start a reference to a character.
+_PLAIN_FIELD = re.compile(rb"[ 0-9]{2}\x1f[\x1f -%'-~]*").fullmatch
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
 _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e([^\x1e]*)\x1e", re.DOTALL)
@@ -26,6 +28,9 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Cut a stream into records, each with its terminator if it has one."""
     held = b""
     for piece in _pieces(blocks):
+        if not held and piece[:5] == b"%05d" % len(piece):
+            yield piece
+            continue
         if held and _has_its_length(held + piece):  # A stray terminator had split one record.
             piece, held = held + piece, b""
         elif held:
@@ -59,15 +64,16 @@ def parse(frame: bytes, reading: Reading) -> Record:
         encoding, fault = encodings.of_binary_record(frame, says_unicode=record.leader[9] == "a")
         if fault:
             record.faults.append(fault)
-    decode = encodings.decoder(encoding)
     for raw_tag, data in fields:
-        tag, text = raw_tag.decode(), decode(data)
-        if is_control(tag):
-            record.add_control(tag, text)
-        elif text[2:3] == _DELIMITER and text.isascii() and text.replace(_DELIMITER, "").isprintable():
-            # Nearly every field is plain ASCII, which needs no cleaning.
+        tag = raw_tag.decode()
+        # Nearly every field is plain ASCII, which needs no cleaning.
+        if _PLAIN_FIELD(data) and tag > "009":
+            text = data.decode()
             record.add_clean(tag, text[:2], _SUBFIELD.findall(text, 2))
+        elif is_control(tag):
+            record.add_control(tag, encodings.decode(data, encoding))
         else:
+            text = encodings.decode(data, encoding)
             indicators = text[:2].partition(_DELIMITER)[0]
             record.add(tag, indicators, split_subfields(text[len(indicators) :], _DELIMITER))
     return record
