@@ -11,6 +11,16 @@ from marc2rdf.errors import WorkerError, cause_of, missing_extra
 _CONNECT_SECONDS = 10
 
 
+class _Submitter(Executor):
+    """Gives Dask's own futures. Its executor fails when a worker is lost just as a result is fetched."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, function: Any, /, *arguments: Any, **_: Any) -> Any:
+        return self._client.submit(function, *arguments, pure=False)
+
+
 @contextmanager
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """Connect to a scheduler, and give an executor with the number of tasks that it can run at once."""
@@ -31,6 +41,6 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
         except TimeoutError as error:
             raise WorkerError(f"{address}: the Dask cluster has no workers") from error
         try:
-            yield client.get_executor(pure=False), sum(client.nthreads().values())
+            yield _Submitter(client), sum(client.nthreads().values())
         except (dask.KilledWorker, dask.comm.CommClosedError, dask.client.ClosedClientError) as error:
             raise WorkerError(f"{address}: the Dask cluster failed: {cause_of(error)}") from error
