@@ -1,9 +1,11 @@
 """Time marc2rdf on your files, or on generated records, and print Markdown tables. Needs Linux or macOS."""
 
 import argparse
+import compileall
 import tempfile
 from pathlib import Path
 
+import marc2rdf
 from benchmarks import inputs, speed, store
 
 _SUITES = ("peers", "scale", "store")
@@ -16,9 +18,11 @@ def main() -> None:
     parser.add_argument("files", nargs="*", type=Path, help="ISO 2709, plain or zipped; for store, any input")
     parser.add_argument("--suite", action="append", choices=_SUITES, help="default: all")
     parser.add_argument("--records", type=int, default=56_400, help="how many to time (default: %(default)s)")
-    parser.add_argument("--runs", type=int, default=3, help="how many runs to take the median of")
+    parser.add_argument("--runs", type=int, default=5, help="how many runs to take the median of")
     arguments = parser.parse_args()
     suites, files = arguments.suite or _SUITES, arguments.files
+    # pip has compiled the peers, but leaves an editable install to be compiled when it runs.
+    compileall.compile_dir(Path(marc2rdf.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if suites != ["store"] or not files:

@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import secrets
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -64,7 +63,7 @@ def _whole_file(path: Path) -> Iterator[IO[bytes]]:
             yield stream
         return
     path = path.resolve()
-    draft = path.with_name(f".marc2rdf-{secrets.token_hex(6)}.part")
+    draft = path.with_name(f".marc2rdf-{os.urandom(6).hex()}.part")
     try:
         with draft.open("xb") as stream:
             yield stream

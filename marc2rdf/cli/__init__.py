@@ -63,6 +63,7 @@ def main() -> NoReturn:
         if os.environ.get("MARC2RDF_DEBUG"):
             raise
         status = _stop(_explanation(error), _FAILED)
+    gc.freeze()  # Python would search all that is left for garbage as it exits.
     sys.exit(status)
 
 

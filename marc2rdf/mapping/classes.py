@@ -91,7 +91,7 @@ def _describe_place(description: Description, heading: Heading) -> None:
     # Outside Dewey, captions in $h show that there is a parent although its number is not given.
     if number and not parent and (scheme.is_dewey or not _field_153(description.record).values("h")):
         concept.add(SKOS.topConceptOf, f"<{schemes[-1]}>")
-        top = Node(schemes[-1], statement(SKOS.hasTopConcept, concept.term))
+        top = Node(schemes[-1], [statement(SKOS.hasTopConcept, concept.term)])
         description.scheme_triples += ntriples([top])[0]
 
 

@@ -10,6 +10,8 @@ from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
 from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, ntriples, statement
 
+_ABOUT = MC.about
+
 
 class Description:
     """A work or a class, and the nodes minted under it."""
@@ -19,18 +21,19 @@ class Description:
         self.language = language
         """The tag of the record's notes and captions."""
         self.owner = Node(iri)
-        self._about = statement(MC.about, self.owner.term)
+        self._about = f"{_ABOUT} {self.owner.term}"
         self.scheme_triples = ""
         """What the record says of its scheme, which is shared and so is written once a run."""
         self._nodes = {"": self.owner}
 
     def node(self, name: str, *types: Term) -> Node:
         """Give a node under the record, which points back at its work or class, minting it if need be."""
-        return self._nodes.get(name) or self.new_node(name, *_typed(types))
+        return self._nodes.get(name) or self.new_node(name, [*_typed(types)])
 
-    def new_node(self, name: str, *statements: str) -> Node:
-        """Mint a node that does not exist yet, from prepared statements."""
-        node = self._nodes[name] = Node(f"{self.document}#{name}", *statements, self._about)
+    def new_node(self, name: str, statements: list[str]) -> Node:
+        """Mint a node that does not exist yet. The list of prepared statements becomes its own."""
+        statements.append(self._about)
+        node = self._nodes[name] = Node(f"{self.document}#{name}", statements)
         return node
 
     def field_node(self, name: str, field: Field, *types: Term) -> Node:

@@ -36,7 +36,7 @@ def describe(description: Description, default_source: str) -> None:
 
 def _describe_field(description: Description, name: str, field: Field, default_source: str) -> None:
     indicator = field.indicators[0]
-    node = description.new_node(name, _IS_FIELD, f"{_MARC} {text(field.printed())}")
+    node = description.new_node(name, [_IS_FIELD, f"{_MARC} {text(field.printed())}"])
     if indicator in _INDICATED:
         node.statements.append(_INDICATED[indicator])
     source = field.first("2").lower() or _SOURCE_BY_INDICATOR.get(indicator, default_source)
@@ -47,7 +47,7 @@ def _describe_field(description: Description, name: str, field: Field, default_s
         if code in _NUMBERS and (value := written.strip()):
             counts[code] += 1
             facts = _facts_of_number(description.iris, value, source)
-            number = description.new_node(f"{name}-{code}{counts[code]}", _IS_NUMBER, *facts)
+            number = description.new_node(f"{name}-{code}{counts[code]}", facts)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
             node.statements.append(f"{_NUMBERS[code]} {number.term}")
@@ -61,12 +61,16 @@ def _describe_field(description: Description, name: str, field: Field, default_s
 
 
 def _facts_of_number(iris: Iris, number: str, source: str) -> list[str]:
-    label = f"{_LABEL} {text(number)}"
-    if source != SUDOCS:
-        return [label, *_facts_of_class(iris, source, number), f"{_KEY} {text(sudoc.natural_key(number))}"]
-    stem, book_number = sudoc.split(number)
-    item = [f"{_ITEM_PORTION} {text(book_number)}"] if book_number else []
-    return [label, *item, *_facts_of_class(iris, source, stem), f"{_KEY} {text(sudoc.shelf_key(number))}"]
+    facts = [_IS_NUMBER, f"{_LABEL} {text(number)}"]
+    if source == SUDOCS:
+        (stem, book_number), key = sudoc.split(number), sudoc.shelf_key(number)
+    else:
+        stem, book_number, key = number, "", sudoc.natural_key(number)
+    if book_number:
+        facts.append(f"{_ITEM_PORTION} {text(book_number)}")
+    facts += _facts_of_class(iris, source, stem)
+    facts.append(f"{_KEY} {text(key)}")
+    return facts
 
 
 @lru_cache(maxsize=16384)

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from marc2rdf.findings import Severity
+from marc2rdf.findings import Finding, Severity
 
 READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",
@@ -112,12 +112,21 @@ class Fault(NamedTuple):
     tag: str | None = None
     field: str | None = None
 
-    @property
-    def rule(self) -> str:
-        """The id of the rule that reports this fault."""
-        return self.cause.value[0]
-
     def message(self, language: str = "en") -> str:
         """Word the fault in English or French."""
         _, english, french = self.cause.value
         return (french if language == "fr" else english).format(*self.details)
+
+    def finding(self, language: str, file: str, position: int | None = None, record: str = "") -> Finding:
+        """Place the fault in a file, and in one of its records if it belongs to one."""
+        rule = self.cause.value[0]
+        return Finding(
+            file=file,
+            position=position,
+            record=record or None,
+            tag=self.tag,
+            field=self.field,
+            rule=rule,
+            severity=READING_RULES[rule],
+            message=self.message(language),
+        )

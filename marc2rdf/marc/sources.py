@@ -55,6 +55,8 @@ class RdfDocument(NamedTuple):
 
 
 Item: TypeAlias = Batch | FileFault | RdfDocument
+# For pymarc's records, which need no parser, so that any form will do.
+_PARSED = Batch("<records>", FORMS[0], None, [])
 
 
 class Inputs:
@@ -85,7 +87,7 @@ class Inputs:
         positions = itertools.count(1)
         for is_record, group in itertools.groupby(self._sources, _is_record):
             if is_record:
-                yield from _batched(Batch("<records>", "", None, []), map(from_pymarc, group), positions)
+                yield from _batched(_PARSED, map(from_pymarc, group), positions)
             else:
                 for source in group:
                     yield from self._source_items(source)

@@ -11,7 +11,7 @@ from marc2rdf.findings import Finding
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import FOUR_TAGS, OWN_TAGS, Identity, Mapper
 from marc2rdf.marc import encodings
-from marc2rdf.marc.faults import READING_RULES, Cause, Fault
+from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame, Reading
 from marc2rdf.marc.record import Format, Record
@@ -19,15 +19,16 @@ from marc2rdf.marc.sources import Batch
 from marc2rdf.options import Options
 
 CONVERTED, UNREADABLE = "converted", "unreadable"
-_CLASSIFICATION = Format.CLASSIFICATION
+# An enum is slow to give its members.
+_CLASSIFICATION, _UNIMARC = Format.CLASSIFICATION, Format.UNIMARC
 
 
 class Outcome(NamedTuple):
     """What became of one record."""
 
     position: int
-    name: str | None
-    """The record's id, or for a class without one, its notation."""
+    name: str
+    """The record's id, or for a class without one, its notation. It may be empty."""
     status: str
     """CONVERTED, UNREADABLE, or the reason why the record was passed over."""
     findings: list[Finding]
@@ -56,80 +57,14 @@ class Converter:
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert a batch. `variants` gives, by position, the marks that keep duplicates apart."""
-        mapper = mapper_for(self.options)
-        forced = self.options.encoding and encodings.canonical(self.options.encoding)
-        # A wide encoding has been turned into UTF-8 on the way here.
-        encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
-        reading = Reading(mapper.tags, encoding, batch.declared_encoding)
+        convert = _FileConverter(self, batch).outcome
         outcomes = []
         for position, frame in batch.frames:
             try:
-                outcomes.append(
-                    self._outcome(mapper, batch, position, frame, reading, variants.get(position, ""))
-                )
+                outcomes.append(convert(position, frame, variants.get(position, "")))
             except LimitError as error:
                 raise LimitError(f"{batch.file}, record {position}: {error}") from None
         return outcomes
-
-    def finding(
-        self, fault: Fault, file: str, position: int | None = None, name: str | None = None
-    ) -> Finding:
-        """Place a fault of reading."""
-        return Finding(
-            file=file,
-            position=position,
-            record=name,
-            tag=fault.tag,
-            field=fault.field,
-            rule=fault.rule,
-            severity=READING_RULES[fault.rule],
-            message=fault.message(self.language),
-        )
-
-    def _outcome(
-        self, mapper: Mapper, batch: Batch, position: int, frame: Frame, reading: Reading, variant: str
-    ) -> Outcome:
-        record = _parse(batch.form, frame, reading)
-        format, record_id = record.format, mapper.id_of(record)
-        is_class = format is _CLASSIFICATION
-        own = OWN_TAGS.get(format, ())
-        tags: list[str] = []
-        foreign: list[str] = []
-        for tag, fields in record.fields.items():
-            if tag in own:
-                tags += [tag] * len(fields)
-            elif tag in FOUR_TAGS:
-                foreign += [tag] * len(fields)
-        status = _status(record, format, tags)
-        # UNIMARC declares its encoding in another way, so faults would be false.
-        faults = list(record.faults) if record.faults and format is not Format.UNIMARC else []
-
-        description: Description | None = None
-        if status == CONVERTED and is_class:
-            description = mapper.class_(record, variant)
-        elif status == CONVERTED:
-            if not record_id:
-                record_id = "no-id-" + _parse(batch.form, frame, reading._replace(tags=None)).digest()
-                faults.append(Fault(Cause.ID_MISSING, (self.options.id_field,), self.options.id_field[:3]))
-            description = mapper.work(record, record_id, variant)
-
-        name = (
-            record_id
-            or (mapper.identity(record, "").notation if description else record.first("001"))
-            or None
-        )
-        findings = [self.finding(fault, batch.file, position, name) for fault in faults] if faults else []
-        can_replace = self.identify and own and record.readable and (record_id or is_class)
-        identity = mapper.identity(record, record_id) if can_replace else None
-        if description is None:
-            return Outcome(position, name, status, findings, [], foreign, identity)
-        lines, count = description.ntriples()
-        triples = lines.encode()
-        digest = hashlib.sha256(triples).hexdigest()[:16]
-        return Outcome(
-            position, name, status, findings, tags, foreign, identity,
-            description.iri, description.document, triples, count, digest, description.scheme_triples,
-        )  # fmt: skip
 
 
 @lru_cache(maxsize=8)
@@ -138,15 +73,76 @@ def mapper_for(options: Options) -> Mapper:
     return Mapper(options)
 
 
-def _parse(form: str, frame: Frame, reading: Reading) -> Record:
-    return form_named(form).parse(frame, reading) if isinstance(frame, bytes) else frame
+class _FileConverter:
+    """What is the same for all the records of a batch."""
+
+    def __init__(self, converter: Converter, batch: Batch) -> None:
+        self._converter, self._file = converter, batch.file
+        self._mapper = mapper_for(converter.options)
+        self._parse = form_named(batch.form).parse
+        forced = converter.options.encoding and encodings.canonical(converter.options.encoding)
+        # A wide encoding has been turned into UTF-8 on the way here.
+        encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
+        self._reading = Reading(self._mapper.tags, encoding, batch.declared_encoding)
+
+    def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
+        mapper = self._mapper
+        record = self._parse(frame, self._reading) if isinstance(frame, bytes) else frame
+        format, record_id = record.format, mapper.id_of(record)
+        status, tags, foreign_tags = _sort_out(record, format)
+        # UNIMARC declares its encoding in another way, so faults would be false.
+        faults = record.faults if format is not _UNIMARC else []
+
+        description: Description | None = None
+        if status == CONVERTED and format is _CLASSIFICATION:
+            description = mapper.class_(record, variant)
+        elif status == CONVERTED:
+            if not record_id:
+                record_id, id_field = self._id_from_content(frame), self._converter.options.id_field
+                faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
+            description = mapper.work(record, record_id, variant)
+
+        name = record_id or (mapper.identity(record, "").notation if description else record.first("001"))
+        findings = self._findings(faults, position, name) if faults else []
+        identity = self._identity(record, record_id) if self._converter.identify else None
+        if description is None:
+            return Outcome(position, name, status, findings, [], foreign_tags, identity)
+        lines, count = description.ntriples()
+        triples = lines.encode()
+        digest = hashlib.sha256(triples).hexdigest()[:16]
+        return Outcome(
+            position, name, status, findings, tags, foreign_tags, identity,
+            description.iri, description.document, triples, count, digest, description.scheme_triples,
+        )  # fmt: skip
+
+    def _id_from_content(self, frame: Frame) -> str:
+        whole = self._parse(frame, self._reading._replace(tags=None)) if isinstance(frame, bytes) else frame
+        return f"no-id-{whole.digest()}"
+
+    def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
+        return [fault.finding(self._converter.language, self._file, position, name) for fault in faults]
+
+    def _identity(self, record: Record, record_id: str) -> Identity | None:
+        can_be_found = record.format is _CLASSIFICATION or (record.format in OWN_TAGS and record_id)
+        return self._mapper.identity(record, record_id) if record.readable and can_be_found else None
 
 
-def _status(record: Record, format: Format, tags: list[str]) -> str:
+def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]]:
+    """Give a record's status, then a tag for each field that is ours and for each that only looks so."""
+    own = OWN_TAGS.get(format, ())
+    tags: list[str] = []
+    foreign_tags: list[str] = []
+    for tag, fields in record.fields.items():
+        if tag in own:
+            tags += [tag] * len(fields)
+        elif tag in FOUR_TAGS:
+            foreign_tags += [tag] * len(fields)
     if not record.readable:
-        return UNREADABLE
-    if record.deleted:
-        return "deleted"
-    if format not in OWN_TAGS:
-        return str(format)
-    return CONVERTED if tags or format is _CLASSIFICATION else "without-fields"
+        status = UNREADABLE
+    elif record.deleted:
+        status = "deleted"
+    elif not own:
+        status = str(format)
+    else:
+        status = CONVERTED if tags or format is _CLASSIFICATION else "without-fields"
+    return status, tags, foreign_tags

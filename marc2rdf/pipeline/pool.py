@@ -1,4 +1,4 @@
-"""A pool of processes with a pipe for each.
+"""A pool of processes with a socket for each.
 
 The standard library's pool shares one pipe, and waits for ever when a worker dies while writing to it.
 """
@@ -9,16 +9,17 @@ import os
 import pickle
 import queue
 import signal
-import sys
+import socket
 import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
 from marc2rdf.pipeline import GARBAGE_THRESHOLD
+
+_LENGTH_BYTES = 8
 
 
 class Pool(ThreadPoolExecutor):
@@ -26,14 +27,12 @@ class Pool(ThreadPoolExecutor):
 
     def __init__(self, size: int) -> None:
         super().__init__(size)
-        # A worker idles until its thread gets a turn, which by default comes only every 5 ms.
-        self._switch_interval = sys.getswitchinterval()
-        sys.setswitchinterval(0.0003)
         context: Any = multiprocessing.get_context(_start_method())
         self._processes: list[multiprocessing.Process] = []
-        self._idle: queue.SimpleQueue[Connection] = queue.SimpleQueue()
+        self._idle: queue.SimpleQueue[socket.socket] = queue.SimpleQueue()
         for _ in range(size):
-            own_end, other_end = context.Pipe()
+            own_end, other_end = socket.socketpair()
+            own_end.settimeout(None)  # The program may have set a default.
             self._processes.append(context.Process(target=_work, args=(other_end,), daemon=True))
             self._processes[-1].start()
             other_end.close()
@@ -43,45 +42,63 @@ class Pool(ThreadPoolExecutor):
         return super().submit(self._call, function, arguments)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
-        sys.setswitchinterval(self._switch_interval)
         for process in self._processes:
             process.kill()
             process.join()
-        super().shutdown(wait, cancel_futures=True)
+        super().shutdown(wait=True, cancel_futures=True)
+        while not self._idle.empty():
+            self._idle.get().close()
 
     def _call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-        connection = self._idle.get()
+        channel = self._idle.get()
         try:
-            connection.send_bytes(pickle.dumps((function, arguments), pickle.HIGHEST_PROTOCOL))
-            result, error = connection.recv()
+            _send(channel, (function, arguments))
+            result, error = _receive(channel)
         except (EOFError, OSError):
             raise BrokenExecutor("its process ended without an answer") from None
         finally:
-            self._idle.put(connection)
+            self._idle.put(channel)
         if error:
             raise error
         return result
+
+
+def _send(channel: socket.socket, message: object) -> None:
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    channel.sendall(len(data).to_bytes(_LENGTH_BYTES))
+    channel.sendall(data)
+
+
+def _receive(channel: socket.socket) -> Any:
+    return pickle.loads(_exactly(channel, int.from_bytes(_exactly(channel, _LENGTH_BYTES))))
+
+
+def _exactly(channel: socket.socket, size: int) -> bytes:
+    # In one call, unless a signal comes: multiprocessing's own pipes wait for the GIL after every piece.
+    data = b""
+    while len(data) < size:
+        if not (piece := channel.recv(size - len(data), socket.MSG_WAITALL)):
+            raise EOFError
+        data += piece
+    return data
 
 
 def _start_method() -> str:
     """Fork, which starts at once, where that is safe and the program has not chosen otherwise; else spawn."""
     threads = Path("/proc/self/task")
     is_alone = threads.is_dir() and len(list(threads.iterdir())) == 1
-    return (
-        "fork"
-        if is_alone and multiprocessing.get_start_method(allow_none=True) in (None, "fork")
-        else "spawn"
-    )
+    may_fork = multiprocessing.get_start_method(allow_none=True) in (None, "fork")
+    return "fork" if is_alone and may_fork else "spawn"
 
 
-def _work(connection: Connection) -> None:
+def _work(channel: socket.socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent deals with Ctrl-C.
     gc.set_threshold(GARBAGE_THRESHOLD)
+    channel.settimeout(None)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:
-            function, arguments = connection.recv()
-            connection.send(_result_or_error(function, arguments))
+            _send(channel, _result_or_error(*_receive(channel)))
 
 
 def _result_or_error(

@@ -58,7 +58,7 @@ class Run:
         with closing(Ledger()) as ledger, closing(work):
             for done in work:
                 if isinstance(done, FileFault):
-                    self.report(self.converter.finding(done.fault, done.file))
+                    self.report(done.fault.finding(self.converter.language, done.file))
                 elif isinstance(done, RdfDocument):
                     yield done
                 else:
@@ -109,9 +109,8 @@ class Run:
         again = self.converter(batch._replace(frames=[batch.frames[at] for at in clashes]), variants)
         for (at, fault), outcome in zip(clashes.items(), again, strict=True):
             fault = fault._replace(details=(*fault.details, outcome.iri))
-            outcome.findings.insert(
-                0, self.converter.finding(fault, batch.file, outcome.position, outcome.name)
-            )
+            finding = fault.finding(self.converter.language, batch.file, outcome.position, outcome.name)
+            outcome.findings.insert(0, finding)
             outcomes[at] = outcome
 
     def _enter(self, ledger: Ledger, file: str, outcome: Outcome) -> bool | Fault:

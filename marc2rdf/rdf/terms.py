@@ -83,9 +83,9 @@ class Node:
 
     __slots__ = ("statements", "term")
 
-    def __init__(self, iri: str, *statements: str) -> None:
+    def __init__(self, iri: str, statements: list[str] | None = None) -> None:
         self.term = f"<{iri}>"
-        self.statements = [*statements]
+        self.statements = statements or []
 
     def add(self, predicate: Term, value: Term) -> None:
         """State something."""

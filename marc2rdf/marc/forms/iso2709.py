@@ -21,7 +21,7 @@ _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _DIRECTORY = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9 ]{9})+")
 _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e([^\x1e]*)\x1e", re.DOTALL)
 
-_RawField = tuple[bytes, bytes]
+_RawField = tuple[str, bytes]
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
@@ -54,7 +54,7 @@ def parse(frame: bytes, reading: Reading) -> Record:
         record = Record(leader)
         record.faults = record.faults or [Fault(Cause.WRONG_LENGTHS, tag="LDR")]
         if tags := reading.tags_for(record.leader):
-            fields = [field for field in fields if field[0].decode() in tags]
+            fields = [field for field in fields if field[0] in tags]
     else:
         found = _FIRST_FIELD_IS_001.match(frame)
         return Record.unreadable(Fault(Cause.RECORD_CUT), found[1].decode(errors="replace") if found else "")
@@ -64,14 +64,12 @@ def parse(frame: bytes, reading: Reading) -> Record:
         encoding, fault = encodings.of_binary_record(frame, says_unicode=record.leader[9] == "a")
         if fault:
             record.faults.append(fault)
-    for raw_tag, data in fields:
-        tag = raw_tag.decode()
-        # Nearly every field is plain ASCII, which needs no cleaning.
-        if _PLAIN_FIELD(data) and tag > "009":
+    for tag, data in fields:
+        if is_control(tag):
+            record.add_control(tag, encodings.decode(data, encoding))
+        elif _PLAIN_FIELD(data):  # Nearly every field is, and so needs no cleaning.
             text = data.decode()
             record.add_clean(tag, text[:2], _SUBFIELD.findall(text, 2))
-        elif is_control(tag):
-            record.add_control(tag, encodings.decode(data, encoding))
         else:
             text = encodings.decode(data, encoding)
             indicators = text[:2].partition(_DELIMITER)[0]
@@ -104,12 +102,12 @@ def _untangled(piece: bytes) -> Iterator[bytes]:
 
 
 @cache
-def _entries_for(tags: frozenset[str] | None) -> re.Pattern[bytes]:
+def _entries_for(tags: frozenset[str] | None) -> re.Pattern[str]:
     """Make the pattern that skips whole entries, up to a wanted one or the end, and so stays aligned."""
     # Tags grouped by their first digit are tried in half the time.
     groups = groupby(sorted(tags or ["..."]), key=lambda tag: tag[0])
     wanted = "|".join(f"{first}(?:{'|'.join(tag[1:] for tag in group)})" for first, group in groups)
-    return re.compile(f"(?:(?!{wanted}).{{12}})*+(?:(...)(.{{9}}))?".encode(), re.DOTALL)
+    return re.compile(f"(?:(?!{wanted}).{{12}})*+(?:(...)(.{{9}}))?", re.DOTALL)
 
 
 def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] | None:
@@ -121,12 +119,12 @@ def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] 
     if not (directory.isdigit() or (b" " not in directory and _DIRECTORY.fullmatch(directory))):
         return None
     fields = []
-    for tag, length_and_offset in _entries_for(tags).findall(directory):
+    for tag, length_and_offset in _entries_for(tags).findall(directory.decode()):
         if tag:
-            length, offset = divmod(int(length_and_offset), 100_000)
-            start = base + offset
-            end = start + length - 1
-            if not (start <= end < size and frame[start - 1] == frame[end] == _FIELD_END[0]):
+            digits = int(length_and_offset)
+            start = base + digits % 100_000
+            end = start + digits // 100_000 - 1
+            if not (start <= end < size and frame[start - 1] == frame[end] == 0x1E):
                 return None
             fields.append((tag, frame[start:end]))
     return fields
@@ -149,7 +147,7 @@ def _by_terminators(frame: bytes) -> tuple[str, list[_RawField]] | None:
     if leader_length != _LEADER and not _lengths_that_fit(entries, order, data):
         return None
     data_of = dict(zip(order, data, strict=True))
-    fields = [(entry[:3], data_of[index]) for index, entry in enumerate(entries)]
+    fields = [(entry[:3].decode(), data_of[index]) for index, entry in enumerate(entries)]
     return head[:leader_length].decode("ascii", "replace"), fields
 
 
