@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from marc2rdf.findings import Finding, Tally
     from marc2rdf.options import Options
     from marc2rdf.pipeline.conversion import convert, to_graph
-    from marc2rdf.pipeline.summary import Listener, Summary
+    from marc2rdf.pipeline.listener import Listener
+    from marc2rdf.pipeline.summary import Summary
     from marc2rdf.resources import export
     from marc2rdf.stores.answers import Answer
     from marc2rdf.stores.asking import query
@@ -82,7 +83,8 @@ _MODULES = {
     "findings": ["Finding", "Tally"],
     "options": ["Options"],
     "pipeline.conversion": ["convert", "to_graph"],
-    "pipeline.summary": ["Listener", "Summary"],
+    "pipeline.listener": ["Listener"],
+    "pipeline.summary": ["Summary"],
     "resources": ["export"],
     "stores.answers": ["Answer"],
     "stores.asking": ["query"],

@@ -3,22 +3,12 @@
 import json
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 Severity: TypeAlias = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 FINDING_KEYS = ("file", "position", "record", "tag", "field", "rule", "severity", "message")
-EXAMPLES_KEPT = 3
-
-
-class ShapeResult(NamedTuple):
-    """A validation result as SHACL states it, with terms in N-Triples syntax."""
-
-    focus: str
-    shape: str
-    component: str
-    path: str | None
-    value: str | None
+_EXAMPLES_KEPT = 3
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,8 +25,6 @@ class Finding:
     rule: str
     severity: Severity
     message: str
-    result: ShapeResult | None = None
-    """None for a fault of reading."""
 
     @property
     def place(self) -> str:
@@ -44,12 +32,6 @@ class Finding:
         position = f", record {self.position}" if self.position else ""
         record = f" ({self.record})" if self.record else ""
         return f"{self.file}{position}{record}"
-
-    def json_line(self) -> bytes:
-        """Write the finding as one line of JSON."""
-        return (
-            json.dumps({key: getattr(self, key) for key in FINDING_KEYS}, ensure_ascii=False).encode() + b"\n"
-        )
 
 
 @dataclass
@@ -64,7 +46,7 @@ class Tally:
         """Count a finding."""
         self.counts[finding.rule] += 1
         self.severities[finding.severity] += 1
-        if self.counts[finding.rule] <= EXAMPLES_KEPT:
+        if self.counts[finding.rule] <= _EXAMPLES_KEPT:
             self.examples.setdefault(finding.rule, []).append(finding)
 
     def rules(self) -> list[str]:
@@ -74,19 +56,26 @@ class Tally:
             key=lambda rule: (SEVERITIES.index(self.examples[rule][0].severity), -self.counts[rule], rule),
         )
 
-    def lines(self, hint: str = "") -> list[str]:
-        """Put each rule's count and examples into words. `hint` says where the rest can be found."""
-        lines = []
-        for rule in self.rules():
-            examples = self.examples[rule]
-            lines.append(f"{examples[0].severity}: {rule} ({self.counts[rule]:,})")
-            # Most rules have one message, which is then said once.
-            shared = len({example.message for example in examples}) == 1
-            lines += [f"  {examples[0].message}"] if shared else []
-            for example in examples:
-                lines.append(f"    {example.place}" + (f": {example.field}" if example.field else ""))
-                lines += [] if shared else [f"      {example.message}"]
-            if rest := self.counts[rule] - len(examples):
-                lines.append(f"    and {rest:,} more" + (f"; {hint}" if hint else ""))
-            lines.append("")
-        return lines
+
+def json_line(finding: Finding) -> bytes:
+    """Write a finding as one line of JSON."""
+    content = {key: getattr(finding, key) for key in FINDING_KEYS}
+    return json.dumps(content, ensure_ascii=False).encode() + b"\n"
+
+
+def tally_lines(tally: Tally, hint: str) -> list[str]:
+    """Put each rule's count and examples into words. `hint` says where the rest can be found."""
+    lines = []
+    for rule in tally.rules():
+        examples = tally.examples[rule]
+        lines.append(f"{examples[0].severity}: {rule} ({tally.counts[rule]:,})")
+        # Most rules have one message, which is then said once.
+        shared = len({example.message for example in examples}) == 1
+        lines += [f"  {examples[0].message}"] if shared else []
+        for example in examples:
+            lines.append(f"    {example.place}" + (f": {example.field}" if example.field else ""))
+            lines += [] if shared else [f"      {example.message}"]
+        if rest := tally.counts[rule] - len(examples):
+            lines.append(f"    and {rest:,} more" + (f"; {hint}" if hint else ""))
+        lines.append("")
+    return lines

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from marc2rdf.errors import OptionError
 
 DEFAULT_BASE = "http://example.org/"
+RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
 
 
 @dataclass(frozen=True, kw_only=True)

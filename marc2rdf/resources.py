@@ -3,6 +3,8 @@
 import os
 from pathlib import Path
 
+from pyoxigraph import Quad, RdfFormat, parse
+
 from marc2rdf.files import open_output
 
 _PACKAGE = Path(__file__).parent
@@ -10,6 +12,11 @@ _PACKAGE = Path(__file__).parent
 _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 
 ONTOLOGY = _ROOT / "ontology" / "marc2rdf.ttl"
+
+
+def ontology() -> list[Quad]:
+    """Parse the ontology."""
+    return list(parse(path=ONTOLOGY, format=RdfFormat.TURTLE))
 
 
 def shape_files() -> list[Path]:

@@ -7,8 +7,9 @@ from typing import IO, TYPE_CHECKING
 import click
 
 from marc2rdf.files import open_output
-from marc2rdf.findings import Finding
-from marc2rdf.pipeline.summary import Listener, Summary
+from marc2rdf.findings import Finding, json_line, tally_lines
+from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.summary import Summary, summary_lines
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
@@ -32,7 +33,7 @@ class Console(Listener, ExitStack):
 
     def on_finding(self, finding: Finding) -> None:
         if self._findings:
-            self._findings.write(finding.json_line())
+            self._findings.write(json_line(finding))
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         if self.shows_progress:
@@ -59,8 +60,8 @@ class Console(Listener, ExitStack):
     def conclude(self, summary: Summary, verb: str = "converted") -> int:
         """Show a few examples of each fault and the counts, and give the exit status."""
         self._quiet = self._quiet and summary.complete
-        self.say(*summary.findings.lines(hint="" if self._findings else "--findings FILE lists them all"))
-        self.say(*summary.lines(verb))
+        self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
+        self.say(*summary_lines(summary, verb))
         return 0 if summary.complete else 1
 
 

@@ -7,7 +7,8 @@ import click
 
 import marc2rdf
 from marc2rdf.cli.console import Console
-from marc2rdf.cli.shared import RDF_FORMATS, destination, output_option, reads_records
+from marc2rdf.cli.shared import destination, output_option, reads_records
+from marc2rdf.options import RDF_FORMATS
 
 
 @click.command()

@@ -8,7 +8,6 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import (
-    RDF_FORMATS,
     credentials_for,
     destination,
     option_group,
@@ -18,6 +17,7 @@ from marc2rdf.cli.shared import (
     user_option,
 )
 from marc2rdf.errors import OptionError
+from marc2rdf.options import RDF_FORMATS
 from marc2rdf.stores.servers import SERVER_KINDS, Server
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ _dataset_options = option_group(
 @user_option
 @update_option
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and change nothing.")
-@click.option("--with-ontology", "ontology", is_flag=True, help="Add the ontology, in a graph of its own.")
+@click.option("--with-ontology", is_flag=True, help="Add the ontology, in a graph of its own.")
 @click.option("--with-description", is_flag=True, help="Add VoID and DCAT, in a graph of their own.")
 @_dataset_options
 @reads_records()

@@ -7,7 +7,6 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import (
-    RDF_FORMATS,
     credentials_for,
     destination,
     output_option,
@@ -16,6 +15,7 @@ from marc2rdf.cli.shared import (
     user_option,
 )
 from marc2rdf.files import refuse_to_replace
+from marc2rdf.options import RDF_FORMATS
 from marc2rdf.pipeline.summary import counted
 
 

@@ -13,11 +13,10 @@ from marc2rdf.cli.console import Console
 from marc2rdf.errors import InputError, OptionError
 from marc2rdf.files import refuse_to_replace
 from marc2rdf.marc.forms import FORMS
-from marc2rdf.options import DEFAULT_BASE, Options
+from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, Options
 from marc2rdf.stores.servers import Credentials, checked_url
 
 Command: TypeAlias = Callable[..., int]
-RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
 
 
 def option_group(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:

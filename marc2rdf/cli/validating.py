@@ -32,5 +32,5 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     report.write(destination(output), format)
     # A text report on a terminal has just said the same.
     if output or format not in (None, "text") or not sys.stdout.isatty():
-        console.say(*report.conclusion())
+        console.say(str(report))
     return 0 if report.passed else 1

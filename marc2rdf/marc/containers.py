@@ -11,6 +11,7 @@ from typing import IO
 
 from marc2rdf.errors import InputError, LimitError, cause_of
 from marc2rdf.marc.limits import ARCHIVE_DEPTH, check_expansion
+from marc2rdf.scratch import writing_scratch
 
 _BLOCK = 1 << 20
 _HEAD = 1 << 16
@@ -98,7 +99,9 @@ class Container:
 
     def _members(self, document: Document, depth: int) -> Iterator[Document]:
         with tempfile.TemporaryFile() as copy:  # A zip is read from its end, and a pipe cannot seek.
-            copy.writelines(document.blocks())
+            with writing_scratch():
+                copy.writelines(document.blocks())
+                copy.flush()
             try:
                 archive = zipfile.ZipFile(copy)
             except _DAMAGE as error:

@@ -3,20 +3,21 @@
 import io
 import itertools
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
 from marc2rdf.files import suffix_of
 from marc2rdf.marc import encodings, sniffing
+from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument, batched
 from marc2rdf.marc.containers import Container, Document
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
-from marc2rdf.marc.forms.common import Frame
+from marc2rdf.marc.paths import files_under, printable, size_of
 from marc2rdf.marc.pymarc_records import from_pymarc
-from marc2rdf.options import Options
+from marc2rdf.options import RDF_FORMATS, Options
 
 if TYPE_CHECKING:
     import pymarc
@@ -24,37 +25,6 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pymarc.Record"
 Sources: TypeAlias = "Source | Iterable[Source]"
 
-RDF_INPUTS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
-_BATCH_RECORDS = 500
-_BATCH_BYTES = 2_000_000
-
-
-class Batch(NamedTuple):
-    """Some consecutive records of one file: the unit of work of a process or a cluster."""
-
-    file: str
-    form: str
-    declared_encoding: str | None
-    frames: list[tuple[int, Frame]]
-    """Each with its position in the file."""
-
-
-class FileFault(NamedTuple):
-    """Something wrong with a file, not with one of its records."""
-
-    file: str
-    fault: Fault
-
-
-class RdfDocument(NamedTuple):
-    """An input that is RDF already. It must be read before the next input is asked for."""
-
-    file: str
-    syntax: str
-    blocks: Iterator[bytes]
-
-
-Item: TypeAlias = Batch | FileFault | RdfDocument
 # For pymarc's records, which need no parser, so that any form will do.
 _PARSED = Batch("<records>", FORMS[0], None, [])
 
@@ -66,16 +36,16 @@ class Inputs:
         self._sources: Iterable[Any] = [sources] if _is_one(sources) else sources  # type: ignore[assignment]
         self._encoding = options.encoding and encodings.canonical(options.encoding)
         self._form = options.input_format
-        if self._form not in (None, *FORMS, *RDF_INPUTS):
+        if self._form not in (None, *FORMS, *RDF_FORMATS):
             raise OptionError(
-                f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_INPUTS)}"
+                f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_FORMATS)}"
             )
         self._accept_rdf, self._output = accept_rdf, output
         self._container: Container | None = None
         self._finished = 0
         self.files: dict[str, None] = {}
         """The files that have given records or triples."""
-        self.size = _size_of(self._sources)
+        self.size = size_of(self._sources)
         """The bytes to read, if that can be known."""
 
     @property
@@ -87,19 +57,19 @@ class Inputs:
         positions = itertools.count(1)
         for is_record, group in itertools.groupby(self._sources, _is_record):
             if is_record:
-                yield from _batched(_PARSED, map(from_pymarc, group), positions)
+                yield from batched(_PARSED, map(from_pymarc, group), positions)
             else:
                 for source in group:
                     yield from self._source_items(source)
 
     def _source_items(self, source: "str | os.PathLike[str] | bytes | IO[bytes]") -> Iterator[Item]:
         if isinstance(source, str | os.PathLike):
-            name, path = _printable(os.fspath(source)), Path(source)
-            files = (self._file_items(file, chosen=file == path) for file in _files_under(path))
+            name, path = printable(os.fspath(source)), Path(source)
+            files = (self._file_items(file, chosen=file == path) for file in files_under(path))
             items: Iterator[Item] = itertools.chain.from_iterable(files)
         else:
             stream = io.BytesIO(source) if isinstance(source, bytes) else source
-            name = _printable(str(getattr(stream, "name", "<stream>")))
+            name = printable(str(getattr(stream, "name", "<stream>")))
             items = self._stream_items(name, stream, chosen=True)
         # What a folder or an archive holds beside MARC is passed over, unless that is all it holds.
         held: list[FileFault] = []
@@ -115,9 +85,9 @@ class Inputs:
         try:
             stream = path.open("rb")
         except OSError as error:
-            raise InputError(f"{_printable(str(path))}: {cause_of(error)}") from error
+            raise InputError(f"{printable(str(path))}: {cause_of(error)}") from error
         with stream:
-            yield from self._stream_items(_printable(str(path)), stream, chosen)
+            yield from self._stream_items(printable(str(path)), stream, chosen)
 
     def _stream_items(self, name: str, stream: IO[bytes], chosen: bool) -> Iterator[Item]:
         self._finished, self._container = self.progress, Container(name, stream, chosen=chosen)
@@ -150,9 +120,9 @@ class Inputs:
         blocks = itertools.chain([head], blocks)
         suffix = suffix_of(document.name)
         form = self._form or sniffing.form_of(
-            head, suffix if self._accept_rdf and suffix in RDF_INPUTS else None
+            head, suffix if self._accept_rdf and suffix in RDF_FORMATS else None
         )
-        if form in RDF_INPUTS:
+        if form in RDF_FORMATS:
             if not self._accept_rdf:
                 raise NotMarcError("it seems to be RDF")
             yield RdfDocument(document.name, form, blocks)
@@ -161,7 +131,7 @@ class Inputs:
         else:
             declared = None if wide else sniffing.declared_encoding(head)
             frames = form_named(form).frames(blocks)
-            yield from _batched(Batch(document.name, form, declared, []), frames, itertools.count(1))
+            yield from batched(Batch(document.name, form, declared, []), frames, itertools.count(1))
 
     def _protect(self, name: str, stream: IO[bytes]) -> None:
         self.files[name] = None
@@ -178,53 +148,8 @@ def _is_record(source: object) -> bool:
     return source is None or hasattr(source, "leader")
 
 
-def _batched(empty: Batch, frames: Iterable[Frame | Fault], positions: Iterator[int]) -> Iterator[Item]:
-    batch: list[tuple[int, Frame]] = []
-    size = 0
-    for frame in frames:
-        if not isinstance(frame, Fault):
-            batch.append((next(positions), frame))
-            size += len(frame) if isinstance(frame, bytes) else 0
-            if len(batch) < _BATCH_RECORDS and size < _BATCH_BYTES:
-                continue
-        if batch:
-            yield empty._replace(frames=batch)
-            batch, size = [], 0
-        if isinstance(frame, Fault):
-            yield FileFault(empty.file, frame)
-    if batch:
-        yield empty._replace(frames=batch)
-
-
-def _files_under(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    files: list[Path] = []
-    for child in sorted(path.iterdir(), key=lambda child: child.name):
-        if not child.name.startswith(".") and not (child.is_symlink() and child.is_dir()):
-            files += _files_under(child)
-    return files
-
-
-def _size_of(sources: Iterable[object]) -> int | None:
-    """Add up the sizes of the named files, which also finds a missing one before any work is done."""
-    if not isinstance(sources, Sequence):
-        return None
-    paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
-    try:
-        sizes = [file.stat().st_size for path in paths for file in _files_under(path)]
-    except OSError as error:
-        raise InputError(f"{_printable(str(error.filename))}: {cause_of(error)}") from error
-    return sum(sizes) or None if len(paths) == len(sources) else None
-
-
 def _nothing_in(name: str, faults: list[FileFault]) -> str:
     if faults and faults[0].file == name:
         return f"{name}: {faults[0].fault.message()}"
     examples = " ".join(f"{file}: {fault.message()}" for file, fault in faults[:3])
     return f"{name}: holds no MARC records. {examples}".strip()
-
-
-def _printable(name: str) -> str:
-    """Make text of a file name that the system could not decode."""
-    return name.encode(errors="surrogateescape").decode(errors="replace")

@@ -6,8 +6,9 @@ from marc2rdf.files import Output, open_output, output_path
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
+from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Listener, Summary, Warner
+from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.triples import chunks_of
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES

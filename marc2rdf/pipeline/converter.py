@@ -11,11 +11,11 @@ from marc2rdf.findings import Finding
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import FOUR_TAGS, OWN_TAGS, Identity, Mapper
 from marc2rdf.marc import encodings
+from marc2rdf.marc.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame, Reading
 from marc2rdf.marc.record import Format, Record
-from marc2rdf.marc.sources import Batch
 from marc2rdf.options import Options
 
 CONVERTED, UNREADABLE = "converted", "unreadable"
@@ -52,8 +52,8 @@ class Converter:
     options: Options
     language: str = "en"
     """The language of findings."""
-    identify: bool = False
-    """Whether to work out identities, which only an update needs."""
+    update: bool = False
+    """Whether records replace their earlier selves, and so need identities."""
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert a batch. `variants` gives, by position, the marks that keep duplicates apart."""
@@ -104,7 +104,7 @@ class _FileConverter:
 
         name = record_id or (mapper.identity(record, "").notation if description else record.first("001"))
         findings = self._findings(faults, position, name) if faults else []
-        identity = self._identity(record, record_id) if self._converter.identify else None
+        identity = self._identity(record, record_id) if self._converter.update else None
         if description is None:
             return Outcome(position, name, status, findings, [], foreign_tags, identity)
         lines, count = description.ntriples()

@@ -3,16 +3,11 @@
 import sqlite3
 from typing import TypeAlias
 
+from marc2rdf.scratch import scratch_database
+
 # The first record that had an IRI: its digest, its file and its position there.
 Entry: TypeAlias = tuple[str, str, int]
 _ENTRIES_IN_MEMORY = 100_000
-
-
-def scratch_database(schema: str) -> sqlite3.Connection:
-    """Open a database that lives in a temporary file, once it outgrows its cache, until it is closed."""
-    database = sqlite3.connect("", check_same_thread=False)
-    database.executescript(f"PRAGMA journal_mode = OFF; PRAGMA cache_size = -32000; {schema}")
-    return database
 
 
 class Ledger:

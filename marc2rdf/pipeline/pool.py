@@ -41,11 +41,12 @@ class Pool(ThreadPoolExecutor):
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **_: Any) -> Future[Any]:
         return super().submit(self._call, function, arguments)
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+    def shutdown(self, *_: Any, **__: Any) -> None:
+        """End at once, since nobody is left to want the results."""
         for process in self._processes:
             process.kill()
             process.join()
-        super().shutdown(wait=True, cancel_futures=True)
+        super().shutdown(cancel_futures=True)
         while not self._idle.empty():
             self._idle.get().close()
 

@@ -1,20 +1,22 @@
 """One pass over the inputs, which settles duplicates and keeps the counts."""
 
-import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from marc2rdf.errors import InputError, OutputError, cause_of
+from marc2rdf.errors import InputError
 from marc2rdf.findings import Finding
+from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.sources import Batch, FileFault, Inputs, RdfDocument, Sources
+from marc2rdf.marc.sources import Inputs, Sources
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
-from marc2rdf.pipeline.summary import Listener, Summary
+from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.workers import in_order
+from marc2rdf.scratch import writing_scratch
 
 
 class Settled(NamedTuple):
@@ -47,6 +49,7 @@ class Run:
     def __post_init__(self) -> None:
         options = self.converter.options
         self.base = mapper_for(options).iris.base
+        self.is_update = self.converter.update
         self.summary = Summary()
         self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
         self.files = self._inputs.files
@@ -64,7 +67,7 @@ class Run:
                 else:
                     batch, outcomes = done
                     # In an update the later record replaces the earlier, which is the store's business.
-                    if not self.converter.identify:
+                    if not self.is_update:
                         self._keep_apart(ledger, batch, outcomes)
                     self._count(outcomes)
                     yield Settled(batch.file, outcomes)
@@ -92,7 +95,7 @@ class Run:
     def _keep_apart(self, ledger: Ledger, batch: Batch, outcomes: list[Outcome]) -> None:
         """Drop the records that repeat another, and convert again those that only share its IRI."""
         clashes: dict[int, Fault] = {}
-        try:
+        with writing_scratch():
             for at, outcome in enumerate(outcomes):
                 if outcome.status != CONVERTED:
                     continue
@@ -101,8 +104,6 @@ class Run:
                     clashes[at] = verdict
                 elif not verdict:
                     outcomes[at] = Outcome(outcome.position, outcome.name, "repeated", [], [], [])
-        except sqlite3.Error as error:
-            raise OutputError(f"the temporary folder cannot be written: {cause_of(error)}") from error
         if not clashes:
             return
         variants = {outcomes[at].position: outcomes[at].digest for at in clashes}

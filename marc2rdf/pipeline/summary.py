@@ -1,10 +1,9 @@
-"""What a run did, and the hooks for following it."""
+"""What a run did, in counts and in words."""
 
-import warnings
 from collections import Counter
 from dataclasses import dataclass, field
 
-from marc2rdf.findings import Finding, Tally
+from marc2rdf.findings import Tally
 
 REASONS = {
     "without-fields": "with neither 085 nor 086",
@@ -16,30 +15,6 @@ REASONS = {
     "community": "in the Community Information format",
     "unimarc": "in UNIMARC, not MARC 21",
 }
-
-
-class Listener:
-    """Follows a run. Subclass it and override what you need."""
-
-    def on_finding(self, finding: Finding) -> None:
-        """Receive each finding, in input order."""
-
-    def on_progress(self, stage: str, done: int, total: int | None) -> None:
-        """Receive the bytes dealt with so far in a stage: `reading` or `sending`."""
-
-    def on_summary(self, summary: "Summary") -> None:
-        """Receive the counts, from the functions that read records but return something else."""
-
-
-class Warner(Listener):
-    """Stands in where no listener and no summary would tell the caller what was wrong with the input."""
-
-    def on_summary(self, summary: "Summary") -> None:
-        for rule in summary.findings.rules():
-            first = summary.findings.examples[rule][0]
-            warnings.warn(
-                f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3
-            )
 
 
 @dataclass
@@ -71,22 +46,26 @@ class Summary:
         """Whether all of the input could be read."""
         return not (self.unreadable or self.findings.counts["file-damaged"])
 
-    def lines(self, verb: str = "converted") -> list[str]:
-        """Put the counts into words."""
-        parts = [f"{self.converted:,} {verb}"]
-        parts += [f"{self.passed_over.total():,} passed over"] if self.passed_over.total() else []
-        parts += [f"{self.unreadable:,} unreadable"] if self.unreadable else []
-        lines = [f"{counted(self.records, 'record')} read: {', '.join(parts)}."]
-        if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+self.passed_over).most_common()]:
-            lines.append(f"Passed over: {'; '.join(reasons)}.")
-        if self.fields_passed_over:
-            lines.append(
-                f"Fields that mean something else in their format: {_by_tag(self.fields_passed_over)}."
-            )
-        lines.append(f"Fields {verb}: {_by_tag(self.fields) or 'none'}. Triples: {self.triples:,}.")
-        if self.replaced or self.removed:
-            lines.append(f"Stored records: {self.replaced:,} replaced, {self.removed:,} removed.")
-        return lines
+    def __str__(self) -> str:
+        return "\n".join(summary_lines(self))
+
+
+def summary_lines(summary: Summary, verb: str = "converted") -> list[str]:
+    """Put the counts into words."""
+    parts = [f"{summary.converted:,} {verb}"]
+    parts += [f"{summary.passed_over.total():,} passed over"] if summary.passed_over.total() else []
+    parts += [f"{summary.unreadable:,} unreadable"] if summary.unreadable else []
+    lines = [f"{counted(summary.records, 'record')} read: {', '.join(parts)}."]
+    if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+summary.passed_over).most_common()]:
+        lines.append(f"Passed over: {'; '.join(reasons)}.")
+    if summary.fields_passed_over:
+        lines.append(
+            f"Fields that mean something else in their format: {_by_tag(summary.fields_passed_over)}."
+        )
+    lines.append(f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}.")
+    if summary.replaced or summary.removed:
+        lines.append(f"Stored records: {summary.replaced:,} replaced, {summary.removed:,} removed.")
+    return lines
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,9 +8,10 @@ from typing import Any
 
 from pyoxigraph import BlankNode, Triple
 
-from marc2rdf.marc.sources import RdfDocument
+from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
+from marc2rdf.scratch import writing_scratch
 
 _CHUNK_TRIPLES = 10_000
 
@@ -29,18 +30,19 @@ def chunks_of(run: Run) -> Iterator[bytes]:
 def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:
     """Give the triples of an RDF input, from all of its graphs, and count them."""
     triples = _triples(document, run.base)
-    while lines := [f"{triple} .\n" for triple in itertools.islice(triples, _CHUNK_TRIPLES)]:
-        run.summary.triples += len(lines)
-        yield "".join(lines).encode()
+    while chunk := list(itertools.islice(triples, _CHUNK_TRIPLES)):
+        run.summary.triples += len(chunk)
+        yield syntaxes.as_ntriples(chunk)
 
 
 def _triples(document: RdfDocument, base: str) -> Iterator[Triple]:
     with tempfile.TemporaryFile() as copy:
         digest = hashlib.sha256()
-        for block in document.blocks:
-            digest.update(block)
-            copy.write(block)
-        copy.seek(0)
+        with writing_scratch():
+            for block in document.blocks:
+                digest.update(block)
+                copy.write(block)
+            copy.seek(0)
         if document.syntax == "rdfxml":
             syntaxes.check_xml(copy, document.file)
         labels: dict[BlankNode, BlankNode] = {}

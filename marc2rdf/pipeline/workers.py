@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
-from marc2rdf.marc.sources import Batch, FileFault, Item, RdfDocument
+from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import IO
 
-from pyoxigraph import NamedNode, Quad, RdfFormat, parse, serialize
+from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse, serialize
 
 from marc2rdf.errors import InputError, OptionError, cause_of
 from marc2rdf.files import Output, suffix_of
@@ -62,12 +62,17 @@ def write(
         stream.write(b"" if syntax == "nq" else b"\n")
 
 
+def as_ntriples(statements: Iterable[Triple | Quad]) -> bytes:
+    """Write triples, or quads of the default graph, as a chunk."""
+    return "".join([f"{statement} .\n" for statement in statements]).encode()
+
+
 def read(stream: IO[bytes], syntax: str, name: str, base: str) -> Iterator[Quad]:
     """Read a document, and name the file and the line where it is ill-formed."""
     try:
         yield from parse(stream, SYNTAXES[syntax], base_iri=base)
     except SyntaxError as error:
-        raise InputError(f"{name}: ill-formed RDF: {syntax_error(error)}") from None
+        raise InputError(f"{name}: ill-formed RDF: {_syntax_error(error)}") from None
 
 
 def check_xml(stream: IO[bytes], name: str) -> None:
@@ -92,7 +97,7 @@ def check_xml(stream: IO[bytes], name: str) -> None:
     stream.seek(0)
 
 
-def syntax_error(error: SyntaxError) -> str:
+def _syntax_error(error: SyntaxError) -> str:
     """Word an error of Oxigraph's RDF parsers, which give their place in two ways."""
     reason = cause_of(SyntaxError(error.msg))
     if reason.startswith("Parser error"):

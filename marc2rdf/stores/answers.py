@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import rdflib
 
 Value: TypeAlias = str | int | None
-TABLE_FORMATS = ("table", "csv", "tsv", "json")
+_FORMATS = ("table", "csv", "tsv", "json", *syntaxes.SYNTAXES)
 _INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
 _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 
@@ -53,10 +53,8 @@ class Answer:
 
     def write(self, output: Output, format: str | None = None) -> None:
         """Write as table, csv, tsv or json, or triples as RDF. Without `format`, the name decides."""
-        if format not in (None, *TABLE_FORMATS, *syntaxes.SYNTAXES):
-            raise OptionError(
-                f"the format {format!r} is not one of {', '.join([*TABLE_FORMATS, *syntaxes.SYNTAXES])}"
-            )
+        if format not in (None, *_FORMATS):
+            raise OptionError(f"the format {format!r} is not one of {', '.join(_FORMATS)}")
         name = format or suffix_of(output)
         with open_output(output) as stream:
             if name in ("csv", "tsv"):
@@ -77,7 +75,7 @@ class Answer:
     def _ntriples(self) -> bytes:
         if not self._is_graph:
             raise OptionError("only the answer to CONSTRUCT or DESCRIBE is a graph")
-        return "".join(f"{Triple(*row)} .\n" for row in self._terms).encode()
+        return syntaxes.as_ntriples(Triple(*row) for row in self._terms)
 
     def _write_json(self, stream: IO[bytes]) -> None:
         document: dict[str, object] = {"head": {}, "boolean": self.boolean}
@@ -86,6 +84,12 @@ class Answer:
             bindings = [{name: _json(term) for name, term in row if term is not None} for row in rows]
             document = {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
         stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
+
+
+class Queryable(Protocol):
+    """An embedded store or an endpoint."""
+
+    def query(self, text: str, name: str = ...) -> Answer: ...
 
 
 def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -> Answer:

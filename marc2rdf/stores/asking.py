@@ -1,16 +1,15 @@
 """A question, put to files, a store or an endpoint."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
-from typing import Protocol
 
 from marc2rdf.errors import OptionError, QueryError, cause_of
 from marc2rdf.marc import encodings
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.summary import Listener
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.stores import sparql
 from marc2rdf.stores.answers import Answer
@@ -18,12 +17,6 @@ from marc2rdf.stores.embedded import open_store
 from marc2rdf.stores.loading import store_of
 from marc2rdf.stores.questions import questions, read_question
 from marc2rdf.stores.servers import Credentials, checked_url
-
-
-class Queryable(Protocol):
-    """An embedded store or an endpoint."""
-
-    def query(self, text: str, name: str = ...) -> Answer: ...
 
 
 def query(
@@ -40,8 +33,19 @@ def query(
 ) -> Answer:
     """Ask a named question, a query in a file, or SPARQL text, of MARC or RDF, a store, or an endpoint."""
     name, text = query_text(question, parameters or {})
-    with opened(sources, store, endpoint, graph, credentials, options, listener) as data:
-        return data.query(text, name)
+    if sum(each is not None for each in (sources, store, endpoint)) != 1:
+        raise OptionError("give either files, or a store, or an endpoint")
+    if endpoint is not None:
+        from marc2rdf.stores.endpoint import Endpoint
+        from marc2rdf.stores.http import Client
+
+        url, graph = checked_url(endpoint), graph and checked_iri(graph, "the graph")
+        with closing(Client(credentials or Credentials.find(url))) as client:
+            return Endpoint(client, url, graph).query(text, name)
+    if graph is not None:
+        raise OptionError("a graph can only be chosen at an endpoint")
+    with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
+        return embedded.query(text, name)
 
 
 def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) -> tuple[str, str]:
@@ -63,29 +67,3 @@ def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) 
     if copy := read_question(name, text):
         return name, copy.sparql(parameters)
     return name, sparql.bind(text, name, parameters)
-
-
-@contextmanager
-def opened(
-    sources: "Sources | None",
-    store: str | os.PathLike[str] | None,
-    endpoint: str | None,
-    graph: str | None,
-    credentials: Credentials | None,
-    options: Options | None,
-    listener: Listener | None,
-) -> Iterator[Queryable]:
-    """Open whichever one of files, a store and an endpoint is given."""
-    if sum(each is not None for each in (sources, store, endpoint)) != 1:
-        raise OptionError("give either files, or a store, or an endpoint")
-    if graph is not None and endpoint is None:
-        raise OptionError("a graph can only be chosen at an endpoint")
-    if endpoint is not None:
-        from marc2rdf.stores.endpoint import Endpoint
-        from marc2rdf.stores.http import Client
-
-        with closing(Client(credentials or Credentials.find(checked_url(endpoint)))) as client:
-            yield Endpoint(client, checked_url(endpoint), graph and checked_iri(graph, "the graph"))
-    else:
-        with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
-            yield embedded

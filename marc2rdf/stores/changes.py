@@ -8,14 +8,13 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from typing import IO
 
-from marc2rdf.errors import OutputError, cause_of
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.marc.sources import RdfDocument
+from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.converter import CONVERTED
-from marc2rdf.pipeline.ledger import scratch_database
 from marc2rdf.pipeline.run import Run, Settled
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.terms import BF, DCTERMS, RDF, SKOS, plain
+from marc2rdf.scratch import scratch_database, writing_scratch
 
 _LATEST = """
     CREATE TABLE latest (iri PRIMARY KEY, id, notation, scheme, file, tags, triples);
@@ -40,7 +39,8 @@ class Changes:
         self.triples.seek(0)
         if not self.may_repeat:
             return sum(1 for _ in self.triples)
-        with closing(scratch_database("CREATE TABLE seen (digest PRIMARY KEY) WITHOUT ROWID")) as seen:
+        schema = "CREATE TABLE seen (digest PRIMARY KEY) WITHOUT ROWID"
+        with writing_scratch(), closing(scratch_database(schema)) as seen:
             digests = ((hashlib.sha256(line).digest()[:16],) for line in self.triples)
             return seen.executemany("INSERT OR IGNORE INTO seen VALUES (?)", digests).rowcount
 
@@ -50,20 +50,17 @@ def gather(run: Run) -> Iterator[Changes]:
     """Read all of a run. In an update, only the last state of each record is kept."""
     with tempfile.TemporaryFile() as triples:
         changes = Changes(triples)
-        try:
-            with closing(scratch_database(_LATEST)) as latest:
-                for item in run:
-                    if isinstance(item, RdfDocument):
-                        _add_rdf(run, item, changes)
-                    elif run.converter.identify:
-                        _keep_latest(run, item, latest)
-                    else:
-                        triples.write(item.triples)
-                run.require_readable()
-                _add_latest(run, latest, changes)
+        with writing_scratch(), closing(scratch_database(_LATEST)) as latest:
+            for item in run:
+                if isinstance(item, RdfDocument):
+                    _add_rdf(run, item, changes)
+                elif run.is_update:
+                    _keep_latest(run, item, latest)
+                else:
+                    triples.write(item.triples)
+            run.require_readable()
+            _add_latest(run, latest, changes)
             triples.flush()
-        except (OSError, sqlite3.Error) as error:
-            raise OutputError(f"the temporary folder cannot be written: {cause_of(error)}") from error
         triples.seek(0)
         yield changes
 
@@ -107,11 +104,7 @@ def _add_latest(run: Run, latest: sqlite3.Connection, changes: Changes) -> None:
             changes.departures.add(identity[0])
     for line in run.scheme_triples().decode().splitlines(keepends=True):
         # A later record may have taken a class off the top of its scheme.
-        if (
-            run.converter.identify
-            and f"> {SKOS.hasTopConcept} <" in line
-            and line.split(" ", 2)[2] not in tops
-        ):
+        if run.is_update and f"> {SKOS.hasTopConcept} <" in line and line.split(" ", 2)[2] not in tops:
             run.summary.triples -= 1
         else:
             changes.triples.write(line.encode())
@@ -125,7 +118,7 @@ def _add_rdf(run: Run, document: RdfDocument, changes: Changes) -> None:
     found: dict[str, dict[str, str]] = {}
     for chunk in rdf_chunks(run, document):
         changes.triples.write(chunk)
-        for line in chunk.decode().split("\n")[:-1] if run.converter.identify else []:
+        for line in chunk.decode().split("\n")[:-1] if run.is_update else []:
             subject, predicate, value = line[:-2].split(" ", 2)
             if predicate in keys:
                 found.setdefault(subject, {"id": ""})[keys[predicate]] = plain(value)

@@ -2,16 +2,19 @@
 
 import os
 import re
+from contextlib import closing
 from dataclasses import dataclass
 
 from marc2rdf.files import Output, open_output
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.summary import Listener
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.iris import Iris, checked_iri, encode, is_iri
 from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
-from marc2rdf.stores.asking import Queryable, opened
+from marc2rdf.stores.answers import Queryable
+from marc2rdf.stores.embedded import open_store
+from marc2rdf.stores.loading import store_of
 
 _DCAT = Namespace("http://www.w3.org/ns/dcat#")
 _FOAF = Namespace("http://xmlns.com/foaf/0.1/")
@@ -53,7 +56,7 @@ def describe(
 ) -> None:
     """Write the description of some MARC or RDF, or with None for `sources`, of a store."""
     syntax, base = syntaxes.choose_syntax(format, output), Iris(options or Options()).base
-    with opened(sources, store, None, None, None, options, listener) as data:
+    with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as data:
         triples = description(data, dataset or Dataset(), base)
     with open_output(output) as stream:
         syntaxes.write([triples], stream, syntax, prefixes=_PREFIXES)

@@ -12,8 +12,9 @@ from marc2rdf.errors import OptionError
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, Outcome
+from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Listener, Summary, Warner
+from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.terms import BF, MC, RDF
 from marc2rdf.stores.changes import gather
 from marc2rdf.stores.embedded import Embedded, next_generation
@@ -31,7 +32,7 @@ def load(
     listener: Listener | None = None,
 ) -> Summary:
     """Add to a store, which is made if need be. With `update`, each record replaces its earlier self."""
-    run = Run(sources, Converter(options or Options(), identify=update), listener, accept_rdf=True)
+    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
     with next_generation(store) as draft:
         if not update and not draft.is_empty():
             run.conflicts = partial(_conflicts, draft)

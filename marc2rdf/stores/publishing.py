@@ -5,16 +5,16 @@ import os
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from pyoxigraph import RdfFormat, parse
-
 from marc2rdf import resources
 from marc2rdf.errors import InputError, ServerError
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import DEFAULT_BASE, Options
 from marc2rdf.pipeline.converter import Converter
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Listener, Summary, counted
+from marc2rdf.pipeline.summary import Summary, counted
 from marc2rdf.rdf.iris import checked_iri
+from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import MC
 from marc2rdf.stores.changes import gather
 from marc2rdf.stores.dataset import Dataset, description
@@ -49,22 +49,22 @@ def publish(
     update: bool = False,
     dry_run: bool = False,
     dataset: Dataset | None = None,
-    ontology: bool = False,
+    with_ontology: bool = False,
     credentials: Credentials | None = None,
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Publication:
     """Replace a named graph, or with `update`, record by record. A failure leaves the old graph whole.
 
-    `dataset` adds a description of the graph, and `ontology` the ontology, each in a graph of its own.
+    `dataset` adds a description of the graph, and `with_ontology` the ontology, each in a graph of its own.
     """
-    run = Run(sources, Converter(options or Options(), identify=update), listener, accept_rdf=True)
+    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
     publication = Publication(run.summary, checked_iri(graph, "the graph"))
     with closing(Client(credentials or Credentials.find(server.update_url))) as client:
         targets = [RemoteGraph(client, server, graph)]
         try:
             _publish_data(run, targets[0], publication, dry_run, listener or Listener())
-            extras = {_ONTOLOGY_GRAPH: _ontology()} if ontology else {}
+            extras = {_ONTOLOGY_GRAPH: as_ntriples(resources.ontology())} if with_ontology else {}
             if dataset is not None:
                 extras[f"{graph}-description"] = description(targets[0].endpoint, dataset, run.base)
             publication.other_graphs = list(extras)
@@ -88,7 +88,7 @@ def _publish_data(
         if run.base == DEFAULT_BASE and run.summary.converted:
             publication.warnings.append(f"The base is still {DEFAULT_BASE}; give your own with --base.")
         count = publication.triples_sent = changes.count()
-        if not (count or run.converter.identify):
+        if not (count or run.is_update):
             records = counted(run.summary.records, "record")
             raise InputError(f"{records} gave no triples, so the graph <{target.iri}> was left as it is")
         owners = earlier_selves(target.endpoint.query, changes, run.summary)
@@ -99,14 +99,10 @@ def _publish_data(
         def progress(sent: int) -> None:
             listener.on_progress("sending", sent, size)
 
-        if run.converter.identify:
+        if run.is_update:
             publication.triples_after = target.update(changes.triples, count, owners, progress)
         else:
             publication.triples_after = target.replace(changes.triples, count, progress)
-
-
-def _ontology() -> bytes:
-    return "".join(f"{quad} .\n" for quad in parse(path=resources.ONTOLOGY, format=RdfFormat.TURTLE)).encode()
 
 
 def _leftovers(targets: list[RemoteGraph]) -> list[str]:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from marc2rdf.errors import ShapesError
 from marc2rdf.findings import Finding
-from marc2rdf.marc.sources import Batch
+from marc2rdf.marc.batches import Batch
 from marc2rdf.pipeline.converter import Converter, Outcome
 from marc2rdf.rdf.terms import plain
-from marc2rdf.validation.engines import EngineResult, engine
+from marc2rdf.validation.engines import engine
 from marc2rdf.validation.locator import Locator
+from marc2rdf.validation.results import EngineResult, ShapeFinding
 from marc2rdf.validation.rules import Rule, ShapesFile, rulebook
 
 _VARIABLE = re.compile(r"\{[?$](\w+)\}")
@@ -47,7 +48,7 @@ class Checker(Converter):
         ordered = []
         for each in results:
             rule, place = rulebook(self.shapes).rule_of(each.result.shape), locator.place(each.result.focus)
-            finding = Finding(
+            finding = ShapeFinding(
                 file=file,
                 position=position or place.position,
                 record=place.record,

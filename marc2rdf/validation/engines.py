@@ -6,20 +6,13 @@ import re
 import warnings
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from marc2rdf.errors import OptionError, ShapesError, cause_of
-from marc2rdf.findings import ShapeResult
 from marc2rdf.rdf.terms import text
+from marc2rdf.validation.results import EngineResult, ShapeResult
 
 ENGINES = ("fast", "pyshacl")
-
-
-class EngineResult(NamedTuple):
-    """A result, and the engine's own wording for a shape that has none."""
-
-    result: ShapeResult
-    message: str
 
 
 Engine: TypeAlias = Callable[[str], list[EngineResult]]

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
-from marc2rdf.findings import FINDING_KEYS, Finding, ShapeResult, Tally
+from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
 from marc2rdf.tables import write_rows
+from marc2rdf.validation.results import ShapeFinding, ShapeResult
 from marc2rdf.validation.rules import SEVERITY_TERMS
 
 # More rows than this for one rule make a page that browsers open slowly and nobody reads.
@@ -23,12 +24,12 @@ class Contents(NamedTuple):
 
 
 def _text(contents: Contents, stream: IO[bytes]) -> None:
-    lines = [*contents.tally.lines(hint="-f csv lists them all"), *contents.conclusion]
+    lines = [*tally_lines(contents.tally, hint="-f csv lists them all"), *contents.conclusion]
     stream.write("".join(f"{line}\n" for line in lines).encode())
 
 
 def _jsonl(contents: Contents, stream: IO[bytes]) -> None:
-    stream.writelines(finding.json_line() for finding in contents.findings(None))
+    stream.writelines(map(json_line, contents.findings(None)))
 
 
 def _csv(contents: Contents, stream: IO[bytes]) -> None:
@@ -46,9 +47,7 @@ def _turtle(contents: Contents, stream: IO[bytes]) -> None:
     )
     stream.write(f"{head}    rdfs:comment {text(' '.join(contents.conclusion), 'en')}".encode())
     for finding in contents.findings(None):
-        # A fault of reading has no node, so its place in the file stands in for one.
-        rule = f"<{RULES.iri}{finding.rule}>"
-        result = finding.result or ShapeResult(text(finding.place), rule, rule, None, None)
+        result = _result_of(finding)
         statements = {
             "sh:resultSeverity": SEVERITY_TERMS[finding.severity].replace(f"<{SH.iri}", "sh:").rstrip(">"),
             "sh:sourceShape": result.shape,
@@ -62,6 +61,14 @@ def _turtle(contents: Contents, stream: IO[bytes]) -> None:
         body = "".join(f" ;\n        {name} {value}" for name, value in statements.items() if value)
         stream.write(f" ;\n    sh:result [\n        a sh:ValidationResult{body}\n    ]".encode())
     stream.write(b" .\n")
+
+
+def _result_of(finding: Finding) -> ShapeResult:
+    if isinstance(finding, ShapeFinding):
+        return finding.result
+    # A fault of reading has no node, so its place in the file stands in for one.
+    rule = f"<{RULES.iri}{finding.rule}>"
+    return ShapeResult(text(finding.place), rule, rule, None, None)
 
 
 def _html(contents: Contents, stream: IO[bytes]) -> None:

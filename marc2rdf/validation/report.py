@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from marc2rdf.errors import OptionError
 from marc2rdf.files import Output, open_output, refuse_to_replace, suffix_of
 from marc2rdf.findings import Finding
-from marc2rdf.pipeline.ledger import scratch_database
-from marc2rdf.pipeline.summary import Listener, Summary, counted
+from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.summary import Summary, counted, summary_lines
+from marc2rdf.scratch import scratch_database, writing_scratch
 from marc2rdf.validation.formats import WRITERS, Contents
 
 _BY_SUFFIX = {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
@@ -21,7 +22,8 @@ class Recorder(Listener):
         self.database = scratch_database("CREATE TABLE findings (rule, finding)")
 
     def on_finding(self, finding: Finding) -> None:
-        self.database.execute("INSERT INTO findings VALUES (?, ?)", (finding.rule, pickle.dumps(finding)))
+        with writing_scratch():
+            self.database.execute("INSERT INTO findings VALUES (?, ?)", (finding.rule, pickle.dumps(finding)))
         self._listener.on_finding(finding)
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
@@ -55,18 +57,6 @@ class Report:
         for (finding,) in self._recorder.database.execute(query, {"rule": rule}):
             yield pickle.loads(finding)
 
-    def conclusion(self) -> list[str]:
-        """Say in words how much was checked and how it came out."""
-        severities = self.summary.findings.severities
-        counts = f"{counted(severities['error'], 'error')}, {counted(severities['warning'], 'warning')}"
-        verdict = (
-            "Failed" if not self.passed else "Passed" if self.summary.fields else "No fields were checked"
-        )
-        return [
-            *self.summary.lines("checked"),
-            f"{verdict}: {counts}, {severities['info']:,} for information.",
-        ]
-
     def write(self, output: Output, format: str | None = None) -> None:
         """Write the report as text, jsonl, csv, ttl or html. Without `format`, the output's name decides."""
         name = format or _BY_SUFFIX.get(suffix_of(output), suffix_of(output))
@@ -74,5 +64,13 @@ class Report:
             raise OptionError(f"the format {format!r} is not one of {', '.join(WRITERS)}")
         refuse_to_replace(output, self._inputs)
         with open_output(output) as stream:
-            contents = Contents(self.summary.findings, self.findings, self.conclusion(), self._language)
+            contents = Contents(self.summary.findings, self.findings, str(self).splitlines(), self._language)
             WRITERS.get(name, WRITERS["text"])(contents, stream)
+
+    def __str__(self) -> str:
+        """Say in words how much was checked and how it came out."""
+        severities = self.summary.findings.severities
+        counts = f"{counted(severities['error'], 'error')}, {counted(severities['warning'], 'warning')}"
+        verdict = "Passed" if self.summary.fields else "No fields were checked"
+        last = f"{verdict if self.passed else 'Failed'}: {counts}, {severities['info']:,} for information."
+        return "\n".join([*summary_lines(self.summary, "checked"), last])

@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, ShapesError, cause_of
+from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.marc.faults import READING_RULES
-from marc2rdf.marc.sources import RdfDocument, Sources
+from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Listener
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.syntaxes import choose_syntax
 from marc2rdf.rdf.terms import MC, RDF

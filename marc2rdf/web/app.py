@@ -21,6 +21,7 @@ from marc2rdf.web.site import Site, page
 ROUTES = [
     Route("/", browsing.home),
     Route("/sparql", asking.endpoint, methods=["GET", "POST"]),
+    Route("/.well-known/void", browsing.void),
     Route("/-/search", browsing.find),
     Route("/-/shelf", browsing.shelf),
     Route("/-/questions", asking.question_list),

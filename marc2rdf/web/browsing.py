@@ -1,6 +1,7 @@
 """The routes for browsing: home, search, the shelf, every resource, the ontology and the shapes."""
 
 import io
+import itertools
 from collections.abc import Iterable
 
 from pyoxigraph import Quad, RdfFormat, Store, parse
@@ -29,16 +30,14 @@ _EXAMPLES = 6
 
 def home(request: Request) -> Response:
     """Show what is loaded, with some ways in."""
-    _, catalogue, shelves, counts = site_of(request).contents
-    syntheses = zip(range(_EXAMPLES), catalogue.of_type(MC.Synthesis), strict=False)
+    contents = site_of(request).contents
+    catalogue, agencies = contents.catalogue, contents.shelves.agencies.values()
     return page(
         request,
         "home.html",
-        counts=counts,
-        agencies=sorted(shelves.agencies.values(), key=lambda each: -sum(s.numbers for s in each.stems))[
-            :_EXAMPLES
-        ],
-        built=[synthesis for _, synthesis in syntheses],
+        counts=contents.counts,
+        agencies=sorted(agencies, key=lambda each: -sum(stem.numbers for stem in each.stems))[:_EXAMPLES],
+        built=list(itertools.islice(catalogue.of_type(MC.Synthesis), _EXAMPLES)),
         schemes=sorted(catalogue.of_type(SKOS.ConceptScheme), key=lambda scheme: scheme.name),
     )
 
@@ -76,7 +75,7 @@ def by_iri(request: Request) -> Response:
 
 def ontology(request: Request) -> Response:
     """Serve the ontology, with a page of its terms."""
-    quads = list(parse(path=resources.ONTOLOGY, format=RdfFormat.TURTLE))
+    quads = resources.ontology()
     if (format := negotiate(request, ("html", *RDF_FORMATS))) != "html":
         return _rdf(quads, format)
     store = Store()
@@ -95,11 +94,16 @@ def shapes(request: Request) -> Response:
     """Serve the shapes, with a page of the rules."""
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
-        return page(
-            request, "shapes.html", rules={rule.id: rule for rule in rulebook().rules.values()}.values()
-        )
+        rules = {rule.id: rule for rule in rulebook().rules.values()}
+        return page(request, "shapes.html", rules=rules.values())
     turtle = resources.shapes_turtle()
     return data(turtle, format) if format == "ttl" else _rdf(parse(turtle, RdfFormat.TURTLE), format)
+
+
+def void(request: Request) -> Response:
+    """Serve the dataset's description, at the IRI that `describe` gives it."""
+    format = negotiate(request, RDF_FORMATS)
+    return _rdf(parse(site_of(request).contents.description(), RdfFormat.N_TRIPLES), format)
 
 
 def style(request: Request) -> Response:
@@ -120,7 +124,8 @@ def _resource(request: Request, resource: Resource | None) -> Response:
 
 
 def _stem(request: Request, typed: str) -> Response:
-    _, catalogue, shelves, _ = site_of(request).contents
+    contents = site_of(request).contents
+    catalogue, shelves = contents.catalogue, contents.shelves
     stem = sudoc.stem_of(typed)
     if not shelves.has(stem):
         raise HTTPException(404, "No SuDoc number here has that stem.")
@@ -133,7 +138,7 @@ def _stem(request: Request, typed: str) -> Response:
 
 def _rdf(quads: Iterable[Quad], format: str) -> Response:
     body = io.BytesIO()
-    syntaxes.write(["".join(f"{quad} .\n" for quad in quads).encode()], body, format)
+    syntaxes.write([syntaxes.as_ntriples(quads)], body, format)
     return data(body.getvalue(), format)
 
 

@@ -16,7 +16,7 @@ from marc2rdf.stores.embedded import Embedded
 
 _FIRST_FIELDS = ("#086-1", "#085-1", "#683-1", "#686-1", "#765-1")
 _POINTERS = (CLASS, SKOS.broader, SKOS.broadMatch, SKOS.closeMatch, SKOS.relatedMatch)
-_RESERVED_PATH = re.compile(r"$|sparql$|-/|/|.*\?")
+_RESERVED_PATH = re.compile(r"$|sparql$|\.well-known/void$|-/|/|.*\?")
 
 
 def _named(term: Term) -> NamedNode:

@@ -9,6 +9,7 @@ from pyoxigraph import Literal
 from marc2rdf.findings import Finding
 from marc2rdf.numbers import dewey
 from marc2rdf.options import Options
+from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, SCHEMES, SKOS
 from marc2rdf.validation.checker import Checker
 from marc2rdf.validation.engines import choose_engine
@@ -57,7 +58,7 @@ def view_of(resource: Resource, page: int) -> tuple[str, dict[str, Any]]:
 
 def _fields(owner: Resource, nodes: list[Resource]) -> dict[str, Any]:
     checker = Checker(Options(), engine=choose_engine(None))
-    graph = "".join(f"{quad} .\n" for quad in owner.own_quads()) if nodes else ""
+    graph = as_ntriples(owner.own_quads()).decode() if nodes else ""
     findings = checker.findings(checker.results(graph), Locator(graph), "") if graph else []
     fields = []
     for node in nodes:
@@ -78,11 +79,10 @@ def _ancestors(concept: Resource) -> list[Resource]:
         for each in concept.catalogue.having(SKOS.notation, Literal(broader.label))
         if each.texts(SKOS.inScheme) == concept.texts(SKOS.inScheme)
     ]
-    while (parent := (found[-1] if found else concept).link(SKOS.broader)) and parent not in (
-        concept,
-        *found,
-    ):
+    parent = concept.link(SKOS.broader)
+    while parent and parent not in (concept, *found):
         found.append(parent)
+        parent = parent.link(SKOS.broader)
     return [*found, *(each for each in by_notation if each not in found)][::-1]
 
 

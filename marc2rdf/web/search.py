@@ -1,8 +1,10 @@
 """Finding works and classes by number, record id or words."""
 
 import itertools
+import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from pyoxigraph import Literal
 
@@ -13,6 +15,9 @@ from marc2rdf.web.catalogue import Catalogue, Resource
 
 MOST_RESULTS = 100
 _MOST_WORDS = 10
+_LATIN_LETTERS = (*range(0x61, 0x7B), *range(0xC0, 0x250), *range(0x1E00, 0x1F00))
+# Accents that have no letter of their own, and the ties of romanised Russian.
+_LOOSE_MARKS = "[\u0300-\u036f\ufe20-\ufe2f]"
 
 
 def search(catalogue: Catalogue, typed: str, ask: Callable[[str], Answer]) -> list[Resource]:
@@ -43,12 +48,26 @@ def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
 
 
 def _by_words(typed: str) -> str:
-    words = " && ".join(
-        f"CONTAINS(LCASE(?words), {text(word)})" for word in typed.lower().split()[:_MOST_WORDS]
-    )
+    patterns = (_with_any_accents(word) for word in typed.lower().split()[:_MOST_WORDS])
+    words = " && ".join(f'REGEX(?words, {text(pattern)}, "i")' for pattern in patterns)
     return f"""
         SELECT DISTINCT ?owner WHERE {{
             {{ ?owner a {SKOS.Concept} ; {SKOS.prefLabel}|{SKOS.altLabel} ?words }}
             UNION {{ ?owner a {BF.Work} ; {RDFS.label} ?words }}
             FILTER (isIRI(?owner) && {words})
         }} LIMIT {MOST_RESULTS}"""
+
+
+def _with_any_accents(word: str) -> str:
+    letters = re.sub(_LOOSE_MARKS, "", word) or word
+    return f"{_LOOSE_MARKS}*".join(_letter_classes().get(each) or re.escape(each) for each in letters)
+
+
+@cache
+def _letter_classes() -> dict[str, str]:
+    """Give for each Latin letter the pattern of all that differ from it only in their accents."""
+    families: dict[str, str] = {}
+    for letter in filter(str.islower, map(chr, _LATIN_LETTERS)):
+        plain = unicodedata.name(letter).partition(" WITH ")[0]
+        families[plain] = families.get(plain, "") + letter
+    return {letter: f"[{family}]" for family in families.values() for letter in family}

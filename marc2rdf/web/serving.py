@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from marc2rdf.errors import OptionError, ServerError, cause_of, missing_extra
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.summary import Listener
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.stores.loading import store_of
 

@@ -1,6 +1,8 @@
 """What every request draws on: the store, the sandbox and the templates."""
 
 import threading
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
@@ -11,6 +13,7 @@ from starlette.responses import HTMLResponse, Response
 from marc2rdf.pages import templates
 from marc2rdf.stores import sparql
 from marc2rdf.stores.answers import Answer, answer_of
+from marc2rdf.stores.dataset import Dataset, description
 from marc2rdf.stores.embedded import generation_of, open_store
 from marc2rdf.stores.questions import questions
 from marc2rdf.web.catalogue import Catalogue
@@ -27,6 +30,8 @@ class Contents(NamedTuple):
     catalogue: Catalogue
     shelves: Shelves
     counts: Answer
+    description: Callable[[], bytes]
+    """Gives the VoID, which is counted when it is first asked for."""
 
 
 class Site:
@@ -58,7 +63,9 @@ class Site:
     def _open(self) -> Contents:
         generation, data = generation_of(self._store), open_store(self._store)
         catalogue = Catalogue(data, self._base)
-        return Contents(generation, catalogue, Shelves(catalogue), data.query(questions()["summary"].text))
+        counts = data.query(questions()["summary"].text)
+        void = cache(partial(description, data, Dataset(), catalogue.base))
+        return Contents(generation, catalogue, Shelves(catalogue), counts, void)
 
 
 def site_of(request: Request) -> Site:

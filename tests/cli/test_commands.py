@@ -1,20 +1,20 @@
 import json
 import os
-import signal
 import subprocess
 import sys
-import time
-from pathlib import Path
 
 import pytest
 
+from marc2rdf.cli import cli
+from marc2rdf.rdf.syntaxes import SYNTAXES
+from marc2rdf.validation.engines import ENGINES
+from marc2rdf.validation.formats import WRITERS
 from tests.stores.test_stand_ins import GRAPH, StandIn
 from tests.support import servers
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, iso2709
-from tests.support.running import COMMAND, converted, run
+from tests.support.running import converted, run
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits and terminals")
 CUT = iso2709(documents(2))[:-5]
 
 
@@ -47,6 +47,7 @@ def test_an_unreadable_record_gives_status_1_even_when_quiet(command, tmp_path):
         (["convert", EXAMPLES, "--id-field", "35a"], "the id field '35a' is not a tag"),
         (["validate", "paper.pdf"], "paper.pdf: not MARC or RDF"),
         (["query", "summary"], "give either files, or a store, or an endpoint"),
+        (["describe"], "give either files or a store"),
         (["query", "summary", "--store", "nowhere"], "nowhere: there is no such store"),
     ],
 )
@@ -128,6 +129,15 @@ def test_a_missing_extra_is_named(module, arguments, extra):
     assert (done.returncode, f"pip install '.[{extra}]'" in done.stderr) == (2, True)
 
 
+@pytest.mark.parametrize(
+    ("command", "name", "known"),
+    [("convert", "format", SYNTAXES), ("validate", "format", WRITERS), ("validate", "engine", ENGINES)],
+)
+def test_the_choices_that_help_lists_without_loading_the_library_are_its_own(command, name, known):
+    (option,) = (each for each in cli.commands[command].params if each.name == name)
+    assert list(option.type.choices) == list(known)
+
+
 def test_help_loads_no_heavy_library():
     done = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "marc2rdf", "--help"], capture_output=True, text=True
@@ -135,78 +145,3 @@ def test_help_loads_no_heavy_library():
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "click" in loaded
     assert loaded.isdisjoint({"rdflib", "pymarc", "pyoxigraph", "lxml", "httpx", "rich", "jinja2"})
-
-
-@posix_only
-def test_a_closed_pipe_ends_quietly(tmp_path):
-    (tmp_path / "in.mrc").write_bytes(iso2709(documents(2000)))
-    with subprocess.Popen(
-        [*COMMAND, "convert", tmp_path], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.read(10)
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
-
-
-@posix_only
-def test_a_full_disk_leaves_no_file(tmp_path):
-    import resource
-
-    done = run(
-        "convert",
-        EXAMPLES,
-        "-o",
-        "out.ttl",
-        cwd=tmp_path,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
-    )
-    assert (done.returncode, done.message) == (2, "marc2rdf: out.ttl: cannot be written: File too large\n")
-    assert list(tmp_path.iterdir()) == []
-
-
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_a_full_standard_output():
-    with Path("/dev/full").open("wb") as full:
-        done = run("convert", EXAMPLES, stdout=full)
-    assert (done.returncode, done.message) == (
-        2,
-        "marc2rdf: the output: cannot be written: No space left on device\n",
-    )
-
-
-@posix_only
-@pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize(
-    ("name", "ending"), [("SIGINT", (b"marc2rdf: interrupted\n", 130)), ("SIGTERM", (b"", 143))]
-)
-def test_an_interruption_leaves_no_file(tmp_path, name, ending, jobs):
-    command = [*COMMAND, "convert", "-", "-o", "out.nt", "-j", str(jobs)]
-    # A shell hands its background jobs an ignored SIGINT.
-    session = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    with subprocess.Popen(
-        command, cwd=tmp_path, stdin=subprocess.PIPE, stderr=subprocess.PIPE, **session
-    ) as process:
-        process.stdin.write(iso2709(documents(20)) * 1000)
-        process.stdin.flush()
-        while not any(path.stat().st_size for path in tmp_path.iterdir()):
-            time.sleep(0.02)
-        os.killpg(process.pid, getattr(signal, name))
-        assert (process.communicate(timeout=60)[1], process.returncode) == ending
-    assert list(tmp_path.iterdir()) == []
-
-
-@posix_only
-def test_a_terminal_gets_a_progress_bar(tmp_path):
-    terminal, child_side = os.openpty()
-    environment = os.environ | {"TERM": "xterm"}
-    subprocess.run(
-        [*COMMAND, "convert", EXAMPLES, "-o", tmp_path / "out.ttl"],
-        stderr=child_side,
-        env=environment,
-        check=True,
-    )
-    shown = os.read(terminal, 100_000).decode()
-    for descriptor in (terminal, child_side):
-        os.close(descriptor)
-    assert "Reading" in shown
-    assert "18 records read" in shown

@@ -51,7 +51,7 @@ def test_the_summary_accounts_for_every_record():
             None,
         ]
     )
-    assert result.summary.lines() == [
+    assert str(result.summary).splitlines() == [
         "6 records read: 1 converted, 4 passed over, 1 unreadable.",
         "Passed over: 1 with neither 085 nor 086; 1 marked as deleted; 1 in the Authority format; "
         "1 in UNIMARC, not MARC 21.",

@@ -1,4 +1,5 @@
 import multiprocessing
+import socket
 import threading
 
 import pytest
@@ -40,6 +41,14 @@ def once_under_way(action):
 def test_the_output_is_the_same_on_spawned_processes(files, jobs, monkeypatch):
     monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none: "spawn")
     assert converted(files, jobs=jobs) == converted(files, jobs=1)
+
+
+def test_a_programs_default_timeout_for_sockets_does_not_reach_the_workers(files):
+    socket.setdefaulttimeout(0.001)
+    try:
+        assert converted(files, jobs=2) == converted(files, jobs=1)
+    finally:
+        socket.setdefaulttimeout(None)
 
 
 def test_the_command_gives_the_same_bytes_on_several_processes(files):

@@ -1,7 +1,7 @@
 import io
 
 import rdflib
-from rdflib import DCAT, DCTERMS, FOAF, RDF, VOID
+from rdflib import DCTERMS, FOAF, RDF, VOID
 
 import marc2rdf
 from tests.support.needs import EXAMPLES
@@ -18,7 +18,7 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
     )
     marc2rdf.describe(EXAMPLES, output, dataset=dataset)
     void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
-    node = void.value(predicate=RDF.type, object=DCAT.Dataset)
+    node = void.value(predicate=RDF.type, object=rdflib.DCAT.Dataset)
 
     def said(path):
         return void.value(node, path).toPython()
@@ -41,7 +41,7 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
         DCTERMS.title,
         DCTERMS.license,
         DCTERMS.publisher / FOAF.name,
-        DCAT.distribution / DCAT.downloadURL,
+        rdflib.DCAT.distribution / rdflib.DCAT.downloadURL,
     ]
     assert list(map(said, paths)) == ['A "title"', "urn:x:l", "A library", "http://a.test/d"]
     assert [said(VOID.sparqlEndpoint), said(VOID.uriSpace)] == ["http://a.test/s", "http://example.org/"]

@@ -143,7 +143,9 @@ def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph):
 
 
 def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph):
-    published = server.publish(EXAMPLES, graph, dataset=marc2rdf.Dataset(title="Examples"), ontology=True)
+    published = server.publish(
+        EXAMPLES, graph, dataset=marc2rdf.Dataset(title="Examples"), with_ontology=True
+    )
     ontology, description = published.other_graphs
     count = "SELECT ?n { ?d a <http://rdfs.org/ns/void#Dataset> ; <http://rdfs.org/ns/void#triples> ?n }"
     assert rows(server.ask(count, description)) == [[published.triples_after]]

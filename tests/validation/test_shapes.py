@@ -9,6 +9,7 @@ from hypothesis import given, settings
 
 import marc2rdf
 from marc2rdf import resources
+from marc2rdf.findings import json_line
 from marc2rdf.rdf.terms import MC
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.rules import rulebook
@@ -68,7 +69,7 @@ def test_every_rule_has_a_case_and_both_messages():
 @settings(max_examples=40)
 @given(faulty_records)
 def test_the_engines_agree_and_the_structure_holds(drawn):
-    first, *others = ([each.json_line() for each in found(drawn, engine)] for engine in ENGINES)
+    first, *others = ([json_line(each) for each in found(drawn, engine)] for engine in ENGINES)
     assert all(other == first for other in others)
     assert not any(b'"structure-' in finding for finding in first)
 

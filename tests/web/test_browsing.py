@@ -25,7 +25,9 @@ def test_an_iri_resolves_to_all_that_its_record_says(site, media_type):
     assert set(rdf(response)) == {triple for triple in whole if "/mammals#" in triple[0]}
 
 
-@pytest.mark.parametrize("path", ["/-/ontology", "/-/shapes", "/class/ddc/23/", "/class/sudocs/A%201.1%3A"])
+@pytest.mark.parametrize(
+    "path", ["/-/ontology", "/-/shapes", "/.well-known/void", "/class/ddc/23/", "/class/sudocs/A%201.1%3A"]
+)
 def test_other_things_resolve_in_every_syntax(site, path):
     (size,) = {len(rdf(site.get(path, headers={"Accept": media_type}))) for media_type in MEDIA_TYPES}
     assert size > 1
@@ -80,6 +82,8 @@ def test_every_link_leads_to_a_page(site):
         ("a13.2:t71", {"/forest-guide"}),
         ("A 13.28", {"/forest-map", "/forest-map-online"}),
         ("WIEN rezepte", {"/wien-kueche"}),
+        ("wíen köchen", {"/wien-kueche"}),
+        ("w.en", set()),
         ('") || true || ("', set()),
     ],
 )
