@@ -51,9 +51,7 @@ class MissingExtraError(Marc2RdfError, ImportError):
 
 def missing_extra(feature: str, extra: str) -> MissingExtraError:
     """Say which extra a feature needs, and how to get it."""
-    return MissingExtraError(
-        f"{feature} needs the extra '{extra}': in marc2rdf's folder, run pip install '.[{extra}]'"
-    )
+    return MissingExtraError(f'{feature} needs the extra {extra!r}: run pip install "marc2rdf[{extra}]"')
 
 
 def cause_of(error: BaseException) -> str:

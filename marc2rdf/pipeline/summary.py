@@ -52,6 +52,8 @@ class Summary:
 
 def summary_lines(summary: Summary, verb: str = "converted") -> list[str]:
     """Put the counts into words."""
+    if summary.triples and not summary.records:
+        return [f"{counted(summary.triples, 'triple')} read."]
     parts = [f"{summary.converted:,} {verb}"]
     parts += [f"{summary.passed_over.total():,} passed over"] if summary.passed_over.total() else []
     parts += [f"{summary.unreadable:,} unreadable"] if summary.unreadable else []

@@ -121,10 +121,7 @@ def _counted(node: Node, data: Queryable, iri: str) -> list[Node]:
     node.add(_VOID.distinctSubjects, integer(int(subjects["n"] or 0)))
     node.add(_VOID.classes, integer(len(classes)))
     node.add(_VOID.properties, integer(len(properties)))
-    # VoID names a vocabulary by its namespace, without a final #.
-    for vocabulary in sorted(
-        {re.sub(r"#.*|(?<=/)[^/]*$", "", term, count=1) for term in (*classes, *properties)}
-    ):
+    for vocabulary in sorted(set(map(_vocabulary, (*classes, *properties)))):
         node.add(_VOID.vocabulary, f"<{vocabulary}>")
     parts = []
     for kind, measure, found in (("class", _VOID.entities, classes), ("property", _VOID.triples, properties)):
@@ -134,6 +131,11 @@ def _counted(node: Node, data: Queryable, iri: str) -> list[Node]:
             parts[-1].add(getattr(_VOID, kind), f"<{term}>")
             parts[-1].add(measure, integer(count))
     return parts
+
+
+def _vocabulary(term: str) -> str:
+    # VoID names a vocabulary by its namespace, without a final #.
+    return term.partition("#")[0] if "#" in term else re.sub(r"(?<=/)[^/]*$", "", term)
 
 
 def _short(term: str) -> str:

@@ -14,7 +14,8 @@ from marc2rdf.stores.answers import Answer
 from marc2rdf.web.catalogue import Catalogue, Resource
 
 MOST_RESULTS = 100
-_MOST_WORDS = 10
+# Past these, the patterns outgrow what Oxigraph compiles.
+_MOST_WORDS, _MOST_LETTERS = 10, 40
 _LATIN_LETTERS = (*range(0x61, 0x7B), *range(0xC0, 0x250), *range(0x1E00, 0x1F00))
 # Accents that have no letter of their own, and the ties of romanised Russian.
 _LOOSE_MARKS = "[\u0300-\u036f\ufe20-\ufe2f]"
@@ -48,7 +49,7 @@ def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
 
 
 def _by_words(typed: str) -> str:
-    patterns = (_with_any_accents(word) for word in typed.lower().split()[:_MOST_WORDS])
+    patterns = (_with_any_accents(word[:_MOST_LETTERS]) for word in typed.lower().split()[:_MOST_WORDS])
     words = " && ".join(f'REGEX(?words, {text(pattern)}, "i")' for pattern in patterns)
     return f"""
         SELECT DISTINCT ?owner WHERE {{

@@ -126,7 +126,7 @@ def test_publishing_to_explicit_urls_with_a_password_from_the_environment():
 def test_a_missing_extra_is_named(module, arguments, extra):
     script = f"import sys; sys.modules['{module}'] = None; import marc2rdf.cli; marc2rdf.cli.main()"
     done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
-    assert (done.returncode, f"pip install '.[{extra}]'" in done.stderr) == (2, True)
+    assert (done.returncode, f'pip install "marc2rdf[{extra}]"' in done.stderr) == (2, True)
 
 
 @pytest.mark.parametrize(

@@ -45,3 +45,16 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
     ]
     assert list(map(said, paths)) == ['A "title"', "urn:x:l", "A library", "http://a.test/d"]
     assert [said(VOID.sparqlEndpoint), said(VOID.uriSpace)] == ["http://a.test/s", "http://example.org/"]
+
+
+def test_vocabularies_are_named_by_their_namespaces():
+    output = io.BytesIO()
+    marc2rdf.describe(b"001 1\n086 0#$aA 1.1:", output)
+    void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
+    assert sorted(map(str, void.objects(None, VOID.vocabulary))) == [
+        "http://id.loc.gov/ontologies/bibframe/",
+        "http://purl.org/dc/terms/",
+        "http://www.w3.org/1999/02/22-rdf-syntax-ns",
+        "http://www.w3.org/2000/01/rdf-schema",
+        "https://w3id.org/marc2rdf/ns",
+    ]

@@ -84,14 +84,13 @@ def test_every_link_leads_to_a_page(site):
         ("WIEN rezepte", {"/wien-kueche"}),
         ("wíen köchen", {"/wien-kueche"}),
         ("w.en", set()),
+        pytest.param("o" * 3000, set(), id="a very long word"),
         ('") || true || ("', set()),
     ],
 )
 def test_search(site, typed, hrefs):
-    assert (
-        set(lxml.html.fromstring(site.get("/-/search", params={"q": typed}).text).xpath("//td/a/@href"))
-        == hrefs
-    )
+    page = site.get("/-/search", params={"q": typed}).raise_for_status()
+    assert set(lxml.html.fromstring(page.text).xpath("//td/a/@href")) == hrefs
 
 
 def test_works_with_iris_of_their_own_are_served_from_files(serving):
