@@ -1,16 +1,25 @@
 """Output that appears whole or not at all."""
 
 import gzip
+import io
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias, cast
 
-from marc2rdf.errors import OutputError, cause_of
+from marc2rdf.errors import OptionError, OutputError, cause_of
+from marc2rdf.options import RDF_FORMATS
 
 Output: TypeAlias = str | os.PathLike[str] | IO[bytes]
+
+STORE_MANIFEST = "marc2rdf-store.json"
+# Endings that promise a format. Any other says nothing, and so gets the default.
+_TELLING_SUFFIXES = {
+    *RDF_FORMATS, "rdf", "owl", "xml", "json", "jsonl", "csv", "tsv", "xls", "xlsx", "ods", "html", "htm", "pdf",
+    "zip", "bz2", "xz", "zst", "7z",
+}  # fmt: skip
 
 
 def output_path(output: Output | None) -> Path | None:
@@ -24,6 +33,16 @@ def suffix_of(output: Output | None) -> str:
     return Path(path.name.lower().removesuffix(".gz")).suffix[1:] if path else ""
 
 
+def choose_format(name: str | None, output: Output | None, by_suffix: Mapping[str, str], default: str) -> str:
+    """Take the format that is asked for, else the one that the output's name implies, else the default."""
+    formats, suffix = dict.fromkeys([default, *by_suffix.values()]), suffix_of(output)
+    if name is not None and name not in formats:
+        raise OptionError(f"the format {name!r} is not one of {', '.join(formats)}")
+    if name is None and suffix in _TELLING_SUFFIXES and suffix not in by_suffix:
+        raise OptionError(f"{output}: the format here cannot be {suffix}; it is one of {', '.join(formats)}")
+    return name or by_suffix.get(suffix, default)
+
+
 def refuse_to_replace(output: Output | None, inputs: Iterable[str | os.PathLike[str]]) -> None:
     """Refuse an output that is one of some files which are read."""
     path = output_path(output)
@@ -35,6 +54,8 @@ def refuse_to_replace(output: Output | None, inputs: Iterable[str | os.PathLike[
 def open_output(output: Output, *, make_folder: bool = False) -> Iterator[IO[bytes]]:
     """Open a path or take a binary stream. A name that ends in `.gz` is compressed."""
     path = output_path(output)
+    if isinstance(output, io.TextIOBase):
+        raise OutputError("the output stream takes text; open it in binary mode")
     try:
         if path is None:
             stream = cast(IO[bytes], output)

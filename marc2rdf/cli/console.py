@@ -18,9 +18,9 @@ if TYPE_CHECKING:
 class Console(Listener, ExitStack):
     """Follows a run for the person who started it."""
 
-    def __init__(self, *, quiet: bool, findings_file: str | None) -> None:
+    def __init__(self, *, quiet: bool, findings_file: str | None, update: bool) -> None:
         super().__init__()
-        self._quiet = quiet
+        self._quiet, self._update = quiet, update
         self._findings: IO[bytes] | None = (
             self.enter_context(open_output(findings_file)) if findings_file else None
         )
@@ -61,7 +61,7 @@ class Console(Listener, ExitStack):
         """Show a few examples of each fault and the counts, and give the exit status."""
         self._quiet = self._quiet and summary.complete
         self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
-        self.say(*summary_lines(summary, verb))
+        self.say(*summary_lines(summary, verb, update=self._update))
         return 0 if summary.complete else 1
 
 

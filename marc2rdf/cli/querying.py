@@ -14,7 +14,7 @@ from marc2rdf.cli.shared import (
     update_option,
     user_option,
 )
-from marc2rdf.files import refuse_to_replace
+from marc2rdf.files import open_output, refuse_to_replace
 from marc2rdf.options import RDF_FORMATS
 from marc2rdf.pipeline.summary import counted
 
@@ -80,15 +80,19 @@ def query(
     """
     from marc2rdf.stores.asking import query_text
 
-    if show:
-        click.echo(query_text(arguments["question"], arguments["parameters"])[1].encode(), nl=False)
-        return 0
     refuse_to_replace(output, [arguments["question"]])
+    if show:
+        _, text = query_text(arguments["question"], arguments["parameters"])
+        with open_output(destination(output)) as stream:
+            stream.write(text.encode())
+        return 0
     credentials = credentials_for(arguments["endpoint"], user) if arguments["endpoint"] else None
     answer = marc2rdf.query(credentials=credentials, listener=console, **arguments)
     answer.write(destination(output), format)
     if answer.boolean is None:
         console.say(f"{counted(len(answer), 'row')}.")
+    if not answer and arguments["endpoint"] and not arguments["graph"]:
+        console.say("If the data is in a named graph, give it with --graph.")
     return console.status
 
 

@@ -4,14 +4,13 @@ import dataclasses
 import functools
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 import click
 
+from marc2rdf.cli import slips
 from marc2rdf.cli.console import Console
-from marc2rdf.errors import InputError, OptionError
-from marc2rdf.files import refuse_to_replace
+from marc2rdf.errors import OptionError
 from marc2rdf.marc.forms import FORMS
 from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, Options
 from marc2rdf.stores.servers import Credentials, checked_url
@@ -36,7 +35,7 @@ _reading_options = option_group(
         help="IRIs of classes, from {notation}, {scheme} and {edition}; or the preset dewey.info.",
     ),
     click.option("--default-language", metavar="CODE", help="Language of classes with no 084 $e or 040 $b."),
-    click.option("--default-source", metavar="CODE", help="Scheme of an 086 that names none, e.g. sudocs."),
+    click.option("--default-source", metavar="CODE", help="The $2 of an 086 that has none, e.g. sudocs."),
     click.option("--default-scheme", metavar="CODE", help="Scheme of classes with no 084 $a, e.g. ddc/23."),
     click.option(
         "--input-format",
@@ -82,29 +81,18 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
                 **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
             )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
-            for output in (findings, arguments.get("output")):
-                refuse_to_replace(output, [*files, *_marc_among(output, files)])
-            with Console(quiet=quiet, findings_file=findings) as console:
+            slips.check_outputs(arguments.get("output"), findings, files)
+            slips.check_inputs(files, takes_output="output" in arguments)
+            slips.check_default_codes(options)
+            with Console(
+                quiet=quiet, findings_file=findings, update=arguments.get("update", False)
+            ) as console:
                 return command(sources=sources, options=options, console=console, **arguments)
 
         metavar = "FILE..." if required else "[FILE]..."
         return click.argument("files", nargs=-1, required=required, metavar=metavar)(_reading_options(run))
 
     return decorate
-
-
-def _marc_among(output: str | None, files: tuple[str, ...]) -> list[str]:
-    """List an output if it is a MARC file in one of the folders to read, and not just an earlier result."""
-    path = Path(output or "").resolve()
-    if not (path.is_file() and any(Path(file).resolve() in path.parents for file in files)):
-        return []
-    from marc2rdf.marc.sources import Inputs
-
-    try:
-        next(iter(Inputs(path, Options(), accept_rdf=False, output=None)))
-    except InputError:
-        return []
-    return [str(path)]
 
 
 def destination(output: str | None) -> str | IO[bytes]:

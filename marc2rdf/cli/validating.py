@@ -27,10 +27,13 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     \b
     Example: marc2rdf validate records.mrc -o findings.html
     """
+    from marc2rdf.validation.formats import report_format
+
+    format = report_format(format, output)  # Before the work, which may be long.
     report = marc2rdf.validate(listener=console, **arguments)
     console.end_progress()
     report.write(destination(output), format)
     # A text report on a terminal has just said the same.
-    if output or format not in (None, "text") or not sys.stdout.isatty():
+    if output or format != "text" or not sys.stdout.isatty():
         console.say(str(report))
     return 0 if report.passed else 1

@@ -43,7 +43,8 @@ def _title(field: Field) -> str:
             title += written.rpartition("]")[2].rstrip() if "]" in written else ""
         elif code in _TITLE_CODES and (value := written.strip()):
             # Some catalogues leave the punctuation between subfields to the display.
-            mark = "" if not title or title[-1] in _ISBD_MARKS else " :" if code == "b" else "."
+            is_marked = not title or title[-1] in _ISBD_MARKS or value[0] in ":;="
+            mark = "" if is_marked else " :" if code == "b" else "."
             title = f"{title}{mark} {value}" if title else value
     title = title.rstrip(" ,:;=/")
     return title[:-1].rstrip() if title.endswith(".") and not _ENDS_IN_INITIAL.search(title[-4:]) else title

@@ -32,7 +32,9 @@ def canonical(name: str) -> str:
         "".encode(name)
     except (LookupError, ValueError):
         raise OptionError(f"the encoding {name!r} is unknown; try utf-8, marc-8 or cp1252") from None
-    return codecs.lookup(name).name.removesuffix("-sig")
+    known = codecs.lookup(name).name.removesuffix("-sig")
+    # A byte-order mark is recognised in any case. Without one, Python needs to be told the order.
+    return f"{known}-le" if known in ("utf-16", "utf-32") else known
 
 
 def is_wide(encoding: str) -> bool:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
 from marc2rdf.files import suffix_of
@@ -21,8 +21,9 @@ from marc2rdf.options import RDF_FORMATS, Options
 
 if TYPE_CHECKING:
     import pymarc
+    import rdflib
 
-Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pymarc.Record"
+Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pymarc.Record | rdflib.Graph"
 Sources: TypeAlias = "Source | Iterable[Source]"
 
 # For pymarc's records, which need no parser, so that any form will do.
@@ -62,13 +63,13 @@ class Inputs:
                 for source in group:
                     yield from self._source_items(source)
 
-    def _source_items(self, source: "str | os.PathLike[str] | bytes | IO[bytes]") -> Iterator[Item]:
+    def _source_items(self, source: Any) -> Iterator[Item]:
         if isinstance(source, str | os.PathLike):
             name, path = printable(os.fspath(source)), Path(source)
             files = (self._file_items(file, chosen=file == path) for file in files_under(path))
             items: Iterator[Item] = itertools.chain.from_iterable(files)
         else:
-            stream = io.BytesIO(source) if isinstance(source, bytes) else source
+            stream = _as_stream(source)
             name = printable(str(getattr(stream, "name", "<stream>")))
             items = self._stream_items(name, stream, chosen=True)
         # What a folder or an archive holds beside MARC is passed over, unless that is all it holds.
@@ -141,11 +142,28 @@ class Inputs:
 
 
 def _is_one(sources: object) -> bool:
-    return isinstance(sources, str | bytes | os.PathLike) or hasattr(sources, "read") or _is_record(sources)
+    is_iterable = isinstance(sources, Iterable) and not isinstance(sources, str | bytes | bytearray)
+    return not is_iterable or hasattr(sources, "read") or _is_record(sources) or _is_graph(sources)
 
 
 def _is_record(source: object) -> bool:
     return source is None or hasattr(source, "leader")
+
+
+def _is_graph(source: object) -> bool:
+    return hasattr(source, "triples") and hasattr(source, "serialize")
+
+
+def _as_stream(source: Any) -> IO[bytes]:
+    if _is_graph(source):
+        return io.BytesIO(source.serialize(format="nt", encoding="utf-8"))
+    if isinstance(source, bytes | bytearray):
+        return io.BytesIO(source)
+    if not hasattr(source, "read"):
+        raise InputError(
+            f"a source is a path, bytes, a stream, a record or a graph, not {type(source).__name__}"
+        )
+    return cast(IO[bytes], source)
 
 
 def _nothing_in(name: str, faults: list[FileFault]) -> str:

@@ -50,22 +50,11 @@ class Summary:
         return "\n".join(summary_lines(self))
 
 
-def summary_lines(summary: Summary, verb: str = "converted") -> list[str]:
+def summary_lines(summary: Summary, verb: str = "converted", *, update: bool = False) -> list[str]:
     """Put the counts into words."""
-    if summary.triples and not summary.records:
-        return [f"{counted(summary.triples, 'triple')} read."]
-    parts = [f"{summary.converted:,} {verb}"]
-    parts += [f"{summary.passed_over.total():,} passed over"] if summary.passed_over.total() else []
-    parts += [f"{summary.unreadable:,} unreadable"] if summary.unreadable else []
-    lines = [f"{counted(summary.records, 'record')} read: {', '.join(parts)}."]
-    if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+summary.passed_over).most_common()]:
-        lines.append(f"Passed over: {'; '.join(reasons)}.")
-    if summary.fields_passed_over:
-        lines.append(
-            f"Fields that mean something else in their format: {_by_tag(summary.fields_passed_over)}."
-        )
-    lines.append(f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}.")
-    if summary.replaced or summary.removed:
+    is_all_rdf = summary.triples and not summary.records
+    lines = [f"{counted(summary.triples, 'triple')} read."] if is_all_rdf else _record_lines(summary, verb)
+    if update or summary.replaced or summary.removed:
         lines.append(f"Stored records: {summary.replaced:,} replaced, {summary.removed:,} removed.")
     return lines
 
@@ -73,6 +62,19 @@ def summary_lines(summary: Summary, verb: str = "converted") -> list[str]:
 def counted(count: int, noun: str) -> str:
     """Write a count with its noun."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _record_lines(summary: Summary, verb: str) -> list[str]:
+    parts = [f"{summary.converted:,} {verb}"]
+    parts += [f"{summary.passed_over.total():,} passed over"] if summary.passed_over.total() else []
+    parts += [f"{summary.unreadable:,} unreadable"] if summary.unreadable else []
+    lines = [f"{counted(summary.records, 'record')} read: {', '.join(parts)}."]
+    if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+summary.passed_over).most_common()]:
+        lines.append(f"Passed over: {'; '.join(reasons)}.")
+    if foreign := _by_tag(summary.fields_passed_over):
+        lines.append(f"Fields that mean something else in their format: {foreign}.")
+    lines.append(f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}.")
+    return lines
 
 
 def _by_tag(counts: Counter[str]) -> str:

@@ -7,7 +7,7 @@ from typing import IO
 from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse, serialize
 
 from marc2rdf.errors import InputError, OptionError, cause_of
-from marc2rdf.files import Output, suffix_of
+from marc2rdf.files import Output, choose_format
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.rdf.terms import PREFIXES
 
@@ -19,7 +19,7 @@ SYNTAXES = {
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-_BY_SUFFIX = {name: name for name in SYNTAXES} | {
+SYNTAX_BY_SUFFIX = {name: name for name in SYNTAXES} | {
     "json": "jsonld",
     "owl": "rdfxml",
     "rdf": "rdfxml",
@@ -29,9 +29,7 @@ _BY_SUFFIX = {name: name for name in SYNTAXES} | {
 
 def choose_syntax(name: str | None, output: Output | None) -> str:
     """Take the syntax that is asked for, else the one that the output's name implies, else Turtle."""
-    if name is not None and name not in SYNTAXES:
-        raise OptionError(f"the format {name!r} is not one of {', '.join(SYNTAXES)}")
-    return name or _BY_SUFFIX.get(suffix_of(output), "ttl")
+    return choose_format(name, output, SYNTAX_BY_SUFFIX, "ttl")
 
 
 def write(

@@ -7,7 +7,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
 from marc2rdf.errors import OptionError
-from marc2rdf.files import Output, open_output, suffix_of
+from marc2rdf.files import Output, choose_format, open_output
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
 from marc2rdf.tables import write_aligned, write_rows
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import rdflib
 
 Value: TypeAlias = str | int | None
-_FORMATS = ("table", "csv", "tsv", "json", *syntaxes.SYNTAXES)
+_TABLES = {"table": "table", "csv": "csv", "tsv": "tsv"}
 _INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
 _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 
@@ -53,15 +53,17 @@ class Answer:
 
     def write(self, output: Output, format: str | None = None) -> None:
         """Write as table, csv, tsv or json, or triples as RDF. Without `format`, the name decides."""
-        if format not in (None, *_FORMATS):
-            raise OptionError(f"the format {format!r} is not one of {', '.join(_FORMATS)}")
-        name = format or suffix_of(output)
+        if self._is_graph:
+            # For triples, JSON means JSON-LD.
+            asked = "jsonld" if format == "json" else format
+            name = choose_format(asked, output, _TABLES | syntaxes.SYNTAX_BY_SUFFIX, "ttl")
+        else:
+            name = choose_format(format, output, _TABLES | {"json": "json"}, "table")
         with open_output(output) as stream:
             if name in ("csv", "tsv"):
                 write_rows(stream, [self.columns, *self._rows()], "," if name == "csv" else "\t")
-            elif name != "table" and (self._is_graph or name in syntaxes.SYNTAXES):
-                syntax = syntaxes.choose_syntax("jsonld" if name == "json" else format, output)
-                syntaxes.write([self._ntriples()], stream, syntax)
+            elif name in syntaxes.SYNTAXES:
+                syntaxes.write([self._ntriples()], stream, name)
             elif name == "json":
                 self._write_json(stream)
             elif self.boolean is not None:

@@ -1,6 +1,7 @@
 """A question, put to files, a store or an endpoint."""
 
 import os
+import reprlib
 from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
@@ -26,15 +27,18 @@ def query(
     store: str | os.PathLike[str] | None = None,
     endpoint: str | None = None,
     graph: str | None = None,
-    parameters: Mapping[str, str] | None = None,
+    parameters: Mapping[str, str | None] | None = None,
     credentials: Credentials | None = None,
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Answer:
     """Ask a named question, a query in a file, or SPARQL text, of MARC or RDF, a store, or an endpoint."""
-    name, text = query_text(question, parameters or {})
-    if sum(each is not None for each in (sources, store, endpoint)) != 1:
-        raise OptionError("give either files, or a store, or an endpoint")
+    stated = {key: str(value) for key, value in (parameters or {}).items() if value is not None}
+    name, text = query_text(question, stated)
+    if len(given := [each for each in (sources, store, endpoint) if each is not None]) != 1:
+        # A parameter with a space and no quotation marks arrives as a file.
+        surplus = f", not {' and '.join(map(reprlib.repr, given))}" if given else ""
+        raise OptionError(f"give either files, or a store, or an endpoint{surplus}")
     if endpoint is not None:
         from marc2rdf.stores.endpoint import Endpoint
         from marc2rdf.stores.http import Client
@@ -60,7 +64,7 @@ def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) 
     except OSError as error:
         if Path(name).suffix:
             raise QueryError(f"{name}: {cause_of(error)}") from error
-        raise QueryError(f"there is no query {name!r}; the queries are {', '.join(questions())}") from None
+        raise QueryError(f"there is no question {name!r}; try {', '.join(questions())}") from None
     encoding = encodings.wide_encoding(content) or encodings.of_text(content, None)[0]
     text = encodings.decode(content, encoding).removeprefix("\ufeff")
     # The file of a named question, perhaps edited, takes its parameters in the same way.

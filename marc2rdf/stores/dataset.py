@@ -13,6 +13,7 @@ from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.iris import Iris, checked_iri, encode, is_iri
 from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
 from marc2rdf.stores.answers import Queryable
+from marc2rdf.stores.bases import base_of
 from marc2rdf.stores.embedded import open_store
 from marc2rdf.stores.loading import store_of
 
@@ -35,29 +36,26 @@ class Dataset:
     sparql_url: str | None = None
 
     def __post_init__(self) -> None:
-        for role, iri in (
-            ("the license", self.license),
-            ("the dump", self.dump_url),
-            ("the endpoint", self.sparql_url),
-        ):
+        iris = {"the license": self.license, "the dump": self.dump_url, "the endpoint": self.sparql_url}
+        for role, iri in iris.items():
             if iri is not None:
                 checked_iri(iri, role)
 
 
 def describe(
-    sources: "Sources | None",
-    output: Output,
+    sources: "Sources | None" = None,
     *,
+    output: Output,
     store: str | os.PathLike[str] | None = None,
     dataset: Dataset | None = None,
     format: str | None = None,
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> None:
-    """Write the description of some MARC or RDF, or with None for `sources`, of a store."""
+    """Write the description of MARC, RDF or a store."""
     syntax, base = syntaxes.choose_syntax(format, output), Iris(options or Options()).base
     with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as data:
-        triples = description(data, dataset or Dataset(), base)
+        triples = description(data, dataset or Dataset(), base_of(data, base))
     with open_output(output) as stream:
         syntaxes.write([triples], stream, syntax, prefixes=_PREFIXES)
 

@@ -16,12 +16,12 @@ from typing import NamedTuple
 from pyoxigraph import Store
 
 from marc2rdf.errors import QueryError, StoreError, cause_of
-from marc2rdf.files import open_output
+from marc2rdf.files import STORE_MANIFEST, open_output
 from marc2rdf.stores import sparql
 from marc2rdf.stores.answers import Answer, answer_of
 
 FORMAT_VERSION = 1
-_MANIFEST, _LOCK = "marc2rdf-store.json", "marc2rdf-store.lock"
+_LOCK = "marc2rdf-store.lock"
 _GENERATION = re.compile(r"generation-\d+")
 
 
@@ -70,7 +70,10 @@ def open_store(folder: str | os.PathLike[str]) -> Embedded:
     """Open the current generation of a store for reading."""
     path = Path(folder)
     try:
-        return Embedded(Store.read_only(str(_generation(path, generation_of(path)))))
+        # Oxigraph takes this path as UTF-8 text, whatever the locale is.
+        return Embedded(Store.read_only(os.fsencode(_generation(path, generation_of(path))).decode()))
+    except UnicodeError:
+        raise StoreError(f"{path}: a store cannot be read under a name that is not UTF-8") from None
     except (OSError, RuntimeError) as error:
         raise StoreError(f"{path}: the store is damaged: {cause_of(error)}") from error
 
@@ -89,7 +92,7 @@ def next_generation(folder: str | os.PathLike[str]) -> Iterator[Embedded]:
                 _generation(path, current) if current else None, _generation(path, current + 1)
             ) as draft:
                 yield draft
-            with open_output(path / _MANIFEST) as stream:
+            with open_output(path / STORE_MANIFEST) as stream:
                 stream.write(json.dumps(Manifest(FORMAT_VERSION, current + 1)._asdict()).encode() + b"\n")
     except (OSError, RuntimeError) as error:
         raise StoreError(
@@ -158,7 +161,7 @@ def _remove_generations(path: Path, keep: int) -> None:
 
 def _read_manifest(path: Path) -> Manifest | None:
     try:
-        content = json.loads((path / _MANIFEST).read_bytes())
+        content = json.loads((path / STORE_MANIFEST).read_bytes())
         if content["format"] > FORMAT_VERSION:
             raise StoreError(
                 f"{path}: the store has format {content['format']}, which is newer than this marc2rdf "
@@ -168,4 +171,4 @@ def _read_manifest(path: Path) -> Manifest | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except (OSError, ValueError, KeyError, TypeError) as error:
-        raise StoreError(f"{path}: the store's {_MANIFEST} cannot be read: {cause_of(error)}") from error
+        raise StoreError(f"{path}: the store's {STORE_MANIFEST} cannot be read: {cause_of(error)}") from error

@@ -64,9 +64,14 @@ def publish(
         targets = [RemoteGraph(client, server, graph)]
         try:
             _publish_data(run, targets[0], publication, dry_run, listener or Listener())
+            described = f"{graph}-description"
             extras = {_ONTOLOGY_GRAPH: as_ntriples(resources.ontology())} if with_ontology else {}
             if dataset is not None:
-                extras[f"{graph}-description"] = description(targets[0].endpoint, dataset, run.base)
+                extras[described] = description(targets[0].endpoint, dataset, run.base)
+            elif targets[0].count(described):
+                publication.warnings.append(
+                    f"<{described}> keeps its old counts; describe the dataset again."
+                )
             publication.other_graphs = list(extras)
             for iri, triples in () if dry_run else extras.items():
                 targets.append(RemoteGraph(client, server, iri))

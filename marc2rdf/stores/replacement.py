@@ -5,10 +5,12 @@ from typing import TypeVar
 
 from pyoxigraph import Literal, NamedNode
 
+from marc2rdf.errors import OptionError
 from marc2rdf.mapping.mapper import Identity
+from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS
+from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS, plain
 from marc2rdf.stores import sparql
 from marc2rdf.stores.answers import Answer
 from marc2rdf.stores.changes import Changes
@@ -21,6 +23,7 @@ _RECORDS_A_REQUEST = 200
 def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Summary) -> list[str]:
     """Find the stored works and classes that an update replaces or removes, and count them."""
     found: dict[str, bool] = {}
+    namesakes: dict[str, Identity] = {}
     for identities in _in_groups(changes.identities):
         by_iri = {identity.iri: identity for identity in identities}
         by_id: dict[str, list[Identity]] = {}
@@ -28,17 +31,16 @@ def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Su
             by_id.setdefault(identity.id, []).append(identity)
         for row in query(_candidates(identities)):
             owner = str(row["owner"])
+            same_id = by_id.get(str(row["key"]), []) if row["property"] == plain(DCTERMS.identifier) else []
             matches = [match] if (match := by_iri.get(without_variant(owner))) else []
-            if row["concept"] and row["property"] == DCTERMS.identifier.strip("<>"):
-                # A class that was renumbered or deleted is known by its 001, within its edition.
-                for each in by_id.get(str(row["key"]), []):
-                    # A deletion is often bare, without its 084.
-                    is_bare_deletion = each.scheme == "" and each.iri in changes.departures
-                    matches += [each] if is_bare_deletion or each.scheme == (row["scheme"] or "") else []
+            if row["concept"]:
+                matches += [each for each in same_id if _is_same_class(each, row["scheme"], changes)]
             if matches:
-                found[owner] = found.get(owner, False) or any(
-                    each.iri not in changes.departures for each in matches
-                )
+                found[owner] = found.get(owner) or any(each.iri not in changes.departures for each in matches)
+            elif same_id and not namesakes:
+                namesakes[owner] = same_id[0]
+    if not found:
+        _refuse_forgotten_base(namesakes)
     summary.replaced = sum(found.values())
     summary.removed = len(found) - summary.replaced
     return list(found)
@@ -51,6 +53,23 @@ def owned_by(owners: Sequence[str]) -> Iterator[str]:
         yield f"{sparql.values('owner', iris)} ?s {MC.about} ?owner . ?s ?p ?o"
         yield f"{sparql.values('o', iris)} ?s {SKOS.hasTopConcept} ?o . ?s ?p ?o"
         yield f"{sparql.values('s', iris)} ?s ?p ?o"
+
+
+def _is_same_class(identity: Identity, stored_scheme: object, changes: Changes) -> bool:
+    """A class that was renumbered or deleted is known by its 001, within its edition."""
+    # A deletion is often bare, without its 084.
+    is_bare_deletion = identity.scheme == "" and identity.iri in changes.departures
+    return is_bare_deletion or identity.scheme == (stored_scheme or "")
+
+
+def _refuse_forgotten_base(namesakes: dict[str, Identity]) -> None:
+    """Stop an update that would add every record a second time. Any other base may be another catalogue's."""
+    for owner, identity in namesakes.items():
+        if identity.iri.startswith(DEFAULT_BASE) and not owner.startswith(DEFAULT_BASE):
+            raise OptionError(
+                f"record {identity.id} is stored as <{owner}>, but would now be <{identity.iri}>; "
+                "give the same --base and --work-iri as before"
+            )
 
 
 def _in_groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:

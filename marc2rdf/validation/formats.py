@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
+from marc2rdf.files import Output, choose_format
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
 from marc2rdf.tables import write_rows
@@ -83,3 +84,9 @@ def _html(contents: Contents, stream: IO[bytes]) -> None:
 
 
 WRITERS = {"text": _text, "jsonl": _jsonl, "csv": _csv, "ttl": _turtle, "html": _html}
+_BY_SUFFIX = {name: name for name in WRITERS} | {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
+
+
+def report_format(name: str | None, output: Output | None) -> str:
+    """Take the format that is asked for, else the one that the output's name implies, else text."""
+    return choose_format(name, output, _BY_SUFFIX, "text")

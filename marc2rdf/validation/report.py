@@ -3,15 +3,12 @@
 import pickle
 from collections.abc import Iterator
 
-from marc2rdf.errors import OptionError
-from marc2rdf.files import Output, open_output, refuse_to_replace, suffix_of
+from marc2rdf.files import Output, open_output, refuse_to_replace
 from marc2rdf.findings import Finding
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, counted, summary_lines
 from marc2rdf.scratch import scratch_database, writing_scratch
-from marc2rdf.validation.formats import WRITERS, Contents
-
-_BY_SUFFIX = {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
+from marc2rdf.validation.formats import WRITERS, Contents, report_format
 
 
 class Recorder(Listener):
@@ -59,13 +56,14 @@ class Report:
 
     def write(self, output: Output, format: str | None = None) -> None:
         """Write the report as text, jsonl, csv, ttl or html. Without `format`, the output's name decides."""
-        name = format or _BY_SUFFIX.get(suffix_of(output), suffix_of(output))
-        if format is not None and format not in WRITERS:
-            raise OptionError(f"the format {format!r} is not one of {', '.join(WRITERS)}")
+        writer = WRITERS[report_format(format, output)]
         refuse_to_replace(output, self._inputs)
         with open_output(output) as stream:
             contents = Contents(self.summary.findings, self.findings, str(self).splitlines(), self._language)
-            WRITERS.get(name, WRITERS["text"])(contents, stream)
+            writer(contents, stream)
+
+    def __bool__(self) -> bool:
+        return self.passed
 
     def __str__(self) -> str:
         """Say in words how much was checked and how it came out."""

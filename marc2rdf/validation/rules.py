@@ -12,7 +12,7 @@ from marc2rdf import resources
 from marc2rdf.errors import InputError, ShapesError
 from marc2rdf.findings import Severity
 from marc2rdf.rdf import syntaxes
-from marc2rdf.rdf.terms import DCTERMS, RDF, SH, Term
+from marc2rdf.rdf.terms import DCTERMS, RDF, RULES, SH, Term, plain
 
 SEVERITY_TERMS: dict[Severity, Term] = {"error": SH.Violation, "warning": SH.Warning, "info": SH.Info}
 _TARGETS = (SH.targetClass, SH.targetNode, SH.targetSubjectsOf, SH.targetObjectsOf)
@@ -66,6 +66,14 @@ class Rulebook:
         """Give the rule that a shape's results are reported under."""
         return self.rules.get(shape) or self._rule(shape)
 
+    def source_codes(self) -> list[str]:
+        """List the codes of classification schemes, which are kept in the shape that checks them."""
+        codes, rest = [], self._values(f"<{RULES.iri}source-unknown>", f"<{SH.iri}in>")
+        while first := self._values(str(rest[0]), RDF.first):
+            codes.append(plain(str(first[0])))
+            rest = self._values(str(rest[0]), RDF.rest)
+        return codes
+
     def _values(self, subject: Term, predicate: Term) -> list[object]:
         return self._statements.get((subject, predicate), [])
 
@@ -117,9 +125,8 @@ def _triples(file: ShapesFile, count: int) -> list[tuple[object, object, object]
     reporting = [quad.object for quad in quads if str(quad.predicate) == SH.property]
     reporting += [quad.subject for quad in quads if str(quad.predicate) in _TARGETS]
     names: dict[object, object] = {}
-    for node in (
-        node for quad in quads for node in (quad.subject, quad.object) if isinstance(node, BlankNode)
-    ):
-        label = f"f{count}n{len(names)}"
-        names.setdefault(node, NamedNode(_UNNAMED + label) if node in reporting else BlankNode(label))
+    for node in (node for quad in quads for node in (quad.subject, quad.object)):
+        if isinstance(node, BlankNode) and node not in names:
+            label = f"f{count}n{len(names)}"
+            names[node] = NamedNode(_UNNAMED + label) if node in reporting else BlankNode(label)
     return [(names.get(q.subject, q.subject), q.predicate, names.get(q.object, q.object)) for q in quads]

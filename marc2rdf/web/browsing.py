@@ -127,6 +127,7 @@ def _stem(request: Request, typed: str) -> Response:
     contents = site_of(request).contents
     catalogue, shelves = contents.catalogue, contents.shelves
     stem = sudoc.stem_of(typed)
+    stem = stem if shelves.has(stem) else f"{stem}:"
     if not shelves.has(stem):
         raise HTTPException(404, "No SuDoc number here has that stem.")
     numbers = paged(shelves.numbers_at(stem), _page_number(request))

@@ -9,9 +9,10 @@ from urllib.parse import quote, unquote, urlencode
 
 from pyoxigraph import Literal, NamedNode, Quad
 
-from marc2rdf.options import DEFAULT_BASE, Options
+from marc2rdf.options import Options
 from marc2rdf.rdf.iris import Iris, encode, is_iri, without_variant
-from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
+from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
+from marc2rdf.stores.bases import base_of
 from marc2rdf.stores.embedded import Embedded
 
 _FIRST_FIELDS = ("#086-1", "#085-1", "#683-1", "#686-1", "#765-1")
@@ -122,7 +123,7 @@ class Catalogue:
 
     def __init__(self, data: Embedded, base: str) -> None:
         self.data, self.store = data, data.store
-        self.base = (self._base_in_data() if base == DEFAULT_BASE else None) or base
+        self.base = base_of(data, base)
         self._iris = Iris(Options(base=self.base))
 
     def resource(self, iri: str) -> Resource:
@@ -163,25 +164,10 @@ class Catalogue:
         as_work = self._iris.work(unquote(plain))[1] + mark
         return next(filter(None, map(self.find, dict.fromkeys((self.base + path, as_class, as_work)))), None)
 
-    def _base_in_data(self) -> str | None:
-        """Work the base out from one record, since a store or an RDF file does not state it."""
-        for node in self.having(MC.about, None):
-            document, owner = without_variant(node.iri.partition("#")[0]), node.link(MC.about)
-            if owner and owner.is_a(BF.Work):
-                name = Iris(Options()).work(owner.text(DCTERMS.identifier))[1].removeprefix(DEFAULT_BASE)
-                return document.removesuffix(name) if name and document.endswith(name) else None
-            return _before_class(document)
-        return next((_before_class(scheme.iri) for scheme in self.of_type(SKOS.ConceptScheme)), None)
-
 
 def in_order(resources: Iterable[Resource]) -> list[Resource]:
     """Sort by IRI, with field 10 after field 9."""
     return sorted(resources, key=lambda resource: _natural(resource.iri))
-
-
-def _before_class(iri: str) -> str | None:
-    before, found, _ = iri.rpartition("class/")
-    return before if found and is_iri(before) else None
 
 
 def _expanded(name: str) -> Term:

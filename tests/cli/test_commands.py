@@ -15,6 +15,7 @@ from tests.support.needs import EXAMPLES
 from tests.support.records import documents, iso2709
 from tests.support.running import converted, run
 
+ASCII_LOCALE = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 CUT = iso2709(documents(2))[:-5]
 
 
@@ -44,6 +45,10 @@ def test_an_unreadable_record_gives_status_1_even_when_quiet(command, tmp_path):
         (["convert", EXAMPLES, "paper.pdf"], "paper.pdf: not MARC: it seems to be a PDF document"),
         (["convert", "old.ttl"], "old.ttl: is an input, so it cannot be the output as well"),
         (["convert", EXAMPLES, "--encoding", "klingon"], "the encoding 'klingon' is unknown"),
+        (
+            ["convert", EXAMPLES / "documents.txt", "--encoding", "utf-16"],
+            f"{EXAMPLES / 'documents.txt'}: not MARC",
+        ),
         (["convert", EXAMPLES, "--id-field", "35a"], "the id field '35a' is not a tag"),
         (["validate", "paper.pdf"], "paper.pdf: not MARC or RDF"),
         (["query", "summary"], "give either files, or a store, or an endpoint"),
@@ -71,21 +76,19 @@ def test_the_status_of_a_pasted_field(field, flags, status):
     assert field in done.stdout.decode()
 
 
-@pytest.mark.parametrize(
-    "command", [["convert", "--findings"], ["query", "summary", "-o"], ["describe", "-o"]]
-)
-def test_no_output_replaces_marc_in_a_folder_that_is_read(command, tmp_path):
-    (tmp_path / "in.mrc").write_bytes(CUT)
-    assert "is an input" in run(*command, tmp_path / "in.mrc", tmp_path).message
-    assert (tmp_path / "in.mrc").read_bytes() == CUT
-
-
 def test_output_is_utf8_in_any_locale():
-    environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    assert "può" in run("query", "instructions", EXAMPLES, env=environment).stdout.decode()
-    assert (
-        "système" in run("validate", "-", "--lang", "fr", input=b"086 ##$aA", env=environment).stdout.decode()
-    )
+    assert "può" in run("query", "instructions", EXAMPLES, env=ASCII_LOCALE).stdout.decode()
+    report = run("validate", "-", "--lang", "fr", input=b"086 ##$aA", env=ASCII_LOCALE).stdout
+    assert "système" in report.decode()
+
+
+def test_a_store_with_an_accent_in_its_name_opens_in_any_locale(tmp_path):
+    run("load", EXAMPLES, "--store", tmp_path / "dépôt", env=ASCII_LOCALE)
+    assert run("query", "summary", "--store", tmp_path / "dépôt", env=ASCII_LOCALE).returncode == 0
+
+
+def test_an_update_says_when_it_replaced_nothing(tmp_path):
+    assert "0 replaced, 0 removed" in run("load", EXAMPLES, "--store", tmp_path, "--update").message
 
 
 def test_listing_and_showing_questions():

@@ -9,6 +9,7 @@ from tests.support.running import mapped, values
         ("$aRivers :$ba survey /$cby staff.", "Rivers : a survey"),
         ("$aRivers$bein Überblick$nTeil 2", "Rivers : ein Überblick. Teil 2"),
         ("$aRivers$h[map] :$ba survey.", "Rivers : a survey"),
+        ("$aRivers$b= Fleuves", "Rivers = Fleuves"),
         ("$aRivers of the U.S.", "Rivers of the U.S."),
         ("$a\x98Die\x9c Flüsse ...", "Die Flüsse ..."),
     ],

@@ -74,6 +74,7 @@ def test_a_file_without_marc_is_named_for_what_it_is(content, seems):
     [
         (zipped(a=THREE)[:-30], "cut off or damaged"),
         (io.StringIO("086 0#$aA"), "binary mode"),
+        ([7], "not int"),
         (THREE[:70], "no record could be read"),
     ],
 )
@@ -112,6 +113,11 @@ PAST_LIMITS = {
 def test_limits(make, limit):
     with pytest.raises(LimitError, match=f"^<stream>.*{limit}"):
         converted(make())
+
+
+def test_an_output_that_takes_text():
+    with pytest.raises(OutputError, match="binary mode"):
+        marc2rdf.convert(THREE, io.StringIO())
 
 
 def test_an_output_never_replaces_an_input(tmp_path):

@@ -1,5 +1,6 @@
 import io
 
+import pytest
 import rdflib
 from rdflib import DCTERMS, FOAF, RDF, VOID
 
@@ -16,7 +17,7 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
         dump_url="http://a.test/d",
         sparql_url="http://a.test/s",
     )
-    marc2rdf.describe(EXAMPLES, output, dataset=dataset)
+    marc2rdf.describe(EXAMPLES, output=output, dataset=dataset)
     void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
     node = void.value(predicate=RDF.type, object=rdflib.DCAT.Dataset)
 
@@ -49,7 +50,7 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
 
 def test_vocabularies_are_named_by_their_namespaces():
     output = io.BytesIO()
-    marc2rdf.describe(b"001 1\n086 0#$aA 1.1:", output)
+    marc2rdf.describe(b"001 1\n086 0#$aA 1.1:", output=output)
     void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
     assert sorted(map(str, void.objects(None, VOID.vocabulary))) == [
         "http://id.loc.gov/ontologies/bibframe/",
@@ -58,3 +59,14 @@ def test_vocabularies_are_named_by_their_namespaces():
         "http://www.w3.org/2000/01/rdf-schema",
         "https://w3id.org/marc2rdf/ns",
     ]
+
+
+@pytest.mark.parametrize(
+    "source", [b"001 a/b\n086 0#$aA 1:", b"084 0#$addc\n153 ##$a100", b"153 ##$a1\n683 0#$iA"]
+)
+def test_a_store_is_described_under_its_own_base(source, tmp_path):
+    marc2rdf.load(source, tmp_path / "store", options=marc2rdf.Options(base="https://a.test/class/"))
+    marc2rdf.describe(store=tmp_path / "store", output=tmp_path / "void.ttl")
+    assert [
+        tuple(map(str, pair)) for pair in rdflib.Graph().parse(tmp_path / "void.ttl")[: VOID.uriSpace]
+    ] == [("https://a.test/class/.well-known/void#Dataset", "https://a.test/class/")]

@@ -49,6 +49,23 @@ def test_another_record_with_a_stored_id_is_kept_apart(store):
     assert contents(store) == graph([*documents(1), other])
 
 
+def test_an_update_without_the_stores_base_is_refused_but_another_catalogue_may_join(store):
+    first, second = (marc2rdf.Options(base=f"https://{name}.test/") for name in "ab")
+    marc2rdf.load(BEFORE, store, options=first)
+    before = contents(store)
+    with pytest.raises(marc2rdf.OptionError, match=r"is stored as <https://a\.test/.*the same --base"):
+        marc2rdf.load(CHANGES, store, update=True)
+    assert contents(store) == before
+    assert marc2rdf.load(CHANGES, store, update=True, options=second).replaced == 0
+    assert contents(store) > before
+
+
+def test_an_rdflib_graph_is_a_source(store):
+    summary = marc2rdf.load(marc2rdf.to_graph(EXAMPLES), store)
+    assert contents(store) == graph(EXAMPLES)
+    assert str(summary) == f"{len(graph(EXAMPLES))} triples read."
+
+
 def test_an_update_replaces_and_removes(store):
     marc2rdf.load(BEFORE, store)
     summary = marc2rdf.load(CHANGES, store, update=True)

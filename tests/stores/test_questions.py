@@ -98,7 +98,7 @@ def test_ask(store):
 @pytest.mark.parametrize(
     ("question", "parameters", "message"),
     [
-        ("expansion", {}, "the queries are adaptations, .*expansions"),
+        ("expansion", {}, "try adaptations, .*expansions"),
         ("missing.rq", {}, "missing.rq: No such file"),
         ("documents", {"number": "1"}, "its parameters are agency, stem"),
         ("summary", {"number": "1"}, "it has none"),

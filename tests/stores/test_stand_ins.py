@@ -85,6 +85,12 @@ def test_a_replacement_and_an_update(kind):
     assert store.holds_only(AFTER)
 
 
+def test_a_description_that_is_left_behind_gets_a_warning():
+    with publisher(StandIn()) as publish:
+        assert len(publish(BEFORE, dataset=marc2rdf.Dataset()).warnings) == 1
+        assert publish(CHANGES, update=True).warnings[-1].startswith(f"<{GRAPH}-description> keeps its old")
+
+
 def test_a_blank_node_is_not_split_between_requests():
     store = StandIn()
     rdf = "".join(

@@ -39,6 +39,7 @@ def test_other_things_resolve_in_every_syntax(site, path):
         ("/a%20b/%C3%A9%231", 200),
         ("/a%20b%2F%c3%a9%231", 200),
         ("/class/sudocs/A%201.1:", 200),
+        ("/-/shelf?stem=a1.1", 200),
         ("/nothing", 404),
         ("/%FF%00%3E", 404),
         ("/-/resource?iri=a b", 404),

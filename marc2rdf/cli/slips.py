@@ -1,0 +1,54 @@
+"""Slips in typing a command, caught before they cost a file or a wrong graph."""
+
+import difflib
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from marc2rdf.errors import InputError, OutputError
+from marc2rdf.files import STORE_MANIFEST, refuse_to_replace, suffix_of
+from marc2rdf.options import RDF_FORMATS, Options
+
+
+def check_outputs(output: str | None, findings: str | None, files: Sequence[str]) -> None:
+    """Refuse an output that would destroy something, as `-o *.mrc` would the first of the files."""
+    paths = [Path(name) for name in (output, findings) if name and name != "-"]
+    if len({path.resolve() for path in paths}) < len(paths) and not paths[0].is_char_device():
+        raise OutputError(f"{output}: cannot take both the output and the findings")
+    for path in paths:
+        refuse_to_replace(path, files)
+        if path.is_file() and _holds_marc(path):
+            raise OutputError(f"{path}: holds MARC records, so it cannot be an output")
+
+
+def check_inputs(files: Sequence[str], takes_output: bool) -> None:
+    """Recognise a store or an output that stands among the inputs for want of its flag."""
+    for name in files:
+        if Path(name, STORE_MANIFEST).is_file():
+            raise InputError(f"{name}: is a store, which query, describe and serve take with --store")
+    if takes_output and files[1:] and suffix_of(files[-1]) in RDF_FORMATS and not Path(files[-1]).exists():
+        raise InputError(f"{files[-1]}: No such file or directory; an output is named with -o")
+
+
+def check_default_codes(options: Options) -> None:
+    """Warn of a scheme that is not in LC's list. It may be a newer or a local one, so the run goes on."""
+    for given in filter(None, (options.default_source, options.default_scheme)):
+        from marc2rdf.validation.rules import rulebook
+
+        code, known = given.partition("/")[0].strip().lower(), rulebook().source_codes()
+        if code not in known:
+            hint = "".join(
+                f"; did you mean {each}?" for each in difflib.get_close_matches(code, known, 1, 0.8)
+            )
+            click.echo(f"warning: {code!r} is not a known classification scheme source code{hint}", err=True)
+
+
+def _holds_marc(path: Path) -> bool:
+    from marc2rdf.marc.sources import Inputs
+
+    try:
+        next(iter(Inputs(path, Options(), accept_rdf=False, output=None)))
+    except InputError:
+        return False
+    return True
