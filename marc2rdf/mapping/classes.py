@@ -64,9 +64,8 @@ def describe(description: Description, heading: Heading, record_id: str) -> None
     field_683.describe(description, scheme)
     field_686.describe(description, scheme, heading.source, number)
     if "765" in description.record.fields:
-        field_085.describe(
-            description, "765", [Analysed("153-1-a1", number, scheme)] if number else [], scheme
-        )
+        own = [number._replace(is_dewey=field_085.builds_dewey(scheme))] if number else []
+        field_085.describe(description, "765", [Analysed("153-1-a1", each, scheme) for each in own], scheme)
 
 
 def _field_153(record: Record) -> Field:

@@ -27,9 +27,9 @@ _NUMBERS = {
 
 def describe(description: Description, tag: str, numbers: list[Analysed], scheme: Scheme) -> None:
     """Map a record's 085s or 765s. `numbers` are those in its 082, 083 or 153."""
-    # Numbers are built in Dewey, so that is assumed where a record names no scheme.
-    is_dewey = scheme.is_dewey or not scheme.code
-    fields = [read_addition(name, field, is_dewey) for name, field in description.named_fields(tag)]
+    fields = [
+        read_addition(name, field, builds_dewey(scheme)) for name, field in description.named_fields(tag)
+    ]
     uses: Counter[Addition] = Counter()
     for count, synthesis in enumerate(find_syntheses(fields, numbers, scheme), 1):
         uses.update(synthesis.fields)
@@ -38,6 +38,11 @@ def describe(description: Description, tag: str, numbers: list[Analysed], scheme
         edition = synthesis.analysed[0].scheme if synthesis.analysed else scheme
         _describe_synthesis(description, f"synthesis-{count}", synthesis, names, edition)
     describe_880s(description, tag)
+
+
+def builds_dewey(scheme: Scheme) -> bool:
+    """Numbers are built in Dewey, so that is assumed where a record names no scheme."""
+    return scheme.is_dewey or not scheme.code
 
 
 def _describe_synthesis(

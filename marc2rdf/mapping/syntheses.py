@@ -67,9 +67,8 @@ def find_syntheses(fields: list[Addition], numbers: list[Analysed], scheme: Sche
 
 
 def _in_building_order(members: list[tuple[int | None, Addition]]) -> list[Addition]:
-    if all(sequence is None for sequence, _ in members):
-        return _by_arithmetic([field for _, field in members])
-    return [field for _, field in sorted(members, key=lambda member: (member[0] is None, member[0]))]
+    fields = [field for _, field in sorted(members, key=lambda member: (member[0] is None, member[0] or 0))]
+    return _by_arithmetic(fields) if any(sequence is None for sequence, _ in members) else fields
 
 
 def _by_arithmetic(fields: list[Addition]) -> list[Addition]:

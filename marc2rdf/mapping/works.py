@@ -16,6 +16,8 @@ _IS_SERIAL = [*_IS_WORK, statement(RDF.type, BF.Serial)]
 _IDENTIFIER, _LABEL = DCTERMS.identifier, RDFS.label
 _TITLE_CODES = frozenset("abfgknps")
 _ISBD_MARKS = ".,:;=/"
+# In 082, j marks a juvenile work, s the number of a series, and * one from the 15th edition.
+_MARKED_NUMBER = re.compile(r"\s*j?([0-9][0-9./']*) ?[s*]?\s*")
 _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 
 
@@ -56,9 +58,17 @@ def _describe_dewey_numbers(description: Description) -> list[Analysed]:
         for name, field in description.named_fields(tag):
             scheme = Scheme.of(DEWEY, field.first("2"))
             links = frozenset(link.number for link in links_of(field))
-            for cited in citations(read_parts(field, "a", is_dewey=True), "a"):
+            for cited in citations(read_parts(_without_marks(field), "a", is_dewey=True), "a"):
                 node = description.number_node(cited.name(name), cited.number, scheme)
                 node.add_text(BF.itemPortion, field.first("b"))
                 description.owner.add(BF.classification, node.term)
                 numbers.append(Analysed(cited.name(name), cited.number, scheme, links))
     return numbers
+
+
+def _without_marks(field: Field) -> Field:
+    subfields = [
+        (code, number[1] if code == "a" and (number := _MARKED_NUMBER.fullmatch(value)) else value)
+        for code, value in field.subfields
+    ]
+    return Field(field.tag, field.indicators, subfields)

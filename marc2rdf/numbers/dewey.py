@@ -71,7 +71,7 @@ def parent(number: Notation) -> Notation | None:
 
 def parse(label: str) -> Notation | None:
     """Read the label of a Dewey number or span that is not in an add table."""
-    found = re.fullmatch(r"(?:T(\w+)--)?([0-9.]+)(?:-([0-9.]+))?", label)
+    found = re.fullmatch(r"(?:T(\w+)--)?([0-9.]{1,50})(?:-([0-9.]{1,50}))?", label)
     return Notation(found[2], found[3] or "", found[1] or "", is_dewey=True) if found else None
 
 
@@ -88,3 +88,26 @@ def tidied(typed: str) -> str:
     label = re.sub(r"^[Tt](\w+)\s*[-–—]+\s*", lambda table: f"T{table[1].upper()}--", typed)
     label = re.sub("[/'′]", "", label)
     return label if parse(label) else typed
+
+
+def beginnings(span: Notation) -> list[str]:
+    """List how the labels under a span begin: 42 to 49 for 420-490, and `610.` to `612.` for 610-612."""
+    first, last = (
+        digits(each) if span.table else significant(each) or "0" for each in (span.start, span.end)
+    )
+    covered = _covering("", first, last)
+    if span.table:
+        return [f"T{span.table}--{each}" for each in covered]
+    return [f"{each[:3]}.{each[3:]}" if len(each) >= 3 else each for each in covered]
+
+
+def _covering(start: str, first: str, last: str) -> list[str]:
+    """List the fewest beginnings of the digits from `first` through all that begin with `last`."""
+    if not (first.strip("0") or last):
+        return [start]
+    low, high = first[:1] or "0", last[:1] or "9"
+    return [
+        beginning
+        for digit in map(str, range(int(low), int(high) + 1))
+        for beginning in _covering(start + digit, first[1:] * (digit == low), last[1:] * (digit == high))
+    ]

@@ -37,7 +37,9 @@ class Notation(NamedTuple):
             return self
         if not (table and self.is_dewey):
             return self._replace(table=table)
-        return self._replace(table=re.sub(r"^[Tt] ?(?=\d)", "", table), start=self.start.replace(".", ""))
+        return self._replace(
+            table=re.sub(r"^T ?(?=\d)", "", table.upper()), start=self.start.replace(".", "")
+        )
 
     def until(self, end: str) -> "Notation":
         """Make a span."""
@@ -65,8 +67,14 @@ def split_punctuation(text: str, is_dewey: bool) -> tuple[str, str, str]:
         before, number, after = found.groups() if found else (text, "", "")
         return before.rstrip("-–—"), number, after
     # Elsewhere brackets can be notation, as in UDC's 94(450), so only unpaired ones are punctuation.
+    if text in (":", "::"):  # UDC's signs of relation. Its three points, below, are notation too.
+        return "", text, ""
     end = len(text)
-    while end and (text[end - 1] in ".,;:!? " or _closes_nothing(text[:end])):
+    while (
+        end
+        and not text.endswith("...", 0, end)
+        and (text[end - 1] in ".,;:!? " or _closes_nothing(text[:end]))
+    ):
         end -= 1
     start = 1 if text[:1] == "(" and text[:end].count("(") > text[:end].count(")") else 0
     return text[:start], text[start:end], text[end:]

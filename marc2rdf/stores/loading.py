@@ -21,6 +21,7 @@ from marc2rdf.stores.embedded import Embedded, next_generation
 from marc2rdf.stores.replacement import earlier_selves, owned_by
 
 _ABOUT = NamedNode(f"{MC.iri}about")
+_LC_ONTOLOGIES = BF.iri.removesuffix("bibframe/")
 
 
 def load(
@@ -37,7 +38,7 @@ def load(
         if not update and not draft.is_empty():
             run.conflicts = partial(_conflicts, draft)
         with gather(run) as changes:
-            for pattern in owned_by(earlier_selves(draft.query, changes, run.summary)):
+            for pattern in owned_by(earlier_selves(draft.query, changes.records, run.summary)):
                 draft.store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ {pattern} }}")
             # The loader keeps the labels of blank nodes only when it is given parsed triples.
             if changes.may_repeat:
@@ -72,15 +73,11 @@ def _conflicts(draft: Embedded, outcome: Outcome) -> bool:
     owner = NamedNode(outcome.iri)
     subjects = [owner, *(quad.subject for quad in draft.store.quads_for_pattern(None, _ABOUT, owner))]
     stored = {quad for subject in subjects for quad in draft.store.quads_for_pattern(subject, None, None)}
-    stored = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
-    new = {quad for quad in parse(outcome.triples, RdfFormat.N_TRIPLES) if not _may_be_bibframe(quad, owner)}
-    return bool(stored) and stored != new
+    ours = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
+    return bool(ours) and not ours <= set(parse(outcome.triples, RdfFormat.N_TRIPLES)) <= stored
 
 
 def _may_be_bibframe(quad: Quad, owner: NamedNode) -> bool:
     # A full BIBFRAME description of the same work, loaded beside ours, is no other record.
-    if quad.subject != owner:
-        return False
-    return str(quad.predicate) == RDF.type or quad.predicate.value.startswith(
-        BF.iri.removesuffix("bibframe/")
-    )
+    is_bibframe = str(quad.predicate) == RDF.type or quad.predicate.value.startswith(_LC_ONTOLOGIES)
+    return quad.subject == owner and is_bibframe

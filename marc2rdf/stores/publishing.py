@@ -96,7 +96,7 @@ def _publish_data(
         if not (count or run.is_update):
             records = counted(run.summary.records, "record")
             raise InputError(f"{records} gave no triples, so the graph <{target.iri}> was left as it is")
-        owners = earlier_selves(target.endpoint.query, changes, run.summary)
+        owners = earlier_selves(target.endpoint.query, changes.records, run.summary)
         if dry_run:
             return
         size = changes.triples.seek(0, os.SEEK_END)

@@ -80,4 +80,7 @@ def _spellings(parameter: str, value: str) -> list[str]:
     if parameter in ("record", "cancelled"):
         return [value]
     # Other schemes may need the very characters that a Dewey number is tidied of.
-    return list(dict.fromkeys([value, dewey.tidied(value)]))
+    spellings = [value, dewey.tidied(value)]
+    if parameter == "component" and (number := dewey.parse(spellings[1])) and number.end:
+        spellings += dewey.beginnings(number)
+    return list(dict.fromkeys(spellings))

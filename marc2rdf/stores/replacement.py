@@ -9,41 +9,33 @@ from marc2rdf.errors import OptionError
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS, plain
+from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS
 from marc2rdf.stores import sparql
 from marc2rdf.stores.answers import Answer
-from marc2rdf.stores.changes import Changes
+from marc2rdf.stores.latest import Change
 
 _Item = TypeVar("_Item")
 # Few enough for every store's limits on the length of a query and of its answer.
 _RECORDS_A_REQUEST = 200
 
 
-def earlier_selves(query: Callable[[str], Answer], changes: Changes, summary: Summary) -> list[str]:
+def earlier_selves(query: Callable[[str], Answer], changes: Sequence[Change], summary: Summary) -> list[str]:
     """Find the stored works and classes that an update replaces or removes, and count them."""
-    found: dict[str, bool] = {}
-    namesakes: dict[str, Identity] = {}
-    for identities in _in_groups(changes.identities):
-        by_iri = {identity.iri: identity for identity in identities}
-        by_id: dict[str, list[Identity]] = {}
-        for identity in identities:
-            by_id.setdefault(identity.id, []).append(identity)
-        for row in query(_candidates(identities)):
-            owner = str(row["owner"])
-            same_id = by_id.get(str(row["key"]), []) if row["property"] == plain(DCTERMS.identifier) else []
-            matches = [match] if (match := by_iri.get(without_variant(owner))) else []
-            if row["concept"]:
-                matches += [each for each in same_id if _is_same_class(each, row["scheme"], changes)]
-            if matches:
-                found[owner] = found.get(owner) or any(each.iri not in changes.departures for each in matches)
-            elif same_id and not namesakes:
-                namesakes[owner] = same_id[0]
-    if not found:
-        _refuse_forgotten_base(namesakes)
-    summary.replaced = sum(found.values())
-    summary.removed = len(found) - summary.replaced
-    return list(found)
+    is_replaced: dict[str, bool] = {}
+    namesake: tuple[Identity, Identity] | None = None
+    for group in _in_groups(changes):
+        stored = _stored_by_key(query, [change.identity for change in group])
+        for change in group:
+            own = change.identity
+            same_id = stored.get(own.id, [])
+            for each in change.earlier_selves(same_id + stored.get(own.notation, [])):
+                is_replaced[each.iri] = is_replaced.get(each.iri) or change.brings_triples
+            namesake = namesake or next(((own, each) for each in same_id if each.id == own.id), None)
+    if namesake and not is_replaced:
+        _refuse_forgotten_base(*namesake)
+    summary.replaced = sum(is_replaced.values())
+    summary.removed = len(is_replaced) - summary.replaced
+    return list(is_replaced)
 
 
 def owned_by(owners: Sequence[str]) -> Iterator[str]:
@@ -55,34 +47,34 @@ def owned_by(owners: Sequence[str]) -> Iterator[str]:
         yield f"{sparql.values('s', iris)} ?s ?p ?o"
 
 
-def _is_same_class(identity: Identity, stored_scheme: object, changes: Changes) -> bool:
-    """A class that was renumbered or deleted is known by its 001, within its edition."""
-    # A deletion is often bare, without its 084.
-    is_bare_deletion = identity.scheme == "" and identity.iri in changes.departures
-    return is_bare_deletion or identity.scheme == (stored_scheme or "")
-
-
-def _refuse_forgotten_base(namesakes: dict[str, Identity]) -> None:
-    """Stop an update that would add every record a second time. Any other base may be another catalogue's."""
-    for owner, identity in namesakes.items():
-        if identity.iri.startswith(DEFAULT_BASE) and not owner.startswith(DEFAULT_BASE):
-            raise OptionError(
-                f"record {identity.id} is stored as <{owner}>, but would now be <{identity.iri}>; "
-                "give the same --base and --work-iri as before"
-            )
-
-
 def _in_groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
     return (items[start : start + _RECORDS_A_REQUEST] for start in range(0, len(items), _RECORDS_A_REQUEST))
 
 
-def _candidates(identities: Sequence[Identity]) -> str:
+def _stored_by_key(query: Callable[[str], Answer], identities: list[Identity]) -> dict[str, list[Identity]]:
+    """Look up the stored records that have any of some ids and notations."""
     keys = {key for identity in identities for key in (identity.id, identity.notation) if key}
-    return f"""
-        SELECT ?owner ?property ?key ?concept ?scheme WHERE {{
+    rows = query(f"""
+        SELECT ?key ?owner ?id ?concept ?scheme WHERE {{
             {sparql.values("key", map(Literal, sorted(keys)))}
             ?owner ?property ?key .
             FILTER (?property IN ({DCTERMS.identifier}, {SKOS.notation}))
+            OPTIONAL {{ ?owner {DCTERMS.identifier} ?id }}
             OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
             OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
-        }}"""
+        }}""")
+    stored: dict[str, list[Identity]] = {}
+    for row in rows:
+        scheme = str(row["scheme"] or "") if row["concept"] else None
+        identity = Identity(str(row["owner"]), str(row["id"] or ""), scheme=scheme)
+        stored.setdefault(str(row["key"]), []).append(identity)
+    return stored
+
+
+def _refuse_forgotten_base(new: Identity, stored: Identity) -> None:
+    """Stop an update that would add every record a second time. Any other base may be another catalogue's."""
+    if new.iri.startswith(DEFAULT_BASE) and not stored.iri.startswith(DEFAULT_BASE):
+        raise OptionError(
+            f"record {new.id} is stored as <{stored.iri}>, but would now be <{new.iri}>; "
+            "give the same --base and --work-iri as before"
+        )

@@ -91,3 +91,16 @@ def test_an_option_supplies_only_a_missing_scheme():
 def test_a_short_or_odd_008(fixed):
     graph = mapped(f"008 {fixed}", ITALIAN, "153 ##$a500")
     assert (values(graph, "skos:notation"), values(graph, "dcterms:created")) == (["500"], [])
+
+
+@pytest.mark.parametrize(
+    ("scheme", "subfields", "notation"),
+    [
+        ("ddc", "$z3a$a12", "T3A--12"),
+        ("udc", "$a061.2...", "061.2..."),
+        ("udc", "$a:", ":"),
+        ("udc", "$a06.", "06"),
+    ],
+)
+def test_what_is_part_of_a_notation(scheme, subfields, notation):
+    assert values(mapped(f"084 0#$a{scheme}", f"153 ##{subfields}"), "skos:notation") == [notation]

@@ -150,3 +150,13 @@ def test_order_and_results(fields, steps):
 
 def test_dewey_numbers_convert_only_beside_an_085():
     assert values(mapped("001 1", "082 04$a599", "086 0#$aA 1:"), "bf:classification") == ["1#086-1-a1"]
+
+
+def test_a_step_without_a_sequence_number_among_steps_that_have_one():
+    graph = mapped("001 1", "085 ##$81.2$b599.09$z2$s94", "085 ##$81$b599$z1$s09")
+    assert values(graph, "mc:nextStep", "mc:result") == ["599.0994"]
+
+
+def test_without_084_the_analysed_number_is_dewey_as_the_result_is():
+    graph = mapped("153 ##$z2$a9409", "765 0#$z2$b94$z1$s09")
+    assert values(graph, "mc:analyses", "rdfs:label") == values(graph, "mc:result") == ["T2--9409"]

@@ -25,3 +25,9 @@ def test_another_id_field():
         "LDR 00000nam a2200000 a 4500", "001 1", "035 ##$a (OCoLC)7 ", "086 0#$aA 1:", id_field="035a"
     )
     assert values(graph, "dcterms:identifier", start="(OCoLC)7#Work") == ["(OCoLC)7"]
+
+
+@pytest.mark.parametrize("written", ["599/.0994 s", "j599.0994", "599.0994*"])
+def test_the_marks_of_082_are_no_part_of_the_number(written):
+    graph = mapped("001 1", f"082 00$a{written}", "085 ##$b599$z1$s0994")
+    assert values(graph, "mc:analyses", "mc:class") == ["class/ddc/599.0994"]

@@ -11,6 +11,7 @@ from tests.support.needs import EXAMPLES
 from tests.support.records import documents, record
 from tests.support.running import converted, graph_of
 
+SERIAL = "00000nas a2200000 a 4500"
 BIBFRAME = b"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
     <http://example.org/d1#Work> a bf:Work, bf:Text ; bf:title [ bf:mainTitle "Title 1" ] ."""
 
@@ -42,11 +43,14 @@ def test_other_rdf_loads_beside_the_records_and_only_once(store):
     assert sizes == [4, len(graph(documents(1))) + 3, len(graph(documents(1))) + 3]
 
 
-def test_another_record_with_a_stored_id_is_kept_apart(store):
-    other = record("001 d1", "086 0#$aZ 1:")
-    marc2rdf.load(documents(1), store)
+@pytest.mark.parametrize(
+    "other", [record("001 1", "086 0#$aZ:"), record("001 1", "086 0#$aA:", leader=SERIAL)]
+)
+def test_another_record_with_a_stored_id_is_kept_apart(store, other):
+    first = record("001 1", "086 0#$aA:")
+    marc2rdf.load(first, store)
     assert marc2rdf.load(other, store).findings.counts == {"id-duplicate": 1}
-    assert contents(store) == graph([*documents(1), other])
+    assert contents(store) == graph([first, other])
 
 
 def test_an_update_without_the_stores_base_is_refused_but_another_catalogue_may_join(store):

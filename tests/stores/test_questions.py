@@ -112,3 +112,19 @@ def test_ask(store):
 def test_a_wrong_question(store, question, parameters, message):
     with pytest.raises(QueryError, match=message):
         marc2rdf.query(question, store=store, parameters=parameters)
+
+
+@pytest.mark.parametrize(
+    ("span", "found"),
+    [
+        ("420-490", ["420", "421.5", "499"]),
+        ("610-612", ["610", "612.3"]),
+        ("612.3-613", ["612.3", "613"]),
+        ("T2--4-9", ["T2--44"]),
+    ],
+)
+def test_a_span_finds_the_components_under_it(span, found):
+    sources = ["$s410", "$s420", "$s421.5", "$s499", "$s610", "$s612.3", "$s613", "$z2$s3", "$z2$s44"]
+    work = "\n".join(["001 1", *(f"085 ##$81{source}" for source in sources)]).encode()
+    answer = marc2rdf.query("works-by-component", work, parameters={"component": span})
+    assert [row["component"] for row in answer] == found
