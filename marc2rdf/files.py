@@ -4,43 +4,21 @@ import gzip
 import io
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias, cast
 
-from marc2rdf.errors import OptionError, OutputError, cause_of
-from marc2rdf.options import RDF_FORMATS
+from marc2rdf.errors import OutputError, cause_of
 
 Output: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 STORE_MANIFEST = "marc2rdf-store.json"
-# Endings that promise a format. Any other says nothing, and so gets the default.
-_TELLING_SUFFIXES = {
-    *RDF_FORMATS, "rdf", "owl", "xml", "json", "jsonl", "csv", "tsv", "xls", "xlsx", "ods", "html", "htm", "pdf",
-    "zip", "bz2", "xz", "zst", "7z",
-}  # fmt: skip
 
 
 def output_path(output: Output | None) -> Path | None:
     """Give the path of an output, or None for a stream."""
     return Path(output) if isinstance(output, str | os.PathLike) else None
-
-
-def suffix_of(output: Output | None) -> str:
-    """Give the ending of an output's name without the dot and without `.gz`."""
-    path = output_path(output)
-    return Path(path.name.lower().removesuffix(".gz")).suffix[1:] if path else ""
-
-
-def choose_format(name: str | None, output: Output | None, by_suffix: Mapping[str, str], default: str) -> str:
-    """Take the format that is asked for, else the one that the output's name implies, else the default."""
-    formats, suffix = dict.fromkeys([default, *by_suffix.values()]), suffix_of(output)
-    if name is not None and name not in formats:
-        raise OptionError(f"the format {name!r} is not one of {', '.join(formats)}")
-    if name is None and suffix in _TELLING_SUFFIXES and suffix not in by_suffix:
-        raise OptionError(f"{output}: the format here cannot be {suffix}; it is one of {', '.join(formats)}")
-    return name or by_suffix.get(suffix, default)
 
 
 def refuse_to_replace(output: Output | None, inputs: Iterable[str | os.PathLike[str]]) -> None:

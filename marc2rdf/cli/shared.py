@@ -35,7 +35,7 @@ _reading_options = option_group(
         help="IRIs of classes, from {notation}, {scheme} and {edition}; or the preset dewey.info.",
     ),
     click.option("--default-language", metavar="CODE", help="Language of classes with no 084 $e or 040 $b."),
-    click.option("--default-source", metavar="CODE", help="The $2 of an 086 that has none, e.g. sudocs."),
+    click.option("--default-source", metavar="CODE", help="Source of an 086 that names none, e.g. sudocs."),
     click.option("--default-scheme", metavar="CODE", help="Scheme of classes with no 084 $a, e.g. ddc/23."),
     click.option(
         "--input-format",
@@ -84,9 +84,8 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
             slips.check_outputs(arguments.get("output"), findings, files)
             slips.check_inputs(files, takes_output="output" in arguments)
             slips.check_default_codes(options)
-            with Console(
-                quiet=quiet, findings_file=findings, update=arguments.get("update", False)
-            ) as console:
+            update = arguments.get("update", False)
+            with Console(quiet=quiet, findings_file=findings, update=update) as console:
                 return command(sources=sources, options=options, console=console, **arguments)
 
         metavar = "FILE..." if required else "[FILE]..."

@@ -7,8 +7,9 @@ from pathlib import Path
 import click
 
 from marc2rdf.errors import InputError, OutputError
-from marc2rdf.files import STORE_MANIFEST, refuse_to_replace, suffix_of
+from marc2rdf.files import STORE_MANIFEST, refuse_to_replace
 from marc2rdf.options import RDF_FORMATS, Options
+from marc2rdf.suffixes import suffix_of
 
 
 def check_outputs(output: str | None, findings: str | None, files: Sequence[str]) -> None:
@@ -38,9 +39,8 @@ def check_default_codes(options: Options) -> None:
 
         code, known = given.partition("/")[0].strip().lower(), rulebook().source_codes()
         if code not in known:
-            hint = "".join(
-                f"; did you mean {each}?" for each in difflib.get_close_matches(code, known, 1, 0.8)
-            )
+            close = difflib.get_close_matches(code, known, n=1, cutoff=0.8)
+            hint = f"; did you mean {close[0]}?" if close else ""
             click.echo(f"warning: {code!r} is not a known classification scheme source code{hint}", err=True)
 
 

@@ -11,7 +11,8 @@ from marc2rdf.options import Options
 from marc2rdf.rdf.iris import Iris
 
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
-FOUR_TAGS = ("085", "086", "683", "686")
+# Read in every format, so that they are counted where they mean something else.
+WATCHED_TAGS = ("085", "086", "683", "686")
 # 200 tells UNIMARC from MARC 21.
 _CONTEXT_TAGS = ("001", "082", "083", "200", "245", "880")
 
@@ -32,7 +33,7 @@ class Mapper:
     def __init__(self, options: Options) -> None:
         self.iris = Iris(options)
         self._id_tag, self._id_code = options.id_field[:3], options.id_field[3:] or "a"
-        self.tags = frozenset((*FOUR_TAGS, *_CONTEXT_TAGS, self._id_tag))
+        self.tags = frozenset((*WATCHED_TAGS, *_CONTEXT_TAGS, self._id_tag))
         """The fields to read in a record that is not Classification."""
         self._source = (options.default_source or "").strip().lower()
         code, _, edition = (options.default_scheme or "").strip().partition("/")

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
-from marc2rdf.files import suffix_of
 from marc2rdf.marc import encodings, sniffing
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument, batched
 from marc2rdf.marc.containers import Container, Document
@@ -18,6 +17,7 @@ from marc2rdf.marc.forms import FORMS, form_named
 from marc2rdf.marc.paths import files_under, printable, size_of
 from marc2rdf.marc.pymarc_records import from_pymarc
 from marc2rdf.options import RDF_FORMATS, Options
+from marc2rdf.suffixes import suffix_of
 
 if TYPE_CHECKING:
     import pymarc

@@ -37,9 +37,8 @@ class Notation(NamedTuple):
             return self
         if not (table and self.is_dewey):
             return self._replace(table=table)
-        return self._replace(
-            table=re.sub(r"^T ?(?=\d)", "", table.upper()), start=self.start.replace(".", "")
-        )
+        name = re.sub(r"^T ?(?=\d)", "", table.upper())
+        return self._replace(table=name, start=self.start.replace(".", ""))
 
     def until(self, end: str) -> "Notation":
         """Make a span."""
@@ -67,19 +66,16 @@ def split_punctuation(text: str, is_dewey: bool) -> tuple[str, str, str]:
         before, number, after = found.groups() if found else (text, "", "")
         return before.rstrip("-–—"), number, after
     # Elsewhere brackets can be notation, as in UDC's 94(450), so only unpaired ones are punctuation.
-    if text in (":", "::"):  # UDC's signs of relation. Its three points, below, are notation too.
+    if text in (":", "::"):  # UDC's signs of relation.
         return "", text, ""
     end = len(text)
-    while (
-        end
-        and not text.endswith("...", 0, end)
-        and (text[end - 1] in ".,;:!? " or _closes_nothing(text[:end]))
-    ):
+    while end and _ends_in_punctuation(text[:end]):
         end -= 1
     start = 1 if text[:1] == "(" and text[:end].count("(") > text[:end].count(")") else 0
     return text[:start], text[start:end], text[end:]
 
 
-def _closes_nothing(text: str) -> bool:
-    opening = _CLOSING_BRACKETS.get(text[-1])
-    return opening is not None and text.count(text[-1]) > text.count(opening)
+def _ends_in_punctuation(text: str) -> bool:
+    if opening := _CLOSING_BRACKETS.get(text[-1]):
+        return text.count(text[-1]) > text.count(opening)
+    return text[-1] in ".,;:!? " and not text.endswith("...")  # In UDC, three points stand for more digits.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from marc2rdf.errors import LimitError
 from marc2rdf.findings import Finding
 from marc2rdf.mapping.description import Description
-from marc2rdf.mapping.mapper import FOUR_TAGS, OWN_TAGS, Identity, Mapper
+from marc2rdf.mapping.mapper import OWN_TAGS, WATCHED_TAGS, Identity, Mapper
 from marc2rdf.marc import encodings
 from marc2rdf.marc.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
@@ -135,7 +135,7 @@ def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]
     for tag, fields in record.fields.items():
         if tag in own:
             tags += [tag] * len(fields)
-        elif tag in FOUR_TAGS:
+        elif tag in WATCHED_TAGS:
             foreign_tags += [tag] * len(fields)
     if not record.readable:
         status = UNREADABLE

@@ -7,9 +7,10 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
 from marc2rdf.errors import OptionError
-from marc2rdf.files import Output, choose_format, open_output
+from marc2rdf.files import Output, open_output
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
+from marc2rdf.suffixes import choose_format
 from marc2rdf.tables import write_aligned, write_rows
 
 if TYPE_CHECKING:

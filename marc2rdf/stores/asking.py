@@ -35,10 +35,10 @@ def query(
     """Ask a named question, a query in a file, or SPARQL text, of MARC or RDF, a store, or an endpoint."""
     stated = {key: str(value) for key, value in (parameters or {}).items() if value is not None}
     name, text = query_text(question, stated)
-    if len(given := [each for each in (sources, store, endpoint) if each is not None]) != 1:
+    if sum(each is not None for each in (sources, store, endpoint)) != 1:
         # A parameter with a space and no quotation marks arrives as a file.
-        surplus = f", not {' and '.join(map(reprlib.repr, given))}" if given else ""
-        raise OptionError(f"give either files, or a store, or an endpoint{surplus}")
+        files = "" if sources is None else f"; the files given are {reprlib.repr(sources)}"
+        raise OptionError(f"give either files, or a store, or an endpoint{files}")
     if endpoint is not None:
         from marc2rdf.stores.endpoint import Endpoint
         from marc2rdf.stores.http import Client

@@ -16,10 +16,11 @@ _SCHEMA = """
     CREATE INDEX by_iri ON states (iri) WHERE triples IS NOT NULL;
     CREATE INDEX by_id ON states (id) WHERE triples IS NOT NULL AND scheme IS NOT NULL;
 """
+# Within one file, two classes with one id are a slip and not a renumbering.
 _EARLIER = """
-    SELECT rowid, file, iri, id, notation, scheme FROM states WHERE triples IS NOT NULL AND iri = :iri UNION
-    SELECT rowid, file, iri, id, notation, scheme FROM states
-    WHERE triples IS NOT NULL AND scheme IS NOT NULL AND id = :id AND id != ''
+    SELECT rowid, iri, id, notation, scheme FROM states WHERE triples IS NOT NULL AND iri = :iri UNION
+    SELECT rowid, iri, id, notation, scheme FROM states
+    WHERE triples IS NOT NULL AND scheme IS NOT NULL AND id = :id AND id != '' AND (file != :file OR :is_deletion)
 """
 
 
@@ -96,21 +97,17 @@ class Latest:
 
     def _add(self, change: Change, file: str, tags: str | None, triples: bytes | None) -> None:
         own = change.identity
-        rows = {
-            Identity(*identity): row
-            for row, earlier_file, *identity in self._states.execute(_EARLIER, own._asdict())
-            # Within one file, two classes with one id are a slip and not a renumbering.
-            if identity[0] == own.iri or earlier_file != file or change.is_deletion
-        }
-        for earlier in change.earlier_selves(rows) if rows else ():
+        found = self._states.execute(
+            _EARLIER, own._asdict() | {"file": file, "is_deletion": change.is_deletion}
+        )
+        rows = {Identity(*identity): row for row, *identity in found}
+        for earlier in change.earlier_selves(rows):
             self._supersede(rows[earlier])
         state = (*own, change.is_deletion, file, tags, triples)
         self._states.execute("INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, ?, ?)", state)
 
     def _supersede(self, row: int) -> None:
-        tags, triples = self._states.execute(
-            "SELECT tags, triples FROM states WHERE rowid = ?", (row,)
-        ).fetchone()
+        ((tags, triples),) = self._states.execute("SELECT tags, triples FROM states WHERE rowid = ?", (row,))
         self._states.execute("UPDATE states SET triples = NULL WHERE rowid = ?", (row,))
         self._summary.triples -= triples.count(b"\n")
         if tags is not None:  # RDF is counted in triples alone.

@@ -69,9 +69,7 @@ def publish(
             if dataset is not None:
                 extras[described] = description(targets[0].endpoint, dataset, run.base)
             elif targets[0].count(described):
-                publication.warnings.append(
-                    f"<{described}> keeps its old counts; describe the dataset again."
-                )
+                publication.warnings.append(f"<{described}> keeps its old counts; describe it again.")
             publication.other_graphs = list(extras)
             for iri, triples in () if dry_run else extras.items():
                 targets.append(RemoteGraph(client, server, iri))

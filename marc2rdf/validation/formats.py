@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
-from marc2rdf.files import Output, choose_format
+from marc2rdf.files import Output
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
+from marc2rdf.suffixes import choose_format
 from marc2rdf.tables import write_rows
 from marc2rdf.validation.results import ShapeFinding, ShapeResult
 from marc2rdf.validation.rules import SEVERITY_TERMS

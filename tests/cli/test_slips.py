@@ -41,7 +41,7 @@ def test_an_earlier_result_is_replaced(command, endings, tmp_path):
         (["validate", EXAMPLES, "-o", "out.xlsx"], "it is one of text, jsonl, csv, ttl, html"),
         (["query", "summary", EXAMPLES, "-o", "out.html"], "it is one of table, csv, tsv, json"),
         (["query", "summary", "store"], "store: is a store"),
-        (["query", "documents", "--store", "store", "-p", "stem=A", "1.2:"], "not ['1.2:'] and 'store'"),
+        (["query", "documents", "--store", "store", "-p", "stem=A", "1.2:"], "the files given are ['1.2:']"),
     ],
 )
 def test_a_slip_is_explained_and_writes_nothing(arguments, message, tmp_path):

@@ -1,8 +1,8 @@
 """The forms that MARC is saved in.
 
 Each form cuts a stream into frames, one for each record however damaged, and parses one frame at a time.
-Framing, which also gives the faults of the document as a whole, is cheap and sequential;
- parsing is what runs in parallel.
+Framing, which also gives the faults of the document as a whole, is cheap and sequential; parsing is what
+runs in parallel.
 """
 
 from collections.abc import Callable, Iterable, Iterator

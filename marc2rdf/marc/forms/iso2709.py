@@ -12,6 +12,7 @@ from marc2rdf.marc.limits import check_record_size
 from marc2rdf.marc.record import Record
 
 _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"
+_FIELD_END_BYTE = ord(_FIELD_END)
 _LEADER, _ENTRY = 24, 12
 _BETWEEN_RECORDS = b"\r\n\t\0\x1a\xef\xbb\xbf"
 _RECORD_START = re.compile(rb"\d{5}[a-z ][a-z][ -~]{3}[2 ]{2}\d{5}[ -~]{3}4[ -~]{3}(?=\d{12})")
@@ -124,7 +125,7 @@ def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] 
             digits = int(length_and_offset)
             start = base + digits % 100_000
             end = start + digits // 100_000 - 1
-            if not (start <= end < size and frame[start - 1] == frame[end] == 0x1E):
+            if not (start <= end < size and frame[start - 1] == frame[end] == _FIELD_END_BYTE):
                 return None
             fields.append((tag, frame[start:end]))
     return fields
