@@ -75,7 +75,11 @@ def documents(count: int) -> Iterator[pymarc.Record]:
         fields += [
             (str(500 + n * 10), "  ", {"a": _words(chance, 4), "x": _words(chance, 2)}) for n in range(33)
         ]
-        yield _record("00000nam a2200000 a 4500", fields)
+        record = _record("00000nam a2200000 a 4500", fields)
+        # marc-bibframe needs the dates.
+        record.add_ordered_field(pymarc.Field("005", data="20240102030405.0"))
+        record.add_ordered_field(pymarc.Field("008", data="240102s2024    dcu          f000 0 eng d"))
+        yield record
 
 
 def classes(count: int) -> Iterator[pymarc.Record]:

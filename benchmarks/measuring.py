@@ -34,7 +34,9 @@ def measure(command: Command, output: Path | None = None) -> Measure:
     """Run a command once. Its earlier output is removed first, which is no part of its work."""
     if output:
         output.unlink(missing_ok=True)
-    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *command], stdout=subprocess.PIPE, check=True)
+    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *command], stdout=subprocess.PIPE)
+    if done.returncode:
+        sys.exit(f"This command failed: {' '.join(map(str, command))}")
     seconds, peak = map(float, done.stdout.split())
     return Measure(seconds, peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6)
 
