@@ -26,14 +26,15 @@ if TYPE_CHECKING:
     from marc2rdf.pipeline.conversion import convert, to_graph
     from marc2rdf.pipeline.listener import Listener
     from marc2rdf.pipeline.summary import Summary
+    from marc2rdf.querying import query
+    from marc2rdf.questions.answers import Answer
+    from marc2rdf.questions.dataset import Dataset
+    from marc2rdf.questions.named import Question, questions
+    from marc2rdf.remote.publishing import Publication, publish
+    from marc2rdf.remote.servers import Credentials, Server
     from marc2rdf.resources import export
-    from marc2rdf.stores.answers import Answer
-    from marc2rdf.stores.asking import query
-    from marc2rdf.stores.dataset import Dataset, describe
-    from marc2rdf.stores.loading import load
-    from marc2rdf.stores.publishing import Publication, publish
-    from marc2rdf.stores.questions import Question, questions
-    from marc2rdf.stores.servers import Credentials, Server
+    from marc2rdf.store.describing import describe
+    from marc2rdf.store.loading import load
     from marc2rdf.validation.report import Report
     from marc2rdf.validation.validator import validate
     from marc2rdf.web.serving import create_app, serve
@@ -86,19 +87,23 @@ _MODULES = {
     "pipeline.listener": ["Listener"],
     "pipeline.summary": ["Summary"],
     "resources": ["export"],
-    "stores.answers": ["Answer"],
-    "stores.asking": ["query"],
-    "stores.dataset": ["Dataset", "describe"],
-    "stores.loading": ["load"],
-    "stores.publishing": ["Publication", "publish"],
-    "stores.questions": ["Question", "questions"],
-    "stores.servers": ["Credentials", "Server"],
+    "questions.answers": ["Answer"],
+    "querying": ["query"],
+    "questions.dataset": ["Dataset"],
+    "store.describing": ["describe"],
+    "store.loading": ["load"],
+    "remote.publishing": ["Publication", "publish"],
+    "questions.named": ["Question", "questions"],
+    "remote.servers": ["Credentials", "Server"],
     "validation.report": ["Report"],
     "validation.validator": ["validate"],
     "web.serving": ["create_app", "serve"],
 }
 
 if not TYPE_CHECKING:  # Type checkers should still catch a misspelt name.
+    # Python binds a package to its name here only when it is first imported. That must not hide the function.
+    import_module(f"{__name__}.questions")
+    globals().pop("questions", None)
 
     def __getattr__(name: str) -> object:
         for module, names in _MODULES.items():

@@ -18,7 +18,7 @@ from marc2rdf.cli.shared import (
 )
 from marc2rdf.errors import OptionError
 from marc2rdf.options import RDF_FORMATS
-from marc2rdf.stores.servers import SERVER_KINDS, Server
+from marc2rdf.remote.servers import SERVER_KINDS, Server
 
 if TYPE_CHECKING:
     from marc2rdf import Dataset, Publication

@@ -78,7 +78,7 @@ def query(
     Examples: marc2rdf query expansions records.xml
               marc2rdf query documents --store catalogue -p agency=NAS -f csv
     """
-    from marc2rdf.stores.asking import query_text
+    from marc2rdf.querying import query_text
 
     refuse_to_replace(output, [arguments["question"]])
     if show:

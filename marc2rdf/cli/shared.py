@@ -13,7 +13,7 @@ from marc2rdf.cli.console import Console
 from marc2rdf.errors import OptionError
 from marc2rdf.marc.forms import FORMS
 from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, Options
-from marc2rdf.stores.servers import Credentials, checked_url
+from marc2rdf.remote.servers import Credentials, checked_url
 
 Command: TypeAlias = Callable[..., int]
 

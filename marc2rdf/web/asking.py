@@ -11,8 +11,8 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marc2rdf.errors import QueryError
-from marc2rdf.stores import sparql
-from marc2rdf.stores.questions import questions
+from marc2rdf.questions import sparql
+from marc2rdf.questions.named import questions
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.sandbox_worker import RESULT_FORMATS, Job
 from marc2rdf.web.site import data, page, site_of

@@ -15,7 +15,7 @@ from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pages import templates
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS
-from marc2rdf.stores.embedded import Embedded
+from marc2rdf.store.embedded import Embedded
 from marc2rdf.validation.rules import rulebook
 from marc2rdf.web import search
 from marc2rdf.web.catalogue import Catalogue, Resource

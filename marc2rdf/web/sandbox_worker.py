@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, parse_query_results, serialize
 
 from marc2rdf.errors import Marc2RdfError
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import answer_of
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.rdf.terms import PREFIXES
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import answer_of
-from marc2rdf.stores.embedded import open_store
+from marc2rdf.store.embedded import open_store
 
 ANSWER_BYTES = 50_000_000
 MEMORY_BYTES = 2_000_000_000

@@ -9,8 +9,8 @@ from functools import cache
 from pyoxigraph import Literal
 
 from marc2rdf.numbers import dewey, sudoc
+from marc2rdf.questions.answers import Answer
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
-from marc2rdf.stores.answers import Answer
 from marc2rdf.web.catalogue import Catalogue, Resource
 
 MOST_RESULTS = 100

@@ -11,7 +11,7 @@ from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.stores.loading import store_of
+from marc2rdf.store.loading import store_of
 
 if TYPE_CHECKING:
     from starlette.applications import Starlette

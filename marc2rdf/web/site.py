@@ -11,11 +11,11 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from marc2rdf.pages import templates
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import Answer, answer_of
-from marc2rdf.stores.dataset import Dataset, description
-from marc2rdf.stores.embedded import generation_of, open_store
-from marc2rdf.stores.questions import questions
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import Answer, answer_of
+from marc2rdf.questions.dataset import Dataset, description
+from marc2rdf.questions.named import questions
+from marc2rdf.store.embedded import generation_of, open_store
 from marc2rdf.web.catalogue import Catalogue
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox

@@ -9,7 +9,7 @@ from marc2rdf.cli import cli
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.validation.engines import ENGINES
 from marc2rdf.validation.formats import WRITERS
-from tests.stores.test_stand_ins import GRAPH, StandIn
+from tests.remote.test_stand_ins import GRAPH, StandIn
 from tests.support import servers
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, iso2709

@@ -6,10 +6,10 @@ import pytest
 
 import marc2rdf
 from marc2rdf import StoreError
-from tests.stores.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, record
 from tests.support.running import converted, graph_of
+from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 
 SERIAL = "00000nas a2200000 a 4500"
 BIBFRAME = b"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
@@ -109,7 +109,7 @@ def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
     marc2rdf.load(documents(2), store)
     # The load stops when it has written everything, just before it would take effect.
     script = """if True:
-        import sys, marc2rdf, marc2rdf.stores.embedded as embedded
+        import sys, marc2rdf, marc2rdf.store.embedded as embedded
         embedded.open_output = lambda path: (print(flush=True), sys.stdin.read())
         marc2rdf.load(b"001 d1\\n086 0#$aZ", sys.argv[1], update=True)"""
     with subprocess.Popen(

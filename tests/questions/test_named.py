@@ -6,7 +6,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import QueryError
-from tests.stores.answers import ANSWERS, as_text
+from tests.questions.answers import ANSWERS, as_text
 from tests.support.needs import EXAMPLES
 from tests.support.running import lines, rows
 

@@ -11,13 +11,13 @@ from marc2rdf.marc import encodings
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import Answer
+from marc2rdf.questions.named import questions, read_question
 from marc2rdf.rdf.iris import checked_iri
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import Answer
-from marc2rdf.stores.embedded import open_store
-from marc2rdf.stores.loading import store_of
-from marc2rdf.stores.questions import questions, read_question
-from marc2rdf.stores.servers import Credentials, checked_url
+from marc2rdf.remote.servers import Credentials, checked_url
+from marc2rdf.store.embedded import open_store
+from marc2rdf.store.loading import store_of
 
 
 def query(
@@ -40,8 +40,8 @@ def query(
         files = "" if sources is None else f"; the files given are {reprlib.repr(sources)}"
         raise OptionError(f"give either files, or a store, or an endpoint{files}")
     if endpoint is not None:
-        from marc2rdf.stores.endpoint import Endpoint
-        from marc2rdf.stores.http import Client
+        from marc2rdf.remote.endpoint import Endpoint
+        from marc2rdf.remote.http import Client
 
         url, graph = checked_url(endpoint), graph and checked_iri(graph, "the graph")
         with closing(Client(credentials or Credentials.find(url))) as client:

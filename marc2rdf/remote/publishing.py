@@ -13,15 +13,15 @@ from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary, counted
+from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import MC
-from marc2rdf.stores.changes import gather
-from marc2rdf.stores.dataset import Dataset, description
-from marc2rdf.stores.http import Client
-from marc2rdf.stores.remote import RemoteGraph
-from marc2rdf.stores.replacement import earlier_selves
-from marc2rdf.stores.servers import Credentials, Server
+from marc2rdf.remote.graph import RemoteGraph
+from marc2rdf.remote.http import Client
+from marc2rdf.remote.servers import Credentials, Server
+from marc2rdf.updates.changes import gather
+from marc2rdf.updates.replacement import earlier_selves
 
 _ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
 

@@ -16,9 +16,9 @@ from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.terms import BF, MC, RDF
-from marc2rdf.stores.changes import gather
-from marc2rdf.stores.embedded import Embedded, next_generation
-from marc2rdf.stores.replacement import earlier_selves, owned_by
+from marc2rdf.store.embedded import Embedded, next_generation
+from marc2rdf.updates.changes import gather
+from marc2rdf.updates.replacement import earlier_selves, owned_by
 
 _ABOUT = NamedNode(f"{MC.iri}about")
 _LC_ONTOLOGIES = BF.iri.removesuffix("bibframe/")

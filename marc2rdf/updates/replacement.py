@@ -9,10 +9,10 @@ from marc2rdf.errors import OptionError
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.summary import Summary
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import Answer
 from marc2rdf.rdf.terms import DCTERMS, MC, RDF, SKOS
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import Answer
-from marc2rdf.stores.latest import Change
+from marc2rdf.updates.latest import Change
 
 _Item = TypeVar("_Item")
 # Few enough for every store's limits on the length of a query and of its answer.

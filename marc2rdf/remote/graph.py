@@ -12,10 +12,10 @@ from contextlib import contextmanager, suppress
 from typing import IO
 
 from marc2rdf.errors import ServerError
-from marc2rdf.stores.endpoint import Endpoint
-from marc2rdf.stores.http import Client, RefusedError
-from marc2rdf.stores.replacement import owned_by
-from marc2rdf.stores.servers import Server
+from marc2rdf.remote.endpoint import Endpoint
+from marc2rdf.remote.http import Client, RefusedError
+from marc2rdf.remote.servers import Server
+from marc2rdf.updates.replacement import owned_by
 
 # Small enough for the default limits of servers and proxies, and to repeat cheaply.
 _PIECE_BYTES = 4_000_000

@@ -9,9 +9,9 @@ from pyoxigraph import NamedNode, QueryResultsFormat, RdfFormat, Store
 
 import marc2rdf
 from marc2rdf import Credentials, OptionError, Server, ServerError
-from tests.stores.updating import AFTER, BEFORE, CHANGES
 from tests.support import servers
 from tests.support.running import converted
+from tests.updates.updating import AFTER, BEFORE, CHANGES
 
 GRAPH = "http://graphs.test/g"
 # Under the dataset's or the repository's URL: Graph Store, update, query.
@@ -70,8 +70,8 @@ def publisher(respond, kind="fuseki"):
 
 @pytest.fixture(autouse=True)
 def small_pieces_and_quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.stores.remote._PIECE_BYTES", 2000)
-    monkeypatch.setattr("marc2rdf.stores.http._WAITS_SECONDS", (0, 0))
+    monkeypatch.setattr("marc2rdf.remote.graph._PIECE_BYTES", 2000)
+    monkeypatch.setattr("marc2rdf.remote.http._WAITS_SECONDS", (0, 0))
 
 
 @pytest.mark.parametrize("kind", LAYOUTS)

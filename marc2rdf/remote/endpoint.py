@@ -6,9 +6,9 @@ import httpx
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
 
 from marc2rdf.errors import ServerError
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import Answer, answer_of
-from marc2rdf.stores.http import Client, words_of
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import Answer, answer_of
+from marc2rdf.remote.http import Client, words_of
 
 _ACCEPT_ROWS = "application/sparql-results+json, application/sparql-results+xml;q=0.9"
 _ACCEPT_TRIPLES = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8"

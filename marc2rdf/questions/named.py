@@ -9,7 +9,7 @@ from pyoxigraph import Literal
 from marc2rdf import resources
 from marc2rdf.errors import QueryError
 from marc2rdf.numbers import dewey, sudoc
-from marc2rdf.stores import sparql
+from marc2rdf.questions import sparql
 
 _PARAMETER = re.compile(r"^#   (\w+): (.+)$", re.MULTILINE)
 _HEADING = re.compile(r"# (.+)\n#\n# (.+(?:\n# .+)*)\n#\n# Parameters(.+(?:\n# .+)*)\n#\n# Example: (.+)")

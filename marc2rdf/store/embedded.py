@@ -17,8 +17,8 @@ from pyoxigraph import Store
 
 from marc2rdf.errors import QueryError, StoreError, cause_of
 from marc2rdf.files import STORE_MANIFEST, open_output
-from marc2rdf.stores import sparql
-from marc2rdf.stores.answers import Answer, answer_of
+from marc2rdf.questions import sparql
+from marc2rdf.questions.answers import Answer, answer_of
 
 FORMAT_VERSION = 1
 _LOCK = "marc2rdf-store.lock"

@@ -7,12 +7,12 @@ import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
-from tests.stores.answers import ANSWERS, as_text
-from tests.stores.updating import AFTER, BEFORE, CHANGES, EVERYTHING
+from tests.questions.answers import ANSWERS, as_text
 from tests.support import servers
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents
 from tests.support.running import converted, graph_of, rows
+from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 
 ADMINISTRATOR = Credentials(user="dba", password="dba")
 
@@ -53,7 +53,7 @@ def graph():
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.stores.http._WAITS_SECONDS", (0, 0))
+    monkeypatch.setattr("marc2rdf.remote.http._WAITS_SECONDS", (0, 0))
 
 
 def test_a_replacement(server, graph):
@@ -154,7 +154,7 @@ def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph
 
 
 def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(tmp_path, graph, monkeypatch):
-    monkeypatch.setattr("marc2rdf.stores.remote._PIECE_BYTES", 50_000)
+    monkeypatch.setattr("marc2rdf.remote.graph._PIECE_BYTES", 50_000)
     with servers.virtuoso(tmp_path, "TransactionAfterImageLimit=100000") as url:
         server = Running("virtuoso", url)
         with pytest.raises(ServerError, match=r"401.*did not accept the credentials.*is unchanged") as raised:

@@ -10,7 +10,7 @@ import httpx
 
 import marc2rdf
 from marc2rdf.errors import ServerError, cause_of
-from marc2rdf.stores.servers import Credentials
+from marc2rdf.remote.servers import Credentials
 
 _WAITS_SECONDS = (0.5, 1, 2, 4)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)

@@ -3,9 +3,9 @@
 import pytest
 
 import marc2rdf
-from tests.stores.updating import DDC, EVERYTHING
 from tests.support.records import CLASS, DELETED, iso2709, record
 from tests.support.running import converted, graph_of
+from tests.updates.updating import DDC, EVERYTHING
 
 GONE = CLASS.replace("nw", "dw")
 

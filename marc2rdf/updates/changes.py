@@ -11,7 +11,7 @@ from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.scratch import scratch_database, writing_scratch
-from marc2rdf.stores.latest import Change, Latest
+from marc2rdf.updates.latest import Change, Latest
 
 
 @dataclass

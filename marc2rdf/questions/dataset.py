@@ -1,26 +1,16 @@
 """A dataset's description in VoID and DCAT, with counts taken from the data."""
 
-import os
 import re
-from contextlib import closing
 from dataclasses import dataclass
 
-from marc2rdf.files import Output, open_output
-from marc2rdf.marc.sources import Sources
-from marc2rdf.options import Options
-from marc2rdf.pipeline.listener import Listener
-from marc2rdf.rdf import syntaxes
-from marc2rdf.rdf.iris import Iris, checked_iri, encode, is_iri
+from marc2rdf.questions.answers import Queryable
+from marc2rdf.rdf.iris import checked_iri, encode, is_iri
 from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
-from marc2rdf.stores.answers import Queryable
-from marc2rdf.stores.bases import base_of
-from marc2rdf.stores.embedded import open_store
-from marc2rdf.stores.loading import store_of
 
 _DCAT = Namespace("http://www.w3.org/ns/dcat#")
 _FOAF = Namespace("http://xmlns.com/foaf/0.1/")
 _VOID = Namespace("http://rdfs.org/ns/void#")
-_PREFIXES = PREFIXES | {"dcat": _DCAT.iri, "foaf": _FOAF.iri, "void": _VOID.iri}
+DATASET_PREFIXES = PREFIXES | {"dcat": _DCAT.iri, "foaf": _FOAF.iri, "void": _VOID.iri}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,24 +30,6 @@ class Dataset:
         for role, iri in iris.items():
             if iri is not None:
                 checked_iri(iri, role)
-
-
-def describe(
-    sources: "Sources | None" = None,
-    *,
-    output: Output,
-    store: str | os.PathLike[str] | None = None,
-    dataset: Dataset | None = None,
-    format: str | None = None,
-    options: Options | None = None,
-    listener: Listener | None = None,
-) -> None:
-    """Write the description of MARC, RDF or a store."""
-    syntax, base = syntaxes.choose_syntax(format, output), Iris(options or Options()).base
-    with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as data:
-        triples = description(data, dataset or Dataset(), base_of(data, base))
-    with open_output(output) as stream:
-        syntaxes.write([triples], stream, syntax, prefixes=_PREFIXES)
 
 
 def description(data: Queryable, dataset: Dataset, base: str) -> bytes:

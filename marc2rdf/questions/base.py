@@ -1,9 +1,9 @@
 """The base that stored data was converted under, which neither a store nor an RDF file states."""
 
 from marc2rdf.options import DEFAULT_BASE, Options
+from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.iris import Iris, is_iri, without_variant
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, SKOS
-from marc2rdf.stores.answers import Queryable
 
 _ONE_NODE = f"""
     SELECT ?node ?id WHERE {{

@@ -9,7 +9,7 @@ from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import SKOS
 from marc2rdf.scratch import scratch_database
-from marc2rdf.stores.rdf_records import split_records
+from marc2rdf.updates.rdf_records import split_records
 
 _SCHEMA = """
     CREATE TABLE states (iri, id, notation, scheme, is_deletion, file, tags, triples);

@@ -1,0 +1,1 @@
+"""What can be asked of any graph: the named questions, their parameters, and answers in their formats."""

@@ -1,0 +1,1 @@
+"""Other servers: HTTP, endpoints and publishing."""

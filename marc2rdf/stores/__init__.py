@@ -1,1 +1,0 @@
-"""The embedded store, remote stores, and the questions that both answer."""

@@ -1,0 +1,1 @@
+"""What a run adds to and removes from any graph, embedded or remote."""
