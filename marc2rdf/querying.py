@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, QueryError, cause_of
+from marc2rdf.interrupts import interruptible
 from marc2rdf.marc import encodings
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
@@ -49,7 +50,7 @@ def query(
     if graph is not None:
         raise OptionError("a graph can only be chosen at an endpoint")
     with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
-        return embedded.query(text, name)
+        return interruptible(lambda: embedded.query(text, name))
 
 
 def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) -> tuple[str, str]:

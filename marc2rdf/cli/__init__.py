@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -53,10 +54,11 @@ def main() -> NoReturn:
     except click.exceptions.Exit as done:
         status = done.exit_code
     except click.ClickException as error:
-        error.show()
-        status = _FAILED
-    except (KeyboardInterrupt, click.Abort):
-        status = _stop("interrupted", _INTERRUPTED)
+        with suppress(OSError):
+            error.show()
+        status = _stop(None, _FAILED)
+    except (KeyboardInterrupt, click.Abort, SystemExit) as interruption:
+        _abandon(interruption)
     except BrokenPipeError:
         status = _stop(None, _PIPE_CLOSED)
     except Exception as error:
@@ -79,7 +81,17 @@ def _explanation(error: Exception) -> str:
 
 def _stop(message: str | None, status: int) -> int:
     if message:
-        click.echo(f"marc2rdf: {message}", err=True)
-    # Python flushes standard output as it exits, and would complain again of a closed pipe or a full disk.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with suppress(OSError):  # With nowhere to say it, the status must still be right.
+            click.echo(f"marc2rdf: {message}", err=True)
+    # Python flushes both streams as it exits, and would fail again on a closed pipe or a full disk.
+    for descriptor in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
     return status
+
+
+def _abandon(interruption: BaseException) -> NoReturn:
+    """Leave at once, since a thread may still be at work in the engine. What had to be undone has been."""
+    notes = getattr(interruption, "__notes__", [])
+    is_signal = isinstance(interruption, SystemExit)
+    message = ". ".join(["interrupted", *notes]) if notes or not is_signal else None
+    os._exit(_stop(message, _TERMINATED if is_signal else _INTERRUPTED))

@@ -14,6 +14,9 @@ from marc2rdf.pipeline.summary import Summary, summary_lines
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
+# After these the graph may lack a record or keep a stale one, although all the input was read.
+_NEVER_QUIET = ("harvest-incomplete", "update-ambiguous")
+
 
 class Console(Listener, ExitStack):
     """Follows a run for the person who started it."""
@@ -57,11 +60,14 @@ class Console(Listener, ExitStack):
         for line in () if self._quiet else lines:
             click.echo(line, err=True)
 
-    def conclude(self, summary: Summary, verb: str = "converted") -> int:
+    def conclude(self, summary: Summary, verb: str = "converted", warnings: list[str] | None = None) -> int:
         """Show a few examples of each fault and the counts, and give the exit status."""
-        self._quiet = self._quiet and summary.complete
+        is_doubtful = any(summary.findings.counts[rule] for rule in _NEVER_QUIET)
+        self._quiet = self._quiet and summary.complete and not is_doubtful
         self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
         self.say(*summary_lines(summary, verb, update=self._update))
+        for warning in warnings or summary.warnings:
+            click.echo(f"warning: {warning}", err=True)
         return 0 if summary.complete else 1
 
 

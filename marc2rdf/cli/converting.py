@@ -1,6 +1,7 @@
 """`convert` and `export`."""
 
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -15,7 +16,7 @@ from marc2rdf.options import RDF_FORMATS
 @output_option
 @click.option("-f", "--format", type=click.Choice(RDF_FORMATS), help="The RDF syntax.  [default: ttl]")
 @click.option("--graph", metavar="IRI", help="Write into a named graph (nq, trig and jsonld).")
-@reads_records()
+@reads_records(reads_rdf=False)
 def convert(output: str | None, console: Console, **arguments: Any) -> int:
     """Convert MARC to RDF.
 
@@ -37,6 +38,10 @@ def export(folder: str) -> int:
     \b
     Example: marc2rdf export model
     """
-    written = marc2rdf.export(folder)
+
+    def announce(path: Path, copy: Path) -> None:
+        click.echo(f"{path} was different, and is kept as {copy}.", err=True)
+
+    written = marc2rdf.export(folder, on_kept=announce)
     click.echo(f"{len(written)} files written to {folder}: ontology.ttl, shapes.ttl and queries.", err=True)
     return 0

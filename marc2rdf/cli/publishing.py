@@ -67,9 +67,7 @@ def publish(
         listener=console,
         **arguments,
     )
-    status = console.conclude(publication.summary)
-    for warning in publication.warnings:
-        click.echo(f"warning: {warning}", err=True)
+    status = console.conclude(publication.summary, warnings=publication.warnings)
     console.say(*_outcome(publication, arguments["update"]))
     return status
 

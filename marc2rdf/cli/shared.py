@@ -71,7 +71,7 @@ update_option = click.option(
 )
 
 
-def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
+def reads_records(*, required: bool = True, reads_rdf: bool = True) -> Callable[[Command], Command]:
     """Give a command its FILE arguments and the reading options, as `sources`, `options` and `console`."""
 
     def decorate(command: Command) -> Command:
@@ -81,7 +81,7 @@ def reads_records(*, required: bool = True) -> Callable[[Command], Command]:
                 **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
             )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
-            slips.check_outputs(arguments.get("output"), findings, files)
+            slips.check_outputs(arguments.get("output"), findings, files, arguments.get("store"), reads_rdf)
             slips.check_inputs(files, takes_output="output" in arguments)
             slips.check_default_codes(options)
             update = arguments.get("update", False)

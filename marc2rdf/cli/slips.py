@@ -12,15 +12,22 @@ from marc2rdf.options import RDF_FORMATS, Options
 from marc2rdf.suffixes import suffix_of
 
 
-def check_outputs(output: str | None, findings: str | None, files: Sequence[str]) -> None:
+def check_outputs(
+    output: str | None, findings: str | None, files: Sequence[str], store: str | None, reads_rdf: bool
+) -> None:
     """Refuse an output that would destroy something, as `-o *.mrc` would the first of the files."""
     paths = [Path(name) for name in (output, findings) if name and name != "-"]
     if len({path.resolve() for path in paths}) < len(paths) and not paths[0].is_char_device():
         raise OutputError(f"{output}: cannot take both the output and the findings")
     for path in paths:
         refuse_to_replace(path, files)
-        if path.is_file() and _holds_marc(path):
+        if store and path.resolve().is_relative_to(Path(store).resolve()):
+            raise OutputError(f"{path}: is inside the store, so it cannot be an output")
+        if path.is_file() and _is_readable(path, as_rdf=False):
             raise OutputError(f"{path}: holds MARC records, so it cannot be an output")
+        is_in_folder = any(path.resolve().is_relative_to(Path(name).resolve()) for name in files)
+        if reads_rdf and is_in_folder and path.is_file() and _is_readable(path, as_rdf=True):
+            raise OutputError(f"{path}: is an input, so it cannot be the output as well")
 
 
 def check_inputs(files: Sequence[str], takes_output: bool) -> None:
@@ -44,11 +51,11 @@ def check_default_codes(options: Options) -> None:
             click.echo(f"warning: {code!r} is not a known classification scheme source code{hint}", err=True)
 
 
-def _holds_marc(path: Path) -> bool:
+def _is_readable(path: Path, as_rdf: bool) -> bool:
     from marc2rdf.marc.sources import Inputs
 
     try:
-        next(iter(Inputs(path, Options(), accept_rdf=False, output=None)))
+        next(iter(Inputs(path, Options(), accept_rdf=as_rdf, output=None)))
     except InputError:
         return False
     return True

@@ -12,7 +12,7 @@ from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, ntriples, statement
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, ntriples, statement, text
 
 _NO_153 = Field("153", "  ", [])
 
@@ -85,6 +85,9 @@ def _describe_place(description: Description, heading: Heading) -> None:
     schemes, description.scheme_triples = _schemes(
         description.iris, scheme, table, title, description.language
     )
+    # An update tells from this which of the edition's titles are still in use.
+    citation = text(title, description.language) if title else text(scheme.name, "en")
+    description.annotate(concept, DCTERMS.bibliographicCitation, citation)
     for iri in schemes:
         concept.add(SKOS.inScheme, f"<{iri}>")
     # Outside Dewey, captions in $h show that there is a parent although its number is not given.

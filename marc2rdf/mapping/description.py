@@ -1,5 +1,6 @@
 """The triples that one record owns."""
 
+import hashlib
 from collections.abc import Iterator
 from functools import cache, lru_cache
 
@@ -8,7 +9,20 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, SCHEMES, Node, Term, ntriples, statement
+from marc2rdf.rdf.terms import (
+    BF,
+    CLASS,
+    DCTERMS,
+    MC,
+    RDF,
+    RDFS,
+    SCHEMES,
+    Node,
+    Term,
+    ntriples,
+    statement,
+    text,
+)
 
 _ABOUT = MC.about
 
@@ -25,6 +39,9 @@ class Description:
         self.scheme_triples = ""
         """What the record says of its scheme, which is shared and so is written once a run."""
         self._nodes = {"": self.owner}
+        self._annotations: list[tuple[Node, str]] = []
+        if record.identifier:
+            self.annotate(self.owner, DCTERMS.source, text(record.identifier))
 
     def node(self, name: str, *types: Term) -> Node:
         """Give a node under the record, which points back at its work or class, minting it if need be."""
@@ -74,9 +91,21 @@ class Description:
         linked = ((name, field, linkage_of(field)) for name, field in self.named_fields("880"))
         return [(name, field, occurrence) for name, field, (own, occurrence) in linked if own == tag]
 
-    def ntriples(self) -> tuple[str, int]:
-        """Write the triples, a subject's together, and count them."""
-        return ntriples(self._nodes.values())
+    def annotate(self, node: Node, predicate: Term, value: Term) -> None:
+        """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""
+        self._annotations.append((node, statement(predicate, value)))
+
+    def ntriples(self) -> tuple[bytes, int, str]:
+        """Write the triples, once, a subject's together. Give their count and their digest too."""
+        lines, count = ntriples(self._nodes.values())
+        triples = lines.encode()
+        digest = hashlib.sha256(triples).hexdigest()[:16]
+        if not self._annotations:
+            return triples, count, digest
+        for node, said in self._annotations:
+            node.statements.append(said)
+        lines, count = ntriples(dict.fromkeys([*self._nodes.values(), *dict(self._annotations)]))
+        return lines.encode(), count, digest
 
 
 @cache

@@ -25,6 +25,8 @@ class Identity(NamedTuple):
     notation: str = ""
     scheme: str | None = None
     """None for a work. For a class its scheme's IRI, or an empty string when that is unknown."""
+    source: str = ""
+    """The OAI identifier that the record came under."""
 
 
 class Mapper:
@@ -64,10 +66,13 @@ class Mapper:
     def identity(self, record: Record, record_id: str) -> Identity:
         """Identify a record, whether or not it gives any triples."""
         if record.format is not Format.CLASSIFICATION:
-            return Identity(self.iris.work(record_id)[0], record_id)
+            is_work = record_id and record.format is Format.BIBLIOGRAPHIC
+            names = (self.iris.work(record_id)[0], record_id) if is_work else ("", "")
+            return Identity(*names, source=record.identifier)
         heading = classes.read_heading(record, self._scheme)
         scheme = self.iris.scheme(heading.scheme) if heading.scheme.code else ""
-        return Identity(self._class_iris(record, heading, "")[0], record_id, heading.notation, scheme)
+        iri = self._class_iris(record, heading, "")[0]
+        return Identity(iri, record_id, heading.notation, scheme, record.identifier)
 
     def _class_iris(self, record: Record, heading: classes.Heading, variant: str) -> tuple[str, str]:
         # A record without a number still gives its class, under a name that no notation has.

@@ -1,10 +1,11 @@
-"""What reading hands on: batches of unparsed records, the faults of whole files, and RDF."""
+"""What reading hands on: batches of unparsed records, the faults and places of whole files, and RDF."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc.faults import Fault
-from marc2rdf.marc.forms.common import Frame
+from marc2rdf.marc.forms.common import Frame, Framed
+from marc2rdf.marc.pages import Page
 
 _BATCH_RECORDS = 500
 _BATCH_BYTES = 2_000_000
@@ -35,15 +36,15 @@ class RdfDocument(NamedTuple):
     blocks: Iterator[bytes]
 
 
-Item: TypeAlias = Batch | FileFault | RdfDocument
+Item: TypeAlias = Batch | FileFault | RdfDocument | Page
 
 
-def batched(empty: Batch, frames: Iterable[Frame | Fault], positions: Iterator[int]) -> Iterator[Item]:
+def batched(empty: Batch, frames: Iterable[Framed], positions: Iterator[int]) -> Iterator[Item]:
     """Fill copies of an empty batch with frames, which take their positions in turn."""
     batch: list[tuple[int, Frame]] = []
     size = 0
     for frame in frames:
-        if not isinstance(frame, Fault):
+        if not isinstance(frame, (Fault, Page)):
             batch.append((next(positions), frame))
             size += len(frame) if isinstance(frame, bytes) else 0
             if len(batch) < _BATCH_RECORDS and size < _BATCH_BYTES:
@@ -53,5 +54,7 @@ def batched(empty: Batch, frames: Iterable[Frame | Fault], positions: Iterator[i
             batch, size = [], 0
         if isinstance(frame, Fault):
             yield FileFault(empty.file, frame)
+        elif isinstance(frame, Page):
+            yield frame._replace(file=empty.file)
     if batch:
         yield empty._replace(frames=batch)

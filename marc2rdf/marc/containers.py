@@ -3,7 +3,6 @@
 import gzip
 import io
 import itertools
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -11,7 +10,7 @@ from typing import IO
 
 from marc2rdf.errors import InputError, LimitError, cause_of
 from marc2rdf.marc.limits import ARCHIVE_DEPTH, check_expansion
-from marc2rdf.scratch import writing_scratch
+from marc2rdf.scratch import scratch_file, writing_scratch
 
 _BLOCK = 1 << 20
 _HEAD = 1 << 16
@@ -98,7 +97,7 @@ class Container:
             yield from self._expanded(stream)
 
     def _members(self, document: Document, depth: int) -> Iterator[Document]:
-        with tempfile.TemporaryFile() as copy:  # A zip is read from its end, and a pipe cannot seek.
+        with scratch_file() as copy:  # A zip is read from its end, and a pipe cannot seek.
             with writing_scratch():
                 copy.writelines(document.blocks())
                 copy.flush()

@@ -14,6 +14,9 @@ READING_RULES: dict[str, Severity] = {
     "character-invalid": "warning",
     "id-missing": "warning",
     "id-duplicate": "warning",
+    "harvest-incomplete": "warning",
+    "deletion-unmatched": "warning",
+    "update-ambiguous": "warning",
     "file-skipped": "info",
 }
 
@@ -101,6 +104,36 @@ class Cause(Enum):
         "The SRU server sent the diagnostic {} in place of a record.",
         "Le serveur SRU a envoyé le diagnostic {} à la place d'une notice.",
     )
+    REQUEST_DIAGNOSTIC = (
+        "record-undelivered",
+        "Beside its records, the server sent: {}.",
+        "Outre ses notices, le serveur a envoyé : {}.",
+    )
+    REQUEST_FAILED = (
+        "file-damaged",
+        "The server sent no records, but: {}.",
+        "Le serveur n'a envoyé aucune notice, mais : {}.",
+    )
+    MORE_TO_COME = (
+        "harvest-incomplete",
+        "This is one page of a longer list, and the next page is not in the input.",
+        "Ceci est une page d'une liste plus longue, et la page suivante n'est pas fournie.",
+    )
+    NOTHING_TO_DELETE = (
+        "deletion-unmatched",
+        "The deletion matches nothing that is stored. The record may never have had one of the fields.",
+        "La suppression ne correspond à rien dans le dépôt. La notice n'a peut-être jamais eu l'une des zones.",
+    )
+    MAY_BE_ANOTHER = (
+        "update-ambiguous",
+        "This may be {}, but that could be another record, so it was left as it is.",
+        "Il peut s'agir de {}, mais ce pourrait être une autre notice ; elle est donc laissée telle quelle.",
+    )
+    DISPLACED = (
+        "update-ambiguous",
+        "The record took the place of {}, which has the same id or number and was not deleted.",
+        "La notice a pris la place de {}, qui a le même identifiant ou indice et n'a pas été supprimée.",
+    )
     NOT_MARC = ("file-skipped", "Passed over: {}.", "Fichier ignoré : {}.")
 
 
@@ -115,7 +148,8 @@ class Fault(NamedTuple):
     def message(self, language: str = "en") -> str:
         """Word the fault in English or French."""
         _, english, french = self.cause.value
-        return (french if language == "fr" else english).format(*self.details)
+        worded = (french if language == "fr" else english).format(*self.details)
+        return worded.removesuffix(".") if worded.endswith("..") else worded
 
     def finding(self, language: str, file: str, position: int | None = None, record: str = "") -> Finding:
         """Place the fault in a file, and in one of its records if it belongs to one."""

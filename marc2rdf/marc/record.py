@@ -77,13 +77,15 @@ class Field:
 class Record:
     """The fields that were read, as clean NFC text, and the faults met while reading them."""
 
-    __slots__ = ("control", "deleted", "faults", "fields", "leader", "readable")
+    __slots__ = ("control", "deleted", "faults", "fields", "identifier", "leader", "readable")
 
     def __init__(self, leader: str = "") -> None:
         self.control: dict[str, str] = {}
         self.fields: dict[str, list[Field]] = {}
         self.faults: list[Fault] = []
         self.readable = True
+        self.identifier = ""
+        """The OAI identifier that it came under."""
         self.leader = leader if len(leader) == 24 else self._realigned(leader)
         self.deleted = self.leader[5] == "d"
 
@@ -141,6 +143,11 @@ class Record:
             return stated
         suggested = (format for format, tags in _TELLING_TAGS.items() if not tags.isdisjoint(self.fields))
         return next(suggested, Format.BIBLIOGRAPHIC)
+
+    @property
+    def has_only_items(self) -> bool:
+        """Whether a record that was read whole has holdings or local fields, and no description."""
+        return any(tag >= "841" for tag in self.fields) and not any("100" <= t < "841" for t in self.fields)
 
     def digest(self) -> str:
         """Name the record by its data fields, which unlike its control fields are alike in every form."""

@@ -1,6 +1,5 @@
 """The work done on each batch, in whichever process it lands."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,10 +14,12 @@ from marc2rdf.marc.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame, Reading
+from marc2rdf.marc.forms.envelopes import Harvested
 from marc2rdf.marc.record import Format, Record
 from marc2rdf.options import Options
 
-CONVERTED, UNREADABLE = "converted", "unreadable"
+CONVERTED, UNREADABLE, DELETED = "converted", "unreadable", "deleted"
+WITHOUT_FIELDS, _CONTINUATION = "without-fields", "continuation"
 # An enum is slow to give its members.
 _CLASSIFICATION, _UNIMARC = Format.CLASSIFICATION, Format.UNIMARC
 
@@ -43,6 +44,8 @@ class Outcome(NamedTuple):
     triple_count: int = 0
     digest: str = ""
     scheme_triples: str = ""
+    shares_header: bool = False
+    """Whether it follows another record under one OAI-PMH header."""
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,13 @@ class _FileConverter:
     def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
         mapper = self._mapper
         record = self._parse(frame, self._reading) if isinstance(frame, bytes) else frame
+        shares_header = False
+        if isinstance(frame, Harvested):
+            record.identifier, shares_header = frame.identifier, not frame.is_first
         format, record_id = record.format, mapper.id_of(record)
         status, tags, foreign_tags = _sort_out(record, format)
+        if status == WITHOUT_FIELDS and self._converter.update and self._is_continuation(record, frame):
+            status = _CONTINUATION
         # UNIMARC declares its encoding in another way, so faults would be false.
         faults = record.faults if format is not _UNIMARC else []
 
@@ -98,33 +106,33 @@ class _FileConverter:
             description = mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
-                record_id, id_field = self._id_from_content(frame), self._converter.options.id_field
+                record_id, id_field = f"no-id-{self._whole(frame).digest()}", self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
             description = mapper.work(record, record_id, variant)
 
         name = record_id or (mapper.identity(record, "").notation if description else record.first("001"))
+        name = name or record.identifier
         findings = self._findings(faults, position, name) if faults else []
-        identity = self._identity(record, record_id) if self._converter.update else None
+        changes = self._converter.update and status not in (UNREADABLE, _CONTINUATION)
+        identity = mapper.identity(record, record_id) if changes else None
         if description is None:
-            return Outcome(position, name, status, findings, [], foreign_tags, identity)
-        lines, count = description.ntriples()
-        triples = lines.encode()
-        digest = hashlib.sha256(triples).hexdigest()[:16]
+            return Outcome(
+                position, name, status, findings, [], foreign_tags, identity, shares_header=shares_header
+            )
         return Outcome(
-            position, name, status, findings, tags, foreign_tags, identity,
-            description.iri, description.document, triples, count, digest, description.scheme_triples,
+            position, name, status, findings, tags, foreign_tags, identity, description.iri,
+            description.document, *description.ntriples(), description.scheme_triples, shares_header,
         )  # fmt: skip
 
-    def _id_from_content(self, frame: Frame) -> str:
-        whole = self._parse(frame, self._reading._replace(tags=None)) if isinstance(frame, bytes) else frame
-        return f"no-id-{whole.digest()}"
+    def _whole(self, frame: Frame) -> Record:
+        return self._parse(frame, self._reading._replace(tags=None)) if isinstance(frame, bytes) else frame
+
+    def _is_continuation(self, record: Record, frame: Frame) -> bool:
+        """Recognise a later part of a record that was too long to export in one."""
+        return "245" not in record.fields and self._whole(frame).has_only_items
 
     def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
         return [fault.finding(self._converter.language, self._file, position, name) for fault in faults]
-
-    def _identity(self, record: Record, record_id: str) -> Identity | None:
-        can_be_found = record.format is _CLASSIFICATION or (record.format in OWN_TAGS and record_id)
-        return self._mapper.identity(record, record_id) if record.readable and can_be_found else None
 
 
 def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]]:
@@ -140,9 +148,9 @@ def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]
     if not record.readable:
         status = UNREADABLE
     elif record.deleted:
-        status = "deleted"
+        status = DELETED
     elif not own:
         status = str(format)
     else:
-        status = CONVERTED if tags or format is _CLASSIFICATION else "without-fields"
+        status = CONVERTED if tags or format is _CLASSIFICATION else WITHOUT_FIELDS
     return status, tags, foreign_tags

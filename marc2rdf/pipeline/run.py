@@ -1,6 +1,6 @@
 """One pass over the inputs, which settles duplicates and keeps the counts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +10,7 @@ from marc2rdf.errors import InputError
 from marc2rdf.findings import Finding
 from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.pages import Page, unfinished
 from marc2rdf.marc.sources import Inputs, Sources
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
@@ -41,14 +42,15 @@ class Run:
     accept_rdf: bool = False
     output: Path | None = None
     """A file that is being written, and so must not be among the inputs."""
-    conflicts: Callable[[Outcome], bool] | None = None
-    """Tells whether a record's IRI is taken by other data outside this run."""
+    is_stored_as: Callable[[Outcome], bool | None] | None = None
+    """Tells whether a store has this very record under its IRI, or another; None if it has neither."""
     ignore: frozenset[str] = frozenset()
     """The rules whose findings are dropped."""
 
     def __post_init__(self) -> None:
         options = self.converter.options
-        self.base = mapper_for(options).iris.base
+        self.iris = mapper_for(options).iris
+        self.base = self.iris.base
         self.is_update = self.converter.update
         self.summary = Summary()
         self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
@@ -58,10 +60,13 @@ class Run:
 
     def __iter__(self) -> Iterator[Settled | RdfDocument]:
         work = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
+        pages: list[Page] = []
         with closing(Ledger()) as ledger, closing(work):
             for done in work:
                 if isinstance(done, FileFault):
                     self.report(done.fault.finding(self.converter.language, done.file))
+                elif isinstance(done, Page):
+                    pages.append(done)
                 elif isinstance(done, RdfDocument):
                     yield done
                 else:
@@ -72,6 +77,8 @@ class Run:
                     self._count(outcomes)
                     yield Settled(batch.file, outcomes)
                 self._listener.on_progress("reading", self._inputs.progress, self._inputs.size)
+        for page in unfinished(pages):
+            self.report(Fault(Cause.MORE_TO_COME).finding(self.converter.language, page.file))
 
     def report(self, finding: Finding) -> None:
         """Count a finding and pass it on."""
@@ -79,11 +86,13 @@ class Run:
             self.summary.findings.add(finding)
             self._listener.on_finding(finding)
 
-    def scheme_triples(self) -> bytes:
-        """Give the descriptions of the schemes that were met. Call this once, after the last batch."""
-        lines = dict.fromkeys("".join(self._schemes).splitlines(keepends=True))
+    def scheme_triples(self, described: Iterable[str] | None = None) -> bytes:
+        """Give the descriptions of the schemes that were met, or some of them. Call this once, at the end."""
+        lines = dict.fromkeys("".join(self._schemes if described is None else described).split("\n")[:-1])
         self.summary.triples += len(lines)
-        return "".join(sorted(lines, key=lambda line: line.partition(">")[0])).encode()
+        return "".join(
+            f"{line}\n" for line in sorted(lines, key=lambda line: line.partition(">")[0])
+        ).encode()
 
     def require_readable(self) -> None:
         """Refuse to call a run done in which no record at all could be read."""
@@ -99,7 +108,10 @@ class Run:
             for at, outcome in enumerate(outcomes):
                 if outcome.status != CONVERTED:
                     continue
-                verdict = self._enter(ledger, batch.file, outcome)
+                is_stored = self.is_stored_as(outcome) if self.is_stored_as else None
+                if is_stored:  # Perhaps by another release, whose derived triples would not mix with these.
+                    outcomes[at] = outcome._replace(triples=b"")
+                verdict = self._enter(ledger, batch.file, outcome, is_taken=is_stored is False)
                 if isinstance(verdict, Fault):
                     clashes[at] = verdict
                 elif not verdict:
@@ -114,10 +126,10 @@ class Run:
             outcome.findings.insert(0, finding)
             outcomes[at] = outcome
 
-    def _enter(self, ledger: Ledger, file: str, outcome: Outcome) -> bool | Fault:
+    def _enter(self, ledger: Ledger, file: str, outcome: Outcome, is_taken: bool) -> bool | Fault:
         """Say True for a new record, False for a repeated one, and give the fault of a different one."""
         entry = (outcome.digest, file, outcome.position)
-        if self.conflicts and self.conflicts(outcome):
+        if is_taken:
             fault = Fault(Cause.ID_STORED)
         elif (first := ledger.enter(outcome.iri, entry)) is None:
             return True

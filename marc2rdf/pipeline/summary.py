@@ -9,6 +9,7 @@ REASONS = {
     "without-fields": "with neither 085 nor 086",
     "repeated": "repeating an earlier record",
     "superseded": "replaced by a later record",
+    "continuation": "continuing a long record with its items",
     "deleted": "marked as deleted",
     "authority": "in the Authority format",
     "holdings": "in the Holdings format",
@@ -35,6 +36,8 @@ class Summary:
     removed: int = 0
     """In an update, the stored records that went: deleted, or left with none of the fields."""
     findings: Tally = field(default_factory=Tally)
+    warnings: list[str] = field(default_factory=list)
+    """What may be a slip in the command, such as an update of a store that was not there."""
 
     @property
     def records(self) -> int:

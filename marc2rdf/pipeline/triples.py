@@ -2,7 +2,6 @@
 
 import hashlib
 import itertools
-import tempfile
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,7 +10,7 @@ from pyoxigraph import BlankNode, Triple
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
-from marc2rdf.scratch import writing_scratch
+from marc2rdf.scratch import scratch_file, writing_scratch
 
 _CHUNK_TRIPLES = 10_000
 
@@ -36,7 +35,7 @@ def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:
 
 
 def _triples(document: RdfDocument, base: str) -> Iterator[Triple]:
-    with tempfile.TemporaryFile() as copy:
+    with scratch_file() as copy:
         digest = hashlib.sha256()
         with writing_scratch():
             for block in document.blocks:

@@ -9,12 +9,13 @@ from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument
+from marc2rdf.marc.pages import Page
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 
 Job: TypeAlias = Callable[[Batch], list[Outcome]]
 _Rows: TypeAlias = list[tuple[object, ...]]
-Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument
+Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument | Page
 
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
@@ -31,6 +32,9 @@ def in_order(
     seen = 0
     with ExitStack() as stack, _worker_failures():
         for item in items:
+            if isinstance(item, Page):  # Its place in the order does not matter, so the workers go on.
+                yield item
+                continue
             if not isinstance(item, Batch):
                 yield from _finished(pending, leave=0)
                 yield item

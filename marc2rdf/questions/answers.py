@@ -6,7 +6,7 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
-from marc2rdf.errors import OptionError
+from marc2rdf.errors import OptionError, ServerError
 from marc2rdf.files import Output, open_output
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
@@ -89,10 +89,19 @@ class Answer:
         stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
 
 
+class CutShortError(ServerError):
+    """An answer is longer than a server will send."""
+
+
 class Queryable(Protocol):
     """An embedded store or an endpoint."""
 
     def query(self, text: str, name: str = ...) -> Answer: ...
+
+
+def terms_of(answer: Answer) -> list[tuple[Any, ...]]:
+    """Give an answer's rows as Oxigraph's terms."""
+    return answer._terms
 
 
 def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -> Answer:

@@ -84,6 +84,11 @@ class Iris:
             return template.format(notation=encode(notation) + mark, **names), own
         return own, own
 
+    def could_name_class(self, iri: str) -> bool:
+        """Tell whether a class's IRI is of the kind that these options give, and not another catalogue's."""
+        start = self._class.partition("{")[0] if self._class else f"{self.base}class/"
+        return iri.startswith(start) or (self._dewey_info and iri.startswith("http://dewey.info/class/"))
+
     def scheme(self, scheme: Scheme, table: str = "") -> str:
         """Give the IRI of an edition of a scheme, or of one of its tables."""
         if self._is_in_dewey_info(scheme):

@@ -1,22 +1,27 @@
 """Changing a graph in a remote store without ever leaving it half done.
 
 Data goes into a staging graph and is counted there. One update then copies it into place, so until that
-moment the real graph is untouched. COPY, unlike MOVE, is safe to repeat when its answer is lost.
-Oxigraph alone is known to make a PUT one transaction, and so is spared the copy.
+moment the real graph is untouched. The staging graph outlives that update, which is so safe to repeat when its
+answer is lost. Oxigraph alone is known to make a PUT one transaction, and so is spared the copy.
 """
 
 import os
 import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
+from functools import partial
+from typing import IO, TypeAlias
 
 from marc2rdf.errors import ServerError
+from marc2rdf.interrupts import interruptible
 from marc2rdf.remote.endpoint import Endpoint
 from marc2rdf.remote.http import Client, RefusedError
 from marc2rdf.remote.servers import Server
-from marc2rdf.updates.replacement import owned_by
+from marc2rdf.updates.changes import Changes
+from marc2rdf.updates.lookups import in_groups
+from marc2rdf.updates.proof import Proof
 
+Progress: TypeAlias = Callable[[int], None]
 # Small enough for the default limits of servers and proxies, and to repeat cheaply.
 _PIECE_BYTES = 4_000_000
 # Virtuoso keeps its estimate of a graph's size until it restarts, and after a load plans joins that take
@@ -24,6 +29,8 @@ _PIECE_BYTES = 4_000_000
 _PREAMBLES = {"virtuoso": 'DEFINE sql:select-option "order" '}
 # Without this, Virtuoso commits row by row, and a crash in mid-COPY leaves part of the graph.
 _TRANSACTIONS = {"virtuoso": "DEFINE sql:log-enable 1 "}
+# How long an interruption waits for a request that would otherwise go on using a staging graph.
+_UPLOAD_PATIENCE_SECONDS, _DECIDING_PATIENCE_SECONDS = 5, 30
 
 
 class RemoteGraph:
@@ -47,43 +54,69 @@ class RemoteGraph:
         return self._store.count(_all_in(graph or self.iri))
 
     def check_access(self) -> None:
-        """Find a wrong URL or password before the input is read, with an update that changes nothing."""
-        self._update(f"DROP SILENT GRAPH <{_staging_name()}>")
+        """Find a wrong URL or password before the input is read, with an update of a staging graph."""
+        with self._staging() as probe:
+            self._update(f"INSERT DATA {{ GRAPH <{probe}> {{ <{probe}> <{probe}> <{probe}> }} }}")
+            if self.count(probe) != 1:
+                raise ServerError(
+                    f"{self._server.update_url}: an update was accepted, but does not show at "
+                    f"{self._server.query_url}; one of them may be a sign-in page, or belong to another store"
+                )
 
-    def replace(
-        self, triples: IO[bytes], count: int, progress: Callable[[int], None] = lambda _: None
-    ) -> int:
+    def replace(self, triples: IO[bytes], proof: Proof, progress: Progress = lambda *_: None) -> int:
         """Make these N-Triples the whole graph, and give the number that it has."""
         if self._server.kind == "oxigraph":
             with self._deciding():
                 self._send("PUT", self.iri, _Body(triples, progress))
-            return self._verified(self.count(), count)
-        with self._staging() as arriving:
-            self._upload(arriving, triples, count, progress)
-            with self._deciding():
-                self._update(f"{self._transaction}COPY <{arriving}> TO <{self.iri}>")
-            return self._verified(self.count(), count)
+        else:
+            with self._staging() as arriving:
+                self._upload(arriving, triples, proof.count, progress)
+                self._decide(self._copying(arriving, replaces=True))
+        return self._proved(proof, before=0)
 
-    def update(
-        self, triples: IO[bytes], count: int, owners: list[str], progress: Callable[[int], None]
-    ) -> int:
-        """Remove all that some records own, add these N-Triples, and give the number that the graph has."""
+    def update(self, changes: Changes, proof: Proof, progress: Progress) -> int:
+        """Remove and add triples in one step, and give the number that the graph has."""
+        before, removal = self.count(), changes.removal
+        proof.expect_rest(self.endpoint, removal)
         with self._staging() as arriving, self._staging() as leaving:
-            self._upload(arriving, triples, count, progress)
+            self._upload(arriving, changes.triples, proof.count, progress)
             # What must go is gathered beforehand too. The last step is then short and needs no join,
             # which a store might plan badly.
-            for pattern in owned_by(owners):
+            for pattern in removal.patterns():
                 self._update(
                     f"INSERT {{ {_all_in(leaving)} }} WHERE {{ GRAPH <{self.iri}> {{ {pattern} }} }}"
                 )
-            steps = [f"DELETE {{ {_all_in(self.iri)} }} WHERE {{ {_all_in(leaving)} }}"] if owners else []
-            steps += [f"ADD <{arriving}> TO <{self.iri}>"] if count else []
+            for triples in in_groups(removal.triples):
+                self._update(f"INSERT DATA {{ GRAPH <{leaving}> {{ {' '.join(triples)} }} }}")
+            steps = [f"DELETE {{ {_all_in(self.iri)} }} WHERE {{ {_all_in(leaving)} }}"] if removal else []
+            steps += self._copying(arriving, replaces=False) if proof.count else []
             if steps:
-                with self._deciding():
-                    self._update(self._transaction + " ;\n".join(steps))
-            missing = self._store.count(f"{_all_in(arriving)} FILTER NOT EXISTS {{ {_all_in(self.iri)} }}")
-            self._verified(count - missing, count)
-            return self.count()
+                self._decide(steps)
+        return self._proved(proof, before)
+
+    def _copying(self, staging: str, replaces: bool) -> list[str]:
+        if self._server.kind == "virtuoso":
+            return [f"{'COPY' if replaces else 'ADD'} <{staging}> TO <{self.iri}>"]
+        # On Jena's TDB2, COPY and ADD lose triples.
+        insertion = f"INSERT {{ {_all_in(self.iri)} }} WHERE {{ {_all_in(staging)} }}"
+        return [f"DROP SILENT GRAPH <{self.iri}>", insertion] if replaces else [insertion]
+
+    def _decide(self, steps: list[str]) -> None:
+        def request() -> None:
+            with self._deciding():
+                self._post(self._transaction + " ;\n".join(steps))
+
+        interruptible(request, _DECIDING_PATIENCE_SECONDS)
+
+    def _proved(self, proof: Proof, before: int) -> int:
+        self.state = (
+            f"The server accepted the change to <{self.iri}>, which is not confirmed. Run the command again."
+        )
+        difference, after = proof.difference(self.endpoint), self.count()
+        if difference := difference or proof.difference_in_size(before, after):
+            raise ServerError(f"the graph is not what was sent: {difference}")
+        self.state = f"The graph <{self.iri}> has been changed."
+        return after
 
     @contextmanager
     def _staging(self) -> Iterator[str]:
@@ -93,10 +126,12 @@ class RemoteGraph:
         finally:
             self._drop(staging)
 
-    def _upload(self, graph: str, triples: IO[bytes], count: int, progress: Callable[[int], None]) -> None:
+    def _upload(self, graph: str, triples: IO[bytes], count: int, progress: Progress) -> None:
         sent = 0
         for piece in _pieces(triples):
-            self._send("POST" if sent else "PUT", graph, piece)
+            interruptible(
+                partial(self._send, "POST" if sent else "PUT", graph, piece), _UPLOAD_PATIENCE_SECONDS
+            )
             sent += len(piece)
             progress(sent)
         if (arrived := self.count(graph)) < count:
@@ -126,26 +161,25 @@ class RemoteGraph:
             raise
         self._keep_staging, self.state = False, f"The graph <{self.iri}> has been changed."
 
-    def _verified(self, found: int, expected: int) -> int:
-        if found < expected:
-            raise ServerError(f"only {found:,} of the {expected:,} triples are in the graph")
-        return found
-
     def _drop(self, staging: str) -> None:
         self.leftovers.append(staging)
         if not self._keep_staging:  # An unanswered update may still be reading it.
             with suppress(ServerError):
                 self._update(f"DROP SILENT GRAPH <{staging}>")
-                self.leftovers.pop()
+                if not self.count(staging):
+                    self.leftovers.pop()
 
     def _update(self, update: str) -> None:
+        interruptible(partial(self._post, update), _UPLOAD_PATIENCE_SECONDS)
+
+    def _post(self, update: str) -> None:
         self._client.request("POST", self._server.update_url, data={"update": self._preamble + update})
 
 
 class _Body:
     """A file as the body of a request, which starts again if the request is repeated."""
 
-    def __init__(self, file: IO[bytes], progress: Callable[[int], None]) -> None:
+    def __init__(self, file: IO[bytes], progress: Progress) -> None:
         self._file, self._progress = file, progress
 
     def __len__(self) -> int:

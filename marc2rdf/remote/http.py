@@ -3,18 +3,21 @@
 import html
 import re
 import time
+import urllib.request
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import httpx
+from socksio import SOCKSError
 
 import marc2rdf
-from marc2rdf.errors import ServerError, cause_of
+from marc2rdf.errors import OptionError, ServerError, cause_of
 from marc2rdf.remote.servers import Credentials
 
 _WAITS_SECONDS = (0.5, 1, 2, 4)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)
 _LONGEST_WAIT_SECONDS = 60
+_NOT_CONNECTED = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
 # A large graph takes a store many minutes to copy, during which it says nothing.
 _TIMEOUT = httpx.Timeout(connect=10, read=3600, write=300, pool=10)
 
@@ -28,9 +31,17 @@ class Client:
 
     def __init__(self, credentials: Credentials | None) -> None:
         self._credentials = credentials or Credentials()
-        self._http = httpx.Client(
-            timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{marc2rdf.__version__}"}
-        )
+        try:
+            self._http = httpx.Client(
+                timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{marc2rdf.__version__}"}
+            )
+        except (ValueError, httpx.InvalidURL):  # Its message may quote a password.
+            raise OptionError(
+                "HTTP_PROXY, HTTPS_PROXY, ALL_PROXY or NO_PROXY cannot be used; "
+                "a proxy's URL starts with http://, https:// or socks5://"
+            ) from None
+        except OSError as error:
+            raise OptionError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {cause_of(error)}") from error
         self._auth: httpx.Auth | None = None
         if self._credentials.token:
             self._http.headers["Authorization"] = f"Bearer {self._credentials.token}"
@@ -50,9 +61,11 @@ class Client:
                 response = self._authenticated(
                     lambda: self._http.request(method, target, auth=self._auth, **content)
                 )
-            except httpx.HTTPError as error:
-                outcome_is_known &= isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
+            except (httpx.HTTPError, SOCKSError) as error:
+                outcome_is_known &= isinstance(error, _NOT_CONNECTED)
                 problem, asked = f"{_describe(error)}: {cause_of(error)}", ""
+                if "CERTIFICATE" in problem:
+                    problem += " (SSL_CERT_FILE names the certificate of a private authority)"
                 if isinstance(error, httpx.ReadTimeout) or "CERTIFICATE" in problem:
                     break
             else:
@@ -107,11 +120,15 @@ def words_of(response: httpx.Response) -> str:
     return "".join(filter(str.isprintable, " ".join(text.split())))[:300]
 
 
-def _describe(error: httpx.HTTPError) -> str:
-    if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):
-        return "the server cannot be reached"
+def _describe(error: Exception) -> str:
+    if isinstance(error, _NOT_CONNECTED):
+        return "the server cannot be reached" + (", or the proxy" if _has_proxy() else "")
     return (
         "the server did not answer in time"
         if isinstance(error, httpx.TimeoutException)
         else "the connection broke"
     )
+
+
+def _has_proxy() -> bool:
+    return bool(urllib.request.getproxies().keys() & {"http", "https", "all"})

@@ -21,7 +21,7 @@ from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import Credentials, Server
 from marc2rdf.updates.changes import gather
-from marc2rdf.updates.replacement import earlier_selves
+from marc2rdf.updates.proof import Proof
 
 _ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
 
@@ -73,10 +73,14 @@ def publish(
             publication.other_graphs = list(extras)
             for iri, triples in () if dry_run else extras.items():
                 targets.append(RemoteGraph(client, server, iri))
-                targets[-1].replace(io.BytesIO(triples), triples.count(b"\n"))
+                with closing(Proof(io.BytesIO(triples))) as proof:
+                    targets[-1].replace(io.BytesIO(triples), proof)
         except ServerError as error:
             states = [target.state for target in targets] + _leftovers(targets)
             raise ServerError(" ".join([f"{str(error).rstrip('.')}.", *states])) from error
+        except (KeyboardInterrupt, SystemExit) as interruption:
+            interruption.add_note(" ".join([target.state for target in targets] + _leftovers(targets)))
+            raise
     publication.warnings += _leftovers(targets)
     return publication
 
@@ -87,14 +91,18 @@ def _publish_data(
     publication.triples_before = target.count()
     if not dry_run:
         target.check_access()
-    with gather(run) as changes:
+    with gather(run, target.endpoint) as changes, closing(Proof(changes.triples)) as proof:
+        if run.is_update and not publication.triples_before:
+            run.summary.warnings.append(
+                f"The graph <{target.iri}> was empty or not there before this update."
+            )
+        publication.warnings += run.summary.warnings
         if run.base == DEFAULT_BASE and run.summary.converted:
             publication.warnings.append(f"The base is still {DEFAULT_BASE}; give your own with --base.")
-        count = publication.triples_sent = changes.count()
-        if not (count or run.is_update):
+        publication.triples_sent = proof.count
+        if not (proof.count or run.is_update):
             records = counted(run.summary.records, "record")
             raise InputError(f"{records} gave no triples, so the graph <{target.iri}> was left as it is")
-        owners = earlier_selves(target.endpoint.query, changes.records, run.summary)
         if dry_run:
             return
         size = changes.triples.seek(0, os.SEEK_END)
@@ -103,9 +111,9 @@ def _publish_data(
             listener.on_progress("sending", sent, size)
 
         if run.is_update:
-            publication.triples_after = target.update(changes.triples, count, owners, progress)
+            publication.triples_after = target.update(changes, proof, progress)
         else:
-            publication.triples_after = target.replace(changes.triples, count, progress)
+            publication.triples_after = target.replace(changes.triples, proof, progress)
 
 
 def _leftovers(targets: list[RemoteGraph]) -> list[str]:

@@ -4,6 +4,7 @@ import os
 from contextlib import closing
 
 from marc2rdf.files import Output, open_output
+from marc2rdf.interrupts import interruptible
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
@@ -27,7 +28,7 @@ def describe(
 ) -> None:
     """Write the description of MARC, RDF or a store."""
     syntax, base = syntaxes.choose_syntax(format, output), Iris(options or Options()).base
-    with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as data:
-        triples = description(data, dataset or Dataset(), base_of(data, base))
+    with store_of(sources, store, options, listener, output) as folder, closing(open_store(folder)) as data:
+        triples = interruptible(lambda: description(data, dataset or Dataset(), base_of(data, base)))
     with open_output(output) as stream:
         syntaxes.write([triples], stream, syntax, prefixes=DATASET_PREFIXES)

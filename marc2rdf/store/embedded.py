@@ -35,8 +35,8 @@ class Manifest(NamedTuple):
 class Embedded:
     """An open store."""
 
-    def __init__(self, store: Store) -> None:
-        self.store = store
+    def __init__(self, store: Store, is_new: bool = False) -> None:
+        self.store, self.is_new = store, is_new
 
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query."""
@@ -64,6 +64,12 @@ def generation_of(folder: str | os.PathLike[str]) -> int:
         problem = "is not a marc2rdf store" if path.exists() else "there is no such store"
         raise StoreError(f"{path}: {problem}; 'marc2rdf load' makes one")
     return manifest.generation
+
+
+def version_of(folder: str | os.PathLike[str]) -> tuple[int, ...]:
+    """Give what changes with every load, also when a store is deleted and built again."""
+    generation, manifest = generation_of(folder), Path(folder, STORE_MANIFEST).stat()
+    return generation, manifest.st_ino, manifest.st_mtime_ns
 
 
 def open_store(folder: str | os.PathLike[str]) -> Embedded:
@@ -129,7 +135,7 @@ def _draft(source: Path | None, target: Path) -> Iterator[Embedded]:
     try:
         if source:
             shutil.copytree(source, target, copy_function=_link_or_copy)
-        draft = Embedded(Store(target))
+        draft = Embedded(Store(target), is_new=source is None)
         try:
             yield draft
             draft.store.flush()

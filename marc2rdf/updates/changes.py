@@ -1,48 +1,45 @@
-"""What a run brings to a store, set aside on disk so that the store is touched only once all is read."""
+"""What a run brings to a graph, set aside on disk so that the graph is touched only once all is read."""
 
-import hashlib
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import IO
 
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
-from marc2rdf.scratch import scratch_database, writing_scratch
-from marc2rdf.updates.latest import Change, Latest
+from marc2rdf.questions.answers import Queryable
+from marc2rdf.scratch import scratch_file, writing_scratch
+from marc2rdf.updates import naming
+from marc2rdf.updates.latest import Latest
+from marc2rdf.updates.lookups import exceeds
+from marc2rdf.updates.rdf_records import split_records
+from marc2rdf.updates.removal import Removal
 
 
 @dataclass
 class Changes:
-    """The triples to add, and in an update the records whose earlier selves must go."""
+    """The triples to add, and in an update what must go first."""
 
     triples: IO[bytes]
     """N-Triples."""
-    records: list[Change] = field(default_factory=list)
-    may_repeat: bool = False
-    """Whether there was RDF among the inputs. Converted MARC never has a triple twice."""
-
-    def count(self) -> int:
-        """Count the distinct triples."""
-        self.triples.seek(0)
-        if not self.may_repeat:
-            return sum(1 for _ in self.triples)
-        schema = "CREATE TABLE seen (digest PRIMARY KEY) WITHOUT ROWID"
-        with writing_scratch(), closing(scratch_database(schema)) as seen:
-            digests = ((hashlib.sha256(line).digest()[:16],) for line in self.triples)
-            return seen.executemany("INSERT OR IGNORE INTO seen VALUES (?)", digests).rowcount
+    removal: Removal
+    has_rdf: bool = False
+    """Whether there was RDF among the inputs, which unlike MARC may have blank nodes."""
 
 
 @contextmanager
-def gather(run: Run) -> Iterator[Changes]:
+def gather(run: Run, graph: Queryable) -> Iterator[Changes]:
     """Read all of a run. In an update, only the last state of each record is kept."""
-    with tempfile.TemporaryFile() as triples:
-        changes = Changes(triples)
+    with scratch_file() as triples, closing(Removal()) as removal:
+        changes = Changes(triples, removal)
         with writing_scratch():
-            (_gather_update if run.is_update else _gather_all)(run, changes)
-            run.require_readable()
+            if run.is_update:
+                with closing(Latest(run, graph)) as latest:
+                    _gather_update(run, changes, latest)
+                    _settle_update(run, changes, latest, graph)
+            else:
+                _gather_all(run, changes)
             triples.seek(0)
         yield changes
 
@@ -50,20 +47,42 @@ def gather(run: Run) -> Iterator[Changes]:
 def _gather_all(run: Run, changes: Changes) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
-            changes.may_repeat = True
+            changes.has_rdf = True
             changes.triples.writelines(rdf_chunks(run, item))
         else:
             changes.triples.write(item.triples)
+    run.require_readable()
     changes.triples.write(run.scheme_triples())
 
 
-def _gather_update(run: Run, changes: Changes) -> None:
-    with closing(Latest(run.summary)) as latest:
-        for item in run:
-            if isinstance(item, RdfDocument):
-                changes.may_repeat = True
-                changes.triples.write(latest.add_rdf(item.file, b"".join(rdf_chunks(run, item))))
-            else:
-                latest.add_outcomes(item.file, item.outcomes)
-        changes.triples.writelines(latest.triples(run.scheme_triples()))
-        changes.records = latest.changes()
+def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
+    for item in run:
+        if isinstance(item, RdfDocument):
+            changes.has_rdf = True
+            ntriples = b"".join(rdf_chunks(run, item))
+            outcomes, rest = split_records(ntriples)
+            changes.triples.write(rest)
+            # What the records share is counted later, as far as it stays.
+            own = sum(outcome.triples.count(b"\n") for outcome in outcomes)
+            run.summary.triples -= ntriples.count(b"\n") - own - rest.count(b"\n")
+        else:
+            outcomes = item.outcomes
+        for outcome in outcomes:
+            latest.add(item.file, outcome)
+    run.require_readable()
+
+
+def _settle_update(run: Run, changes: Changes, latest: Latest, graph: Queryable) -> None:
+    summary = run.summary
+    # RDF brings its own IRIs, whatever the options are.
+    names_records = bool(summary.converted or summary.passed_over.keys() & {"deleted", "without-fields"})
+    namesake = None
+    if has_data := exceeds(graph, "?user ?p ?o", 0):
+        latest.look_up()
+        namesake = naming.refuse_other_templates(run, graph, latest.namesakes()) if names_records else None
+    latest.play()
+    if has_data and names_records and not (summary.replaced or summary.removed):
+        naming.check_base(run, graph, namesake)
+    changes.triples.writelines(latest.triples())
+    changes.triples.write(run.scheme_triples(latest.shared_triples()))
+    changes.removal.add_records(graph, latest.gone(), changes.triples)

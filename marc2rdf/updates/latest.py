@@ -1,116 +1,187 @@
-"""The last state of each record in an update, whose files may hold it several times."""
+"""The last state of each record, found by playing an update's records in order over the stored ones."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.pipeline.converter import CONVERTED, Outcome
-from marc2rdf.pipeline.summary import Summary
+from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.pipeline.converter import DELETED, Outcome
+from marc2rdf.pipeline.run import Run
+from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.terms import SKOS
+from marc2rdf.rdf.terms import DCTERMS, SKOS
 from marc2rdf.scratch import scratch_database
-from marc2rdf.updates.rdf_records import split_records
+from marc2rdf.updates import stored
+from marc2rdf.updates.matching import Change, Match, State, is_another, is_named_by, split_identifier
 
-_SCHEMA = """
-    CREATE TABLE states (iri, id, notation, scheme, is_deletion, file, tags, triples);
-    CREATE INDEX by_iri ON states (iri) WHERE triples IS NOT NULL;
-    CREATE INDEX by_id ON states (id) WHERE triples IS NOT NULL AND scheme IS NOT NULL;
+_IDENTITY = "iri, id, notation, scheme, source"
+# A state's `change` is NULL if it is the stored one. `replaces` counts the stored records that it stands for.
+_SCHEMA = f"""
+    CREATE TABLE changes ({_IDENTITY}, document, file, position, name, status, shares_header, tags, shared, triples);
+    CREATE INDEX changes_by_id ON changes (id);
+    CREATE INDEX changes_by_source ON changes (source);
+    CREATE TABLE states ({_IDENTITY}, is_own, document, plain_iri, change, replaces, UNIQUE (iri));
+    CREATE INDEX states_by_iri ON states (plain_iri);
+    CREATE INDEX states_by_id ON states (id);
+    CREATE INDEX states_by_source ON states (source);
+    CREATE TABLE gone (iri);
 """
-# Within one file, two classes with one id are a slip and not a renumbering.
-_EARLIER = """
-    SELECT rowid, iri, id, notation, scheme FROM states WHERE triples IS NOT NULL AND iri = :iri UNION
-    SELECT rowid, iri, id, notation, scheme FROM states
-    WHERE triples IS NOT NULL AND scheme IS NOT NULL AND id = :id AND id != '' AND (file != :file OR :is_deletion)
+_CANDIDATES = f"""
+    SELECT {_IDENTITY}, is_own, document FROM states WHERE plain_iri = ? OR id = NULLIF(?, '') OR source = NULLIF(?, '')
 """
-
-
-class Change(NamedTuple):
-    """A record in an update."""
-
-    identity: Identity
-    is_deletion: bool
-    """Also for a record that has lost its last field."""
-    brings_triples: bool = False
-    """False also for a record that a later one in the update replaces."""
-
-    def earlier_selves(self, candidates: Iterable[Identity]) -> list[Identity]:
-        """Pick what the record replaces or removes, among those that have its IRI or its id."""
-        own, candidates = self.identity, list(candidates)
-        # A class that has taken over a number outlives the deletion of the one that had it.
-        if self.is_deletion and own.id:
-            candidates = [each for each in candidates if each.id in (own.id, "")]
-        same_iri = [each for each in candidates if without_variant(each.iri) == own.iri]
-        # A class that is renumbered or deleted is known by its id, unless others in its edition share that.
-        # A deletion is often bare, and does not name the edition.
-        is_bare = self.is_deletion and own.scheme == ""
-        classes = [each for each in candidates if each.scheme is not None and own.id and each.id == own.id]
-        same_id = [each for each in classes if is_bare or each.scheme == own.scheme]
-        is_unique = len({without_variant(each.iri) for each in same_id}) == 1
-        return list(dict.fromkeys(same_iri + same_id)) if is_unique else same_iri
+_ARRIVING = "FROM changes WHERE rowid IN (SELECT change FROM states) ORDER BY rowid"
 
 
 class Latest:
-    """Every record of an update. One that a later record replaces keeps its identity, but not its triples."""
+    """Every record of an update, on disk."""
 
-    def __init__(self, summary: Summary) -> None:
-        self._summary = summary
-        self._states = scratch_database(_SCHEMA)
+    def __init__(self, run: Run, graph: Queryable) -> None:
+        self._run, self._graph = run, graph
+        self._database = scratch_database(_SCHEMA)
+        self._ends_in_ids: dict[str, bool] = {}
+        self._document, self._last_place = 0, ("", 0)
 
-    def add_outcomes(self, file: str, outcomes: list[Outcome]) -> None:
-        """Take converted records."""
-        for outcome in outcomes:
-            if outcome.identity:
-                change = Change(outcome.identity, is_deletion=outcome.status != CONVERTED)
-                self._add(change, file, " ".join(outcome.tags), outcome.triples or None)
+    def add(self, file: str, outcome: Outcome) -> None:
+        """Take a record. One that can be neither found nor stored changes nothing."""
+        self._document += file != self._last_place[0] or outcome.position <= self._last_place[1]
+        own, self._last_place = outcome.identity, (file, outcome.position)
+        if own is None or not (own.iri or own.source or outcome.status == DELETED):
+            return
+        repository, end = split_identifier(own.source)
+        if own.source and own.id and own.id != end and not outcome.shares_header:
+            self._ends_in_ids[repository] = False
+        place = (self._document, file, outcome.position, outcome.name, outcome.status, outcome.shares_header)
+        content = (" ".join(outcome.tags), outcome.scheme_triples, outcome.triples)
+        self._database.execute(f"INSERT INTO changes VALUES ({'?, ' * 13}?)", (*own, *place, *content))
 
-    def add_rdf(self, file: str, ntriples: bytes) -> bytes:
-        """Take the works and classes in some RDF, and give back the triples that belong to none."""
-        records, rest = split_records(ntriples)
-        for identity, triples in records:
-            self._add(Change(identity, is_deletion=False), file, None, triples)
-        return rest
+    def look_up(self) -> None:
+        """Fetch the stored records that the changes may concern."""
+        headers = self._column("source FROM changes WHERE iri = '' AND source != ''")
+        wanted = [
+            (DCTERMS.identifier, self._column("DISTINCT id FROM changes WHERE id != ''")),
+            (DCTERMS.identifier, (split_identifier(each)[1] for each in headers)),
+            (SKOS.notation, self._column("DISTINCT notation FROM changes WHERE notation != ''")),
+            (DCTERMS.source, self._column("DISTINCT source FROM changes WHERE source != ''")),
+        ]
+        for predicate, values in wanted:
+            for identity in stored.records_with(self._graph, predicate, values):
+                self._enter(State(identity, is_named_by(self._run.iris, identity)), None, 1)
 
-    def triples(self, scheme_triples: bytes) -> Iterator[bytes]:
-        """Give the triples of the last states, and then what is still true of their schemes."""
-        tops = set()
-        for iri, triples in self._states.execute("SELECT iri, triples FROM states WHERE triples IS NOT NULL"):
-            yield triples
-            if SKOS.topConceptOf.encode() in triples:
-                tops.add(f"<{iri}> .\n".encode())
-        for line in scheme_triples.splitlines(keepends=True):
-            _, predicate, value = line.split(b" ", 2)
-            if predicate == SKOS.hasTopConcept.encode() and value not in tops:
-                self._summary.triples -= 1
-            else:
-                yield line
+    def namesakes(self) -> Iterator[Identity]:
+        """Give the stored records that have the id of one in the update, but are named in another way."""
+        rows = self._database.execute(f"SELECT {_IDENTITY} FROM states WHERE NOT is_own AND id != ''")
+        return map(Identity._make, rows)
 
-    def changes(self) -> list[Change]:
-        """List every state, since each may have an earlier self in the store."""
-        rows = self._states.execute(
-            "SELECT DISTINCT iri, id, notation, scheme, is_deletion, triples IS NOT NULL FROM states"
+    def play(self) -> None:
+        """Let each change take the place of its earlier selves, and count what that does to the stored ones."""
+        summary = self._run.summary
+        columns = (
+            f"rowid, document, file, position, name, status, shares_header, length(triples), {_IDENTITY}"
         )
-        return [Change(Identity(*identity), bool(deletes), bool(stays)) for *identity, deletes, stays in rows]
+        for (
+            row,
+            document,
+            file,
+            position,
+            name,
+            status,
+            shares_header,
+            size,
+            *names,
+        ) in self._database.execute(f"SELECT {columns} FROM changes ORDER BY rowid"):
+            own = Identity(*names)
+            change = Change(State(own, is_named_by(self._run.iris, own), document), not size, shares_header)
+            match = change.earlier_selves(self._candidates(own.iri, own.id, own.source))
+            # A deleted header has no other name. A deleted record of another format is none of ours.
+            is_header = status == DELETED and not own.iri and name == own.source
+            if is_header and not match.certain:
+                match = self._by_end_of(own.source)
+            if fault := self._doubt(
+                change, match, row, is_deletion=is_header or (status == DELETED and own.iri != "")
+            ):
+                self._run.report(fault.finding(self._run.converter.language, file, position, name))
+            replaces = sum(self._supersede(each) for each in match.certain)
+            if size:
+                self._enter(change.state, row, replaces)
+            else:
+                summary.removed += replaces
+        (summary.replaced,) = self._column("COALESCE(SUM(replaces), 0) FROM states WHERE change IS NOT NULL")
+
+    def gone(self) -> Iterator[str]:
+        """Give the IRIs of the stored works and classes that are replaced or removed."""
+        return self._column("iri FROM gone")
+
+    def triples(self) -> Iterator[bytes]:
+        """Give the triples of the last states."""
+        return self._column(f"triples {_ARRIVING}")
+
+    def shared_triples(self) -> list[str]:
+        """List the descriptions of what the last states share."""
+        return list(dict.fromkeys(self._column(f"shared {_ARRIVING}")))
 
     def close(self) -> None:
         """Forget everything."""
-        self._states.close()
+        self._database.close()
 
-    def _add(self, change: Change, file: str, tags: str | None, triples: bytes | None) -> None:
-        own = change.identity
-        found = self._states.execute(
-            _EARLIER, own._asdict() | {"file": file, "is_deletion": change.is_deletion}
+    def _column(self, selection: str) -> Iterator[Any]:
+        return (value for (value,) in self._database.execute(f"SELECT {selection}"))
+
+    def _candidates(self, iri: str, record_id: str, source: str) -> list[State]:
+        rows = self._database.execute(_CANDIDATES, (iri, record_id, source))
+        return [State(Identity(*names), bool(is_own), document) for *names, is_own, document in rows]
+
+    def _by_end_of(self, identifier: str) -> Match:
+        """Match a deleted header to a record without an identifier, where no other can be meant."""
+        repository, end = split_identifier(identifier)
+        fitting = [each for each in self._candidates("", end, "") if each.is_own and not each.identity.source]
+        if fitting and repository not in self._ends_in_ids:
+            self._ends_in_ids[repository] = stored.ends_in_ids(self._graph, repository)
+        is_certain = (
+            len(fitting) == 1
+            and self._ends_in_ids[repository]
+            and self._run.converter.options.id_field == "001"
         )
-        rows = {Identity(*identity): row for row, *identity in found}
-        for earlier in change.earlier_selves(rows):
-            self._supersede(rows[earlier])
-        state = (*own, change.is_deletion, file, tags, triples)
-        self._states.execute("INSERT INTO states VALUES (?, ?, ?, ?, ?, ?, ?, ?)", state)
+        return Match(fitting, []) if is_certain else Match([], fitting)
 
-    def _supersede(self, row: int) -> None:
-        ((tags, triples),) = self._states.execute("SELECT tags, triples FROM states WHERE rowid = ?", (row,))
-        self._states.execute("UPDATE states SET triples = NULL WHERE rowid = ?", (row,))
-        self._summary.triples -= triples.count(b"\n")
-        if tags is not None:  # RDF is counted in triples alone.
-            self._summary.converted -= 1
-            self._summary.passed_over["superseded"] += 1
-            self._summary.fields.subtract(tags.split())
+    def _doubt(self, change: Change, match: Match, row: int, is_deletion: bool) -> Fault | None:
+        if match.doubtful:
+            return Fault(Cause.MAY_BE_ANOTHER, (", ".join(each.identity.iri for each in match.doubtful[:3]),))
+        if is_deletion and not match.certain:
+            return Fault(Cause.NOTHING_TO_DELETE)
+        for earlier in (each.identity for each in match.certain):
+            # Two records may be changing places.
+            column, name = ("source", earlier.source) if earlier.source else ("id", earlier.id)
+            comes_later = f"SELECT 1 FROM changes WHERE {column} = ? AND rowid > ?"
+            is_displaced = is_another(change.state.identity, earlier)
+            if is_displaced and not self._database.execute(comes_later, (name, row)).fetchone():
+                return Fault(Cause.DISPLACED, (name,))
+        return None
+
+    def _enter(self, state: State, change: int | None, replaces: int) -> None:
+        row = (
+            *state.identity,
+            state.is_own,
+            state.document,
+            without_variant(state.identity.iri),
+            change,
+            replaces,
+        )
+        self._database.execute(f"INSERT OR IGNORE INTO states VALUES ({'?, ' * 9}?)", row)
+
+    def _supersede(self, state: State) -> int:
+        """Drop a state, and give the number of stored records that it stood for."""
+        execute, iri, summary = self._database.execute, (state.identity.iri,), self._run.summary
+        ((change, replaces),) = execute("SELECT change, replaces FROM states WHERE iri = ?", iri)
+        execute("DELETE FROM states WHERE iri = ?", iri)
+        if change is None:
+            execute("INSERT INTO gone VALUES (?)", iri)
+            return 1
+        ((status, tags, triples),) = execute(
+            "SELECT status, tags, triples FROM changes WHERE rowid = ?", (change,)
+        )
+        summary.triples -= triples.count(b"\n")
+        if status:  # RDF is counted in triples alone.
+            summary.converted -= 1
+            summary.passed_over["superseded"] += 1
+            summary.fields.subtract(tags.split())
+        return int(replaces)

@@ -1,47 +1,72 @@
 """Finding the records again in RDF, so that an update can treat them as it does MARC."""
 
 from collections import defaultdict
+from typing import TypeAlias
 
 from marc2rdf.mapping.mapper import Identity
+from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, plain
 
-_TELLING = (RDF.type, MC.about, DCTERMS.identifier, SKOS.notation, SKOS.inScheme)
+_Values: TypeAlias = dict[tuple[Term, Term], list[Term]]
+_NAMING = (DCTERMS.identifier, SKOS.notation, SKOS.inScheme, DCTERMS.source)
+_TELLING = (RDF.type, MC.about, DCTERMS.bibliographicCitation, *_NAMING)
 
 
-def split_records(ntriples: bytes) -> tuple[list[tuple[Identity, bytes]], bytes]:
+def split_records(ntriples: bytes) -> tuple[list[Outcome], bytes]:
     """Give each work and class with its triples and those of its duplicates, and then all other triples."""
-    lines = ntriples.decode().split("\n")[:-1]
-    values: defaultdict[tuple[Term, Term], list[Term]] = defaultdict(list)
+    lines = list(dict.fromkeys(ntriples.decode().split("\n")[:-1]))
+    values: _Values = {}
     for subject, predicate, value in map(_terms, lines):
         if predicate in _TELLING:
-            values[subject, predicate].append(value)
+            values.setdefault((subject, predicate), []).append(value)
     typed = [subject for subject, predicate in values if predicate == RDF.type]
     identities = {subject: identity for subject in typed if (identity := _identity(subject, values))}
 
     owned: defaultdict[str, list[str]] = defaultdict(list)
+    unowned: defaultdict[Term, list[str]] = defaultdict(list)
     for line in lines:
         subject, predicate, value = _terms(line)
         owner = value if predicate == SKOS.hasTopConcept else values.get((subject, MC.about), [subject])[0]
-        owned[identities[owner].iri if owner in identities else ""].append(f"{line}\n")
+        (owned[identities[owner].iri] if owner in identities else unowned[subject]).append(f"{line}\n")
+    shared: defaultdict[str, list[str]] = defaultdict(list)
+    for subject, identity in identities.items():
+        shared[identity.iri] += _shared_by(subject, values, unowned)
+    used = {line for each in shared.values() for line in each}
     firsts = {identity.iri: identity for identity in reversed(identities.values())}
-    rest = "".join(owned.pop("", [])).encode()
-    return [(firsts[iri], "".join(own).encode()) for iri, own in owned.items()], rest
+    outcomes = [
+        # Other programs' records may have one source between them, so that alone replaces nothing.
+        Outcome(at, firsts[iri].id, "", [], [], [], firsts[iri])._replace(
+            triples="".join(own).encode(), scheme_triples="".join(shared[iri]), shares_header=True
+        )
+        for at, (iri, own) in enumerate(owned.items(), 1)
+    ]
+    return outcomes, "".join(line for each in unowned.values() for line in each if line not in used).encode()
 
 
 def _terms(line: str) -> list[Term]:
-    return line.removesuffix(" .").split(" ", 2)
+    return line.rstrip().removesuffix(" .").split(" ", 2)
 
 
-def _identity(subject: Term, values: dict[tuple[Term, Term], list[Term]]) -> Identity | None:
-    # An edition's IRI is shorter than those of its tables.
-    record_id, notation, scheme = (
-        plain(min(values.get((subject, predicate), [""]), key=len))
-        for predicate in (DCTERMS.identifier, SKOS.notation, SKOS.inScheme)
+def _shared_by(owner: Term, values: _Values, unowned: dict[Term, list[str]]) -> list[str]:
+    """List the descriptions of a class's schemes, without the titles that only other classes cite."""
+    cited = values.get((owner, DCTERMS.bibliographicCitation))
+    return [
+        line
+        for scheme in values.get((owner, SKOS.inScheme), [])
+        for line in unowned.get(scheme, [])
+        if not cited or _terms(line)[1] != DCTERMS.title or _terms(line)[2] in cited
+    ]
+
+
+def _identity(subject: Term, values: _Values) -> Identity | None:
+    # Of a class's two schemes, take the edition.
+    record_id, notation, scheme, source = (
+        plain(min(values.get((subject, predicate), [""]), key=lambda term: term.count("/table/")))
+        for predicate in _NAMING
     )
     types = values[subject, RDF.type]
-    if not (record_id or notation) or not {BF.Work, SKOS.Concept}.intersection(types):
+    if not (subject.startswith("<") and (record_id or notation) and {BF.Work, SKOS.Concept} & set(types)):
         return None
-    return Identity(
-        without_variant(plain(subject)), record_id, notation, scheme if SKOS.Concept in types else None
-    )
+    iri = without_variant(plain(subject))
+    return Identity(iri, record_id, notation, scheme if SKOS.Concept in types else None, source)

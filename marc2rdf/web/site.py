@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
+from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
+from marc2rdf.errors import StoreError
 from marc2rdf.pages import templates
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, answer_of
 from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.questions.named import questions
-from marc2rdf.store.embedded import generation_of, open_store
+from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.web.catalogue import Catalogue
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
@@ -26,7 +28,7 @@ from marc2rdf.web.shelves import Shelves
 class Contents(NamedTuple):
     """One generation of the store, with what is worth working out only once."""
 
-    generation: int
+    version: tuple[int, ...]
     catalogue: Catalogue
     shelves: Shelves
     counts: Answer
@@ -47,8 +49,13 @@ class Site:
     def contents(self) -> Contents:
         """The store as it is now: a load shows without a restart."""
         with self._lock:
-            if generation_of(self._store) != self._contents.generation:
-                self._contents = self._open()
+            try:
+                if version_of(self._store) != self._contents.version:
+                    self._contents = self._open()
+            except (StoreError, FileNotFoundError):
+                raise HTTPException(
+                    503, "The store is gone, or is being built.", {"Retry-After": "30"}
+                ) from None
             return self._contents
 
     def ask(self, job: Job) -> Answer:
@@ -61,11 +68,11 @@ class Site:
         )
 
     def _open(self) -> Contents:
-        generation, data = generation_of(self._store), open_store(self._store)
+        version, data = version_of(self._store), open_store(self._store)
         catalogue = Catalogue(data, self._base)
         counts = data.query(questions()["summary"].text)
         void = cache(partial(description, data, Dataset(), catalogue.base))
-        return Contents(generation, catalogue, Shelves(catalogue), counts, void)
+        return Contents(version, catalogue, Shelves(catalogue), counts, void)
 
 
 def site_of(request: Request) -> Site:

@@ -36,7 +36,10 @@ def limit_file_size():
 @pytest.mark.parametrize("start", [b"PK\x03\x04", b"@prefix a: <urn:a> ."], ids=["zip", "RDF"])
 def test_a_full_temporary_folder_is_named(start):
     done = run("validate", "-", input=start + b" " * 10_000, preexec_fn=limit_file_size)
-    assert done.message == "marc2rdf: the temporary folder cannot be written: File too large\n"
+    assert (
+        done.message
+        == "marc2rdf: the temporary folder cannot be written: File too large; TMPDIR chooses another\n"
+    )
 
 
 @posix_only
@@ -92,3 +95,47 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
         os.close(descriptor)
     assert "Reading" in shown
     assert "18 records read" in shown
+
+
+@posix_only
+@pytest.mark.parametrize("command", [["load", "--store", "store"], ["query", "summary"]])
+def test_a_full_temporary_folder_is_not_blamed_on_the_store(command, tmp_path):
+    def limit():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000))
+
+    done = run(*command, "-", input=iso2709(documents(1000)), cwd=tmp_path, preexec_fn=limit)
+    assert (done.returncode, done.message[:50]) == (2, "marc2rdf: the temporary folder cannot be written: ")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("arguments", [[EXAMPLES], ["missing.mrc"], ["--no-such-flag"]])
+def test_a_full_standard_error_is_not_taken_for_done(arguments):
+    with Path("/dev/full").open("wb") as full:
+        assert (
+            subprocess.run(
+                [*COMMAND, "convert", *arguments], stdout=subprocess.DEVNULL, stderr=full
+            ).returncode
+            == 2
+        )
+
+
+@posix_only
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", 143)])
+def test_a_query_can_be_interrupted_in_the_engine(name, status, tmp_path):
+    endless = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+    with subprocess.Popen(
+        [*COMMAND, "query", endless, EXAMPLES],
+        stderr=subprocess.PIPE,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert b"records read" in process.stderr.readline()
+            time.sleep(0.3)
+            process.send_signal(getattr(signal, name))
+            assert process.wait(timeout=30) == status
+        finally:
+            process.kill()
+    assert list(tmp_path.iterdir()) == []

@@ -64,3 +64,32 @@ def test_a_slip_is_explained_and_writes_nothing(arguments, message, tmp_path):
 )
 def test_a_misspelt_scheme_gets_a_warning(option, message):
     assert run("convert", "-", "-q", option, input=RECORDS).message.strip() == message
+
+
+@pytest.mark.parametrize("command", [["describe"], ["query", "CONSTRUCT WHERE { ?s ?p ?o }"]])
+def test_no_output_replaces_rdf_in_a_folder_that_is_read(command, tmp_path):
+    marc2rdf.convert(RECORDS, tmp_path / "in.ttl")
+    before = (tmp_path / "in.ttl").read_bytes()
+    assert "in.ttl: is an input" in run(*command, ".", "-o", "in.ttl", cwd=tmp_path).message
+    with pytest.raises(marc2rdf.OutputError, match="is an input"):
+        marc2rdf.describe(tmp_path, output=tmp_path / "in.ttl")
+    assert (tmp_path / "in.ttl").read_bytes() == before
+
+
+def test_export_keeps_an_edited_file(tmp_path):
+    original = marc2rdf.export(tmp_path)[1].read_bytes()
+    for count in (1, 2):
+        (tmp_path / "shapes.ttl").write_text(f"# Mine {count}")
+        assert f"is kept as shapes.ttl.edited-{count}" in run("export", ".", cwd=tmp_path).message
+    assert [path.read_bytes() for path in sorted(tmp_path.glob("shapes*"))] == [
+        original,
+        b"# Mine 1",
+        b"# Mine 2",
+    ]
+
+
+def test_an_update_of_a_missing_store_is_said_even_when_quiet(tmp_path):
+    messages = [
+        run("load", EXAMPLES, "--store", "typo", "--update", "-q", cwd=tmp_path).message for _ in "12"
+    ]
+    assert messages == ["warning: There was no store at typo to update, so one was made.\n", ""]

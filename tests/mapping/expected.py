@@ -14,7 +14,8 @@ TOBIAH = "class/ddc/20-ita/222.86"
 TOBIAH_FIELDS = (ITALIAN, "153 ##$a222.86$jTobia")
 TOBIAH_GRAPH = f"""
     <{TOBIAH}> a skos:Concept ; skos:notation "222.86" ; skos:prefLabel "Tobia"@it ; mc:edition "20-ita" ;
-        skos:broader <class/ddc/20-ita/222.8> ; bf:source classSchemes:ddc ; skos:inScheme <class/ddc/20-ita/> .
+        skos:broader <class/ddc/20-ita/222.8> ; bf:source classSchemes:ddc ; skos:inScheme <class/ddc/20-ita/> ;
+        dcterms:bibliographicCitation "Dewey Decimal Classification, edition 20-ita"@en .
     <class/ddc/20-ita/> a skos:ConceptScheme ; bf:source classSchemes:ddc ;
         skos:prefLabel "Dewey Decimal Classification, edition 20-ita"@en .
 """

@@ -1,16 +1,15 @@
 """What every later release must still do."""
 
 import shutil
-from pathlib import Path
 
 import pytest
 import rdflib
 
 import marc2rdf
+from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.release.generated import SURFACE, surface
 from tests.support.running import lines, rows, term
 
-FORMAT_1 = Path(__file__).parent / "format-1"
 EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"
 
 
@@ -52,3 +51,18 @@ def test_a_published_graph_of_format_1_is_valid_and_answers_every_question(store
 def test_the_same_records_still_give_its_triples_and_so_its_iris(published):
     current = marc2rdf.to_graph(FORMAT_1 / "records.txt", listener=marc2rdf.Listener())
     assert {triple for triple in published if triple[1] != term("mc:sortKey")} - set(current) == set()
+
+
+def test_loading_the_same_records_into_it_doubles_nothing(store):
+    before = {name: rows(marc2rdf.query(name, store=store)) for name in OLD_QUESTIONS}
+    marc2rdf.load(FORMAT_1 / "records.txt", store)
+    assert {name: rows(marc2rdf.query(name, store=store)) for name in OLD_QUESTIONS} == before
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_store_of_format_1_takes_random_updates(store, seed, tmp_path_factory):
+    for night, current in nights_after_format_1(seed):
+        marc2rdf.load(night, store, update=True)
+        marc2rdf.load(current, expected := tmp_path_factory.mktemp("fresh"))
+        for name in OLD_QUESTIONS:
+            assert rows(marc2rdf.query(name, store=store)) == rows(marc2rdf.query(name, store=expected)), name

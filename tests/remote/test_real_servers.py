@@ -1,17 +1,24 @@
-"""Publishing to, and asking, real Oxigraph and Virtuoso servers."""
+"""Publishing to, and asking, real Oxigraph, Virtuoso and Jena servers."""
 
+import os
+import re
 import secrets
+import subprocess
+import time
 from typing import NamedTuple
+from urllib.parse import quote_plus, unquote_plus
 
 import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
 from tests.questions.answers import ANSWERS, as_text
+from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.support import servers
 from tests.support.needs import EXAMPLES
-from tests.support.records import documents
-from tests.support.running import converted, graph_of, rows
+from tests.support.records import CLASS, DELETED, documents, record
+from tests.support.running import COMMAND, converted, graph_of, rows
+from tests.updates.nights import Catalogue
 from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 
 ADMINISTRATOR = Credentials(user="dba", password="dba")
@@ -26,7 +33,7 @@ class Running(NamedTuple):
         return marc2rdf.publish(sources, server, graph, credentials=credentials, **arguments)
 
     def ask(self, question, graph=None, **arguments):
-        endpoint = self.url + {"oxigraph": "/query", "virtuoso": "/sparql"}[self.kind]
+        endpoint = self.url + {"oxigraph": "/query", "fuseki": "/query", "virtuoso": "/sparql"}[self.kind]
         return marc2rdf.query(question, endpoint=endpoint, graph=graph, **arguments)
 
     def holds(self, graph, sources):
@@ -40,7 +47,7 @@ class Running(NamedTuple):
         )
 
 
-@pytest.fixture(scope="module", params=["oxigraph", "virtuoso"])
+@pytest.fixture(scope="module", params=["oxigraph", "virtuoso", "fuseki"])
 def server(request, tmp_path_factory):
     with getattr(servers, request.param)(tmp_path_factory.mktemp(request.param)) as url:
         yield Running(request.param, url)
@@ -142,6 +149,117 @@ def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph):
         assert as_text(rows(server.ask(name, graph, parameters=parameters))) == expected, name
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_random_nights(server, graph, seed):
+    catalogue = Catalogue(seed)
+    for _ in range(4):
+        server.publish(catalogue.night(), graph, update=True)
+        assert server.holds(graph, catalogue.current())
+
+
+def test_a_graph_of_format_1_takes_random_updates(server, graph, tmp_path):
+    server.publish(FORMAT_1 / "graph.ttl", graph)
+    nights = list(nights_after_format_1(1))
+    for night, _ in nights:
+        server.publish(night, graph, update=True)
+    marc2rdf.load(nights[-1][1], tmp_path)
+    for name in OLD_QUESTIONS:
+        assert as_text(rows(server.ask(name, graph))) == as_text(
+            rows(marc2rdf.query(name, store=tmp_path))
+        ), name
+
+
+def test_more_than_a_server_sends_in_one_answer(server, graph):
+    tops = [record(f"001 k{n}", "084 0#$alcc", f"153 ##$aQ{n}", leader=CLASS) for n in range(1010)]
+    server.publish([*documents(90), *tops], graph)
+    changed = [record(f"001 d{n}", "086 0#$aZ 1:") for n in range(1, 91)]
+    published = server.publish([*changed, *tops[:2]], graph, update=True)
+    assert published.triples_after == converted([*changed, *tops]).summary.triples
+
+
+def test_literals_of_equal_value_and_blank_nodes_are_no_failure(server, graph):
+    rdf = b"""@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+        <urn:s> <urn:p> 1, 01, +1, "2"^^xsd:int, 1.50, 1.23456789e3, "a\\tb"@en-GB, [ <urn:p> 3, 03 ], [] ;
+            <urn:q> true, "1"^^xsd:boolean, "2020-01-01T10:00:00.000+00:00"^^xsd:dateTime, "x"^^<urn:t> ."""
+    assert server.publish(rdf, graph).triples_sent == 11
+
+
+def test_an_update_of_a_graph_that_is_not_there_says_so(server, graph):
+    assert f"<{graph}> was empty or not there" in server.publish(AFTER, graph, update=True).warnings[0]
+    assert "was empty" not in server.publish(AFTER, graph, update=True).warnings[0]
+
+
+SIGN_IN = (200, {"Content-Type": "text/html"}, b"<h1>Sign in</h1>")
+RETITLED = [record("001 d1", "086 0#$aA 1.1:", "245 10$aOther")]
+
+
+@pytest.mark.parametrize(
+    ("sources", "update"),
+    [(RETITLED, False), (RETITLED, True), (record("001 d1", leader=DELETED), True)],
+    ids=["the same count", "an update", "a removal"],
+)
+def test_a_last_step_that_is_accepted_but_not_done_is_noticed(server, graph, sources, update):
+    def swallow(request):
+        sent = unquote_plus(request.path + request.body.decode())
+        changes_graph = re.search(rf"graph={graph}|TO <{graph}>|(INSERT|DELETE) {{ GRAPH <{graph}>", sent)
+        return SIGN_IN if changes_graph else servers.forward(request, server.url)
+
+    server.publish(documents(1), graph)
+    with servers.serving(swallow) as proxy, pytest.raises(ServerError, match=r"not what was sent.*left over"):
+        server.publish(sources, graph, through=proxy, update=update)
+
+
+def test_a_sign_in_page_at_the_update_url_is_noticed_first(server, graph):
+    def sign_in(request):
+        return SIGN_IN if request.body.startswith(b"update=") else servers.forward(request, server.url)
+
+    with servers.serving(sign_in) as proxy, pytest.raises(ServerError, match=r"sign-in page.*is unchanged"):
+        server.publish(AFTER, graph, through=proxy)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda body: body.replace(b"Title 1", b"Title ?"), "1 triples are missing and 1 are left over"),
+        (lambda body: body + b"<urn:s> <urn:p> <urn:o> .", "where it should have"),
+    ],
+    ids=["altered", "added"],
+)
+def test_data_that_changes_on_its_way_is_noticed(server, graph, spoil, message):
+    def alter(request):
+        is_upload = request.headers.get("content-type") == "text/turtle"
+        return servers.forward(
+            request._replace(body=spoil(request.body)) if is_upload else request, server.url
+        )
+
+    with servers.serving(alter) as proxy, pytest.raises(ServerError, match=message):
+        server.publish(documents(1), graph, through=proxy)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+@pytest.mark.parametrize("during", ["upload", "last step"])
+def test_an_interruption_leaves_no_staging_graph(server, graph, during):
+    def interrupt(request):
+        is_upload = request.headers.get("content-type") == "text/turtle"
+        is_last = request.body.startswith(b"update=") and quote_plus(graph).encode() in request.body
+        if (is_upload if during == "upload" else is_last) and not sent:
+            sent.append(process.terminate())
+            time.sleep(0.3)
+        return servers.forward(request, server.url)
+
+    staging, sent = server.staging_graphs(), []
+    with servers.serving(interrupt) as proxy:
+        command = ["publish", EXAMPLES, "--update", "--server", server.kind, "--to", proxy, "--graph", graph]
+        environment = os.environ | {"MARC2RDF_PASSWORD": "dba"}
+        process = subprocess.Popen(
+            [*COMMAND, *command, "--user", "dba"], stderr=subprocess.PIPE, env=environment
+        )
+        message = process.communicate(timeout=60)[1].decode()
+    assert (process.returncode, server.staging_graphs()) == (143, staging)
+    assert ("is unchanged" if during == "upload" else "has been changed") in message
+    assert server.holds(graph, [] if during == "upload" else EXAMPLES)
+
+
 def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph):
     published = server.publish(
         EXAMPLES, graph, dataset=marc2rdf.Dataset(title="Examples"), with_ontology=True
@@ -164,6 +282,10 @@ def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(
         server.publish(documents(60), graph)
         with pytest.raises(ServerError, match="seems to be cut short at 1,000 rows"):
             server.ask("SELECT * { ?s ?p ?o }", graph)
+        for query in (EVERYTHING, "CONSTRUCT { ?s ?p ?o . ?s <urn:p> ?o } WHERE { ?s ?p ?o } LIMIT 600"):
+            with pytest.raises(ServerError, match="seems to be cut short at 1,001 rows"):
+                server.ask(query, graph)
+        assert len(server.ask("CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o } LIMIT 1000", graph)) == 1000
         assert len(server.ask(f"SELECT * {{ ?s ?p ?o }} LIMIT {servers.VIRTUOSO_ROW_LIMIT}", graph)) == 1000
 
         server.publish(BEFORE, graph)

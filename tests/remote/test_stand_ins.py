@@ -1,4 +1,4 @@
-"""Fuseki, GraphDB and authentication, against a stand-in that takes only what their documentation allows."""
+"""GraphDB, authentication and faults, against a stand-in that takes only what their documentation allows."""
 
 import base64
 from contextlib import contextmanager
@@ -146,7 +146,7 @@ def test_triples_dropped_in_silence_are_noticed_before_the_graph_is_touched():
 def test_a_last_step_without_an_answer_is_reported_as_such():
     store = StandIn()
     with (
-        publisher(lambda request: None if b"COPY" in request.body else store(request)) as publish,
+        publisher(lambda request: None if b"%3B" in request.body else store(request)) as publish,
         pytest.raises(ServerError, match=r"either unchanged or completely changed.*staging graph <urn:"),
     ):
         publish(AFTER)

@@ -8,8 +8,8 @@ import marc2rdf
 from marc2rdf import StoreError
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, record
-from tests.support.running import converted, graph_of
-from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
+from tests.support.running import converted
+from tests.updates.updating import AFTER, BEFORE, CHANGES, contents, fresh
 
 SERIAL = "00000nas a2200000 a 4500"
 BIBFRAME = b"""@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
@@ -21,18 +21,10 @@ def store(tmp_path):
     return tmp_path / "store"
 
 
-def contents(store):
-    return set(marc2rdf.query(EVERYTHING, store=store).to_graph())
-
-
-def graph(sources):
-    return set(graph_of(converted(sources).triples))
-
-
 def test_loading_twice_changes_nothing(store):
     for _ in range(3):
         marc2rdf.load([EXAMPLES, *BEFORE], store)
-        assert contents(store) == graph([EXAMPLES, *BEFORE])
+        assert contents(store) == fresh([EXAMPLES, *BEFORE])
 
 
 def test_other_rdf_loads_beside_the_records_and_only_once(store):
@@ -40,7 +32,7 @@ def test_other_rdf_loads_beside_the_records_and_only_once(store):
     for sources in (BIBFRAME, documents(1), [BIBFRAME, *documents(1)]):
         assert not marc2rdf.load(sources, store).findings.counts
         sizes.append(len(contents(store)))
-    assert sizes == [4, len(graph(documents(1))) + 3, len(graph(documents(1))) + 3]
+    assert sizes == [4, len(fresh(documents(1))) + 3, len(fresh(documents(1))) + 3]
 
 
 @pytest.mark.parametrize(
@@ -50,30 +42,27 @@ def test_another_record_with_a_stored_id_is_kept_apart(store, other):
     first = record("001 1", "086 0#$aA:")
     marc2rdf.load(first, store)
     assert marc2rdf.load(other, store).findings.counts == {"id-duplicate": 1}
-    assert contents(store) == graph([first, other])
+    assert contents(store) == fresh([first, other])
 
 
-def test_an_update_without_the_stores_base_is_refused_but_another_catalogue_may_join(store):
-    first, second = (marc2rdf.Options(base=f"https://{name}.test/") for name in "ab")
-    marc2rdf.load(BEFORE, store, options=first)
-    before = contents(store)
-    with pytest.raises(marc2rdf.OptionError, match=r"is stored as <https://a\.test/.*the same --base"):
+def test_an_update_that_does_not_take_is_noticed_and_changes_nothing(store, monkeypatch):
+    marc2rdf.load(BEFORE, store)
+    monkeypatch.setattr("marc2rdf.updates.removal.Removal.patterns", lambda _: [])
+    with pytest.raises(StoreError, match=r"0 triples are missing and \d+ are left over"):
         marc2rdf.load(CHANGES, store, update=True)
-    assert contents(store) == before
-    assert marc2rdf.load(CHANGES, store, update=True, options=second).replaced == 0
-    assert contents(store) > before
+    assert contents(store) == fresh(BEFORE)
 
 
 def test_an_rdflib_graph_is_a_source(store):
     summary = marc2rdf.load(marc2rdf.to_graph(EXAMPLES), store)
-    assert contents(store) == graph(EXAMPLES)
-    assert str(summary) == f"{len(graph(EXAMPLES))} triples read."
+    assert contents(store) == fresh(EXAMPLES)
+    assert str(summary) == f"{len(fresh(EXAMPLES))} triples read."
 
 
 def test_an_update_replaces_and_removes(store):
     marc2rdf.load(BEFORE, store)
     summary = marc2rdf.load(CHANGES, store, update=True)
-    assert contents(store) == graph(AFTER)
+    assert contents(store) == fresh(AFTER)
     assert (summary.converted, summary.passed_over["superseded"], summary.replaced, summary.removed) == (
         3,
         1,
@@ -86,13 +75,13 @@ def test_an_update_from_rdf(store):
     changed = record("001 d1", "086 0#$aZ 1:")
     marc2rdf.load(documents(2), store)
     marc2rdf.load(converted(changed).triples, store, update=True)
-    assert contents(store) == graph([changed, documents(2)[1]])
+    assert contents(store) == fresh([changed, documents(2)[1]])
 
 
 def test_an_update_leaves_the_same_id_under_another_base(store):
     marc2rdf.load(documents(1), store)
     marc2rdf.load(record("001 d1"), store, update=True, options=marc2rdf.Options(base="http://other.test/"))
-    assert contents(store) == graph(documents(1))
+    assert contents(store) == fresh(documents(1))
 
 
 def test_a_failed_load_changes_nothing(store):
@@ -102,7 +91,7 @@ def test_a_failed_load_changes_nothing(store):
     marc2rdf.load(BEFORE, store)
     with pytest.raises(marc2rdf.NotMarcError):
         marc2rdf.load([*CHANGES, b"%PDF-1.7"], store, update=True)
-    assert contents(store) == graph(BEFORE)
+    assert contents(store) == fresh(BEFORE)
 
 
 def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
@@ -118,11 +107,11 @@ def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
         assert loading.stdout.readline().strip() == b""
         with pytest.raises(StoreError, match="locked by another load"):
             marc2rdf.load(documents(3), store)
-        assert contents(store) == graph(documents(2))
+        assert contents(store) == fresh(documents(2))
         loading.kill()
-    assert contents(store) == graph(documents(2))
+    assert contents(store) == fresh(documents(2))
     marc2rdf.load(documents(3), store)
-    assert contents(store) == graph(documents(3))
+    assert contents(store) == fresh(documents(3))
 
 
 def test_a_store_that_is_missing_foreign_newer_or_damaged(store, tmp_path):

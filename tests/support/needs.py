@@ -22,3 +22,12 @@ def program(name):
     found = shutil.which(name, path=SEARCH_PATH)
     require(found, f"the program {name}")
     return found
+
+
+def jena():
+    launcher = ROOT.parent / "shared" / "jena" / "run"
+    require(launcher.exists(), "../shared/jena/run")
+    require(Path("/usr/share/java/jena-core.jar").exists(), "Debian's libapache-jena-java")
+    for name in ("javac", "unzip"):
+        program(name)
+    return launcher

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import httpx
 
-from tests.support.needs import program
+from tests.support.needs import jena, program
 
 VIRTUOSO_ROW_LIMIT = 1000
 
@@ -55,6 +55,12 @@ def virtuoso(folder, settings=""):
     return _running([command, "-f", "-c", "virtuoso.ini"], folder, f"http://{address}")
 
 
+def fuseki(folder):
+    """Start Jena's TDB2, the engine inside Fuseki, at Fuseki's URLs."""
+    port = free_port()
+    return _running([jena(), "serve", str(port), "tdb2"], folder, f"http://127.0.0.1:{port}/ds")
+
+
 class Request(NamedTuple):
     method: str
     path: str
@@ -63,7 +69,7 @@ class Request(NamedTuple):
 
 
 @contextmanager
-def serving(respond):
+def serving(respond, tls=None):
     """Serve a function from a request to (status, headers, body), or to None, which drops the connection."""
 
     class Handler(BaseHTTPRequestHandler):
@@ -86,9 +92,13 @@ def serving(respond):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
+        try:
+            yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
 
 
 def forward(request, url):
@@ -113,7 +123,10 @@ def forward_half(request, url):
     head = "".join(f"{name}: {value}\r\n" for name, value in request.headers.items())
     half = request.body[: request.body.rfind(b"\n", 0, len(request.body) // 2) + 1]
     with socket.create_connection(("127.0.0.1", httpx.URL(url).port), timeout=5) as connection:
-        connection.sendall(f"{request.method} {request.path} HTTP/1.1\r\n{head}\r\n".encode() + half)
+        connection.sendall(
+            f"{request.method} {httpx.URL(url).path.rstrip('/')}{request.path} HTTP/1.1\r\n{head}\r\n".encode()
+            + half
+        )
         connection.shutdown(socket.SHUT_WR)
         with suppress(OSError):
             connection.recv(1000)

@@ -1,6 +1,8 @@
 """A month's changes, which the embedded store and remote ones must apply alike."""
 
+import marc2rdf
 from tests.support.records import CLASS, DELETED, record
+from tests.support.running import converted, graph_of
 
 DDC = "084 0#$addc$c23"
 UNTOUCHED = [record("001 stays", "086 0#$aA 1:"), record("001 c1", "084 0#$alcc", "153 ##$aQ", leader=CLASS)]
@@ -29,3 +31,11 @@ CHANGES = [
 ]
 AFTER = UNTOUCHED + NEW
 EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"
+
+
+def contents(store):
+    return set(marc2rdf.query(EVERYTHING, store=store).to_graph())
+
+
+def fresh(sources, **options):
+    return set(graph_of(converted(sources, **options).triples))

@@ -13,7 +13,7 @@ from marc2rdf.findings import json_line
 from marc2rdf.rdf.terms import MC
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.rules import rulebook
-from tests.support.needs import EXAMPLES, program
+from tests.support.needs import EXAMPLES, jena, program
 from tests.support.running import converted, lines
 from tests.support.strategies import faulty_records
 from tests.validation.cases import CASES, EDITS
@@ -99,3 +99,21 @@ def test_the_examples_and_the_german_national_library_break_no_rule(real_data):
     report = marc2rdf.validate([EXAMPLES, *real_data.glob("dnb/*.mrc")])
     assert report.summary.fields["085"] > 600
     assert list(report.findings()) == []
+
+
+def test_jenas_engine_finds_the_same(tmp_path):
+    marc2rdf.export(tmp_path)
+    marc2rdf.convert([ALL_BROKEN, EXAMPLES], tmp_path / "data.nt")
+    command = [jena(), "shacl", "validate", "--shapes", "shapes.ttl", "--data", "data.nt"]
+    theirs = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    marc2rdf.validate(tmp_path / "data.nt").write(tmp_path / "ours.ttl")
+
+    def results(turtle):
+        report = rdflib.Graph().parse(data=turtle, format="turtle")
+        return {
+            (report.value(each, rdflib.SH.focusNode), report.value(each, rdflib.SH.sourceShape))
+            for each in report.objects(None, rdflib.SH.result)
+        }
+
+    assert results(theirs) == results((tmp_path / "ours.ttl").read_bytes())
+    assert len(results(theirs)) >= len(CASES)

@@ -1,3 +1,5 @@
+import shutil
+
 import lxml.html
 import pytest
 import rdflib
@@ -107,3 +109,14 @@ def test_a_load_shows_without_a_restart(serving, tmp_path):
         assert client.get("/2").status_code == 404
         marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
         assert client.get("/2").status_code == 200
+
+
+def test_a_store_that_is_deleted_and_built_again_shows_too(serving, tmp_path):
+    marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
+    with serving("--store", tmp_path) as client:
+        assert client.get("/1").status_code == 200
+        shutil.rmtree(tmp_path)
+        marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
+        assert [client.get(path).status_code for path in ("/1", "/2")] == [404, 200]
+        shutil.rmtree(tmp_path)
+        assert client.get("/2").status_code == 503

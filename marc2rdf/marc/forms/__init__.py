@@ -10,8 +10,7 @@ from functools import cache
 from importlib import import_module
 from typing import Protocol, cast
 
-from marc2rdf.marc.faults import Fault
-from marc2rdf.marc.forms.common import Frame, Reading
+from marc2rdf.marc.forms.common import Framed, Reading
 from marc2rdf.marc.record import Record
 
 FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines")
@@ -20,7 +19,7 @@ FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines")
 class Form(Protocol):
     """What the module of each form provides."""
 
-    frames: Callable[[Iterable[bytes]], Iterator[Frame | Fault]]
+    frames: Callable[[Iterable[bytes]], Iterator[Framed]]
     parse: Callable[[bytes, Reading], Record]
 
 

@@ -7,10 +7,13 @@ from typing import NamedTuple, TypeAlias
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.limits import check_record_size
+from marc2rdf.marc.pages import Page
 from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
 
 # A record's bytes, or a record that needs no parsing.
 Frame: TypeAlias = bytes | Record
+# Framing also gives what concerns the document as a whole.
+Framed: TypeAlias = Frame | Fault | Page
 
 _ID_LINE = re.compile(rb"\s*=?001\s")
 _MANY_LINE_ENDS = re.compile(rb"[\r\n]{9,}")

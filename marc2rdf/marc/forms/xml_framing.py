@@ -1,12 +1,12 @@
 """Finding MARC records in XML without parsing it, so that an ill-formed one costs no other."""
 
-import html
 import re
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import NotMarcError
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Frame
+from marc2rdf.marc.forms.common import Framed
+from marc2rdf.marc.forms.envelopes import Envelope
 from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.record import Record
 
@@ -16,16 +16,13 @@ _RECORD_WORD = re.compile(rb"record(?:\s[^<>]*)?>")
 _TAG_START = re.compile(rb"<(/?)(?:[\w.-]{1,40}:)?\Z")
 _OPAQUE = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
-_DELETED_HEADER = re.compile(
-    rb"<(?:[\w.-]+:)?header\s[^>]*status\s*=\s*.deleted.[^>]*>\s*<(?:[\w.-]+:)?identifier>([^<]*)<"
-)
 _TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]*)[^<>]*?(/?)>")
 _CUT_IN_A_TAG = re.compile(rb"<(?:[\w.-]+:)?record[^<>]*>\s*<[^<>]*\Z")
 _SRU_DIAGNOSTIC = re.compile(rb">\s*(info:srw/diagnostic/[0-9/]+)")
-_OAI_ERROR = re.compile(rb"<error\s+code=.(\w+)")
+_METADATA_END = re.compile(rb"</(?:[\w.-]+:)?metadata\s*>")
 
 
-def frames(blocks: Iterable[bytes]) -> Iterator[Frame | Fault]:
+def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
     """Cut a document into its MARC records and the deletions that OAI-PMH announces."""
     document = _Document()
     for segment, is_record in _segments(blocks):
@@ -39,40 +36,45 @@ class _Document:
     def __init__(self) -> None:
         self._head = self._tail = b""
         self._records = self._deletions = self._foreign = 0
-        self._inside_deletion = False
+        self._envelope = Envelope()
 
-    def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Frame | Fault]:
+    def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Framed]:
         self._tail = segment
         if len(self._head) < 10_000:
             self._head += segment[:10_000]
         content = _COMMENT.sub(b"", segment) if not is_record else segment
         if not is_record:
             _check_depth(content)
-        if MARC_ELEMENT.search(content):
+        envelope, marc = self._envelope, MARC_ELEMENT.search(content)
+        said = list(envelope.read(content[: marc.start()] if marc and not envelope.is_reply else content))
+        yield from said
+        deletions = sum(isinstance(each, Record) for each in said) if said else 0
+        self._deletions += deletions
+        if marc:
             yield from self._foreign_records()
-            if not self._inside_deletion:
-                yield segment
-            self._records, self._inside_deletion = self._records + 1, False
+            yield from envelope.framed(segment)
+            self._records += 1
             return
+        if is_record or _METADATA_END.search(content):
+            envelope.leave_record()
         if diagnostic := is_record and _SRU_DIAGNOSTIC.search(content):
+            envelope.forget_diagnostic()
             yield Fault(Cause.SRU_DIAGNOSTIC, (diagnostic[1].decode(errors="replace").strip(),))
-            return
-        headers = _DELETED_HEADER.findall(content)
-        yield from map(_deletion, headers)
-        self._deletions += len(headers)
-        self._inside_deletion = bool(headers) and content.rstrip().endswith(b"metadata>")
-        self._foreign += (is_record or bool(_CUT_IN_A_TAG.match(content))) and not headers
+        else:
+            self._foreign += (is_record or bool(_CUT_IN_A_TAG.match(content))) and not deletions
 
-    def finish(self) -> Iterator[Frame | Fault]:
+    def finish(self) -> Iterator[Framed]:
         root = _TAG.search(_COMMENT.sub(b"", self._head))
         name = root[2] if root else b""
-        if not self._records and (self._foreign or not self._deletions):
+        conclusion = list(self._envelope.finish())
+        if not self._records and (self._foreign or not (self._deletions or self._envelope.has_answer)):
             raise NotMarcError(f"it seems to be {self._description(name)}")
         closed = re.search(rb"</%s\s*>" % re.escape(name), self._tail)
         ended_in_record = name.endswith(b"record") or MARC_ELEMENT.search(self._tail)
         if not (self._foreign or closed or ended_in_record):
             yield Fault(Cause.FILE_CUT)
         yield from self._foreign_records()
+        yield from conclusion
 
     def _foreign_records(self) -> list[Record]:
         """Give up on the records that are not MARC, which are a fault only in a document that has some."""
@@ -80,8 +82,6 @@ class _Document:
         return [Record.unreadable(Fault(Cause.NO_FIELDS)) for _ in range(count)]
 
     def _description(self, root: bytes) -> str:
-        if error := _OAI_ERROR.search(self._head):
-            return f"an OAI-PMH error ({error[1].decode()})"
         if b"purl.org/dc/" in self._head:
             return "Dublin Core XML"
         return f"XML without MARC records (its root is <{root.decode()}>)"
@@ -108,15 +108,6 @@ def _record_tags(data: bytes) -> Iterator[tuple[int, int, bool]]:
     for word in _RECORD_WORD.finditer(visible):
         if tag := _TAG_START.search(visible, max(visible.rfind(b"<", 0, word.start()), 0), word.start()):
             yield tag.start(), word.end(), bool(tag[1])
-
-
-def _deletion(identifier: bytes) -> Record:
-    record = Record()
-    record.deleted = True
-    # By custom an OAI identifier ends in the record's 001.
-    text = html.unescape(identifier.decode(errors="replace")).strip()
-    record.add_control("001", re.split("[:/]", text)[-1])
-    return record
 
 
 def _check_depth(wrapper: bytes) -> None:

@@ -32,7 +32,6 @@ def sru(data):
         '<c xmlns:mx="info:lc/xmlns/marcxchange-v2" xmlns:o="urn:o">'
         + re.sub("<(/?)", r"<\1mx:", ONE).replace("<mx:record", '<mx:record o:id="1"')
         + "</c>",
-        oai(harvested(ONE)),
         sru(ONE),
         sru(html.escape(ONE)),
         sru(f"<![CDATA[{ONE}]]>"),

@@ -1,0 +1,93 @@
+"""What OAI-PMH and SRU say around their records."""
+
+import pytest
+
+from marc2rdf import NotMarcError
+from tests.support.records import documents, xml_record
+from tests.support.replies import deleted, harvested, oai, sru
+from tests.support.running import converted, graph_of, values
+
+ONE, TWO, THREE = documents(3)
+FIRST = 'metadataPrefix="marc21"'
+DIAGNOSTIC = (
+    "<diagnostics><diagnostic><uri>info:srw/diagnostic/1/16</uri><details>dc.titel</details>"
+    "<message>Unsupported index</message></diagnostic></diagnostics>"
+)
+
+
+def page(record, request="", token=None, cursor=None):
+    position = "" if cursor is None else f' cursor="{cursor}"'
+    end = "" if token is None else f"<resumptionToken{position}>{token}</resumptionToken>"
+    return oai(harvested(record), end, request=request)
+
+
+def test_each_record_under_a_header_keeps_its_identifier_and_no_other_does():
+    both = f"<collection>{xml_record(ONE)}{xml_record(TWO)}</collection>"
+    graph = graph_of(converted(oai(harvested(both, "<![CDATA[oai:x:a&b]]>"), xml_record(THREE))).triples)
+    sources = [values(graph, "dcterms:source", start=f"d{n}#Work") for n in (1, 2, 3)]
+    assert sources == [["oai:x:a&b"], ["oai:x:a&b"], []]
+
+
+def test_a_harvested_copy_repeats_a_plain_record():
+    assert converted([ONE, oai(harvested(ONE))]).summary.passed_over == {"repeated": 1}
+
+
+LISTS = {
+    "echoed tokens": [
+        page(ONE, FIRST, "a&amp;1"),
+        page(TWO, 'resumptionToken="a%261"', "b"),
+        page(THREE, 'resumptionToken="b"', ""),
+    ],
+    "one token throughout": [page(ONE, FIRST, "t"), page(TWO, 'resumptionToken="t"', "")],
+    "cursors": [page(ONE, "", "a", 0), page(TWO, "", "b", 1), page(THREE, "", "", 2)],
+    "nothing but their order": [page(ONE, FIRST, "a"), page(TWO, "", "b"), page(THREE)],
+    "SRU": [sru([ONE], 3, start=1, following=2), sru([TWO, THREE], 3, start=2)],
+    "SRU without a next position": [sru([ONE], 2, start=1), sru([TWO], 2, start=2)],
+    "SRU without positions": [sru([ONE], 2), sru([TWO], 2)],
+}
+
+
+@pytest.mark.parametrize("pages", LISTS.values(), ids=LISTS)
+def test_a_list_is_incomplete_until_its_last_page(pages):
+    assert converted(pages).faults == converted(b"\n".join(pages)).faults == []
+    for count in range(1, len(pages)):
+        assert converted(pages[:count]).faults == [("harvest-incomplete", None)]
+
+
+@pytest.mark.parametrize("name", ["echoed tokens", "cursors"])
+def test_pages_may_come_in_any_order_but_none_may_be_missing(name):
+    assert converted(LISTS[name][::-1]).faults == []
+    assert converted(LISTS[name][::2]).faults == [("harvest-incomplete", None)]
+
+
+@pytest.mark.parametrize(
+    "reply", [b'<OAI-PMH><error code="noRecordsMatch">None</error></OAI-PMH>', oai(), sru([], 0)]
+)
+def test_a_reply_without_records_is_no_error(reply):
+    result = converted(reply)
+    assert (result.triples, result.findings, result.summary.complete) == (b"", [], True)
+
+
+@pytest.mark.parametrize(
+    ("reply", "words"),
+    [
+        (sru([], 0, after=DIAGNOSTIC), "info:srw/diagnostic/1/16, dc.titel, Unsupported index"),
+        (
+            b"<OAI-PMH><error code='badResumptionToken'>Expired</error></OAI-PMH>",
+            "badResumptionToken Expired",
+        ),
+    ],
+)
+def test_a_failed_request_is_shown_and_is_never_a_clean_run(reply, words, tmp_path):
+    with pytest.raises(NotMarcError, match=words):
+        converted(reply)
+    (tmp_path / "1.xml").write_bytes(oai(deleted("oai:x:1")))
+    (tmp_path / "2.xml").write_bytes(reply)
+    result = converted(tmp_path)
+    assert words in result.findings[0].message
+    assert not result.summary.complete
+
+
+def test_a_diagnostic_beside_records_is_a_warning():
+    (finding,) = converted(sru([ONE], 1, after=DIAGNOSTIC)).findings
+    assert (finding.rule, "Unsupported index" in finding.message) == ("record-undelivered", True)
