@@ -1,12 +1,14 @@
 """The choices that every command which reads MARC has in common."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from marc2rdf.errors import OptionError
 
 DEFAULT_BASE = "http://example.org/"
 RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
+SHEET = "sheet"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,8 +37,14 @@ class Options:
     """The number of processes; 0 uses every core once the input is large enough to pay for it."""
     scheduler: str | None = None
     """The address of a Dask scheduler, to convert on a cluster."""
+    columns: tuple[str, ...] = ()
+    """Which column of a sheet holds what, when its headings should not decide: `("number=Shelf mark",)`."""
 
     def __post_init__(self) -> None:
+        columns: Iterable[str] = [self.columns] if isinstance(self.columns, str) else self.columns
+        object.__setattr__(
+            self, "columns", tuple(columns)
+        )  # Options are keys of caches, so a list will not do.
         if not re.fullmatch(r"00[1-9]|(?!00)[0-9]{3}[a-z0-9]?", self.id_field):
             raise OptionError(f"the id field {self.id_field!r} is not a tag such as 001 or 035a")
         if self.jobs < 0:

@@ -10,7 +10,7 @@ from marc2rdf.options import RDF_FORMATS
 # Endings that promise a format. Any other says nothing, and so gets the default.
 _TELLING_SUFFIXES = {
     *RDF_FORMATS, "rdf", "owl", "xml", "json", "jsonl", "csv", "tsv", "xls", "xlsx", "ods", "html", "htm", "pdf",
-    "zip", "bz2", "xz", "zst", "7z",
+    "zip", "bz2", "xz", "zst", "7z", "tar", "tgz", "mrc", "marc", "marc8", "mrk", "mrk8", "marcxml", "iso", "seq",
 }  # fmt: skip
 
 

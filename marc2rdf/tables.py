@@ -2,14 +2,19 @@
 
 import csv
 import io
+import itertools
 import re
 from collections.abc import Iterable, Sequence
-from typing import IO
+from datetime import datetime
+from typing import IO, Any
+
+from marc2rdf.errors import OutputError
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 # One long title should not push every other row's next column off the screen.
 _WIDEST_COLUMN = 60
+_EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_576, 32_767
 
 
 def write_aligned(stream: IO[bytes], columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
@@ -35,6 +40,52 @@ def write_rows(stream: IO[bytes], rows: Iterable[Iterable[object]], delimiter: s
         stream.write(line.getvalue().encode())
         line.seek(0)
         line.truncate()
+
+
+def write_workbook(stream: IO[bytes], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Write .xlsx with a frozen heading and a filter. Rows past Excel's last go on in another sheet."""
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    book = Workbook(stream, {"constant_memory": True})
+    book.set_properties({"created": datetime(2000, 1, 1)})  # The same rows give the same bytes.
+    # As text, a cell stays what it is when someone edits it, too.
+    text, heading = book.add_format({"num_format": "@"}), book.add_format({"num_format": "@", "bold": True})
+    number = book.add_format({"num_format": "0"})
+    rows = iter(rows)
+    top = list(itertools.islice(rows, 200))
+    widths = [max(len(str(cell or "")) for cell in column) for column in zip(columns, *top, strict=True)]
+    try:
+        while top or not book.worksheets():
+            sheet, last = book.add_worksheet(), 0
+            for at, width in enumerate(widths):
+                sheet.set_column(at, at, min(width, _WIDEST_COLUMN) + 4, text)
+            _fill_row(sheet, 0, columns, heading, number)
+            for last, row in enumerate(itertools.islice(itertools.chain(top, rows), _EXCEL_ROWS - 1), 1):
+                _fill_row(sheet, last, row, text, number)
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, last, max(len(columns) - 1, 0))
+            top = list(itertools.islice(rows, 1))
+    finally:
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _fill_row(sheet: Any, row: int, cells: Sequence[object], style: object, number: object) -> None:
+    for column, cell in enumerate(cells):
+        # Excel keeps 15 digits of a number.
+        if isinstance(cell, int) and abs(cell) < 10**15:
+            sheet.write_number(row, column, cell, number)
+        elif len(text := "" if cell is None else str(cell)) > _EXCEL_CHARACTERS:
+            raise OutputError(
+                f"row {row + 1} has a cell past Excel's {_EXCEL_CHARACTERS:,} characters; use csv"
+            )
+        elif text.startswith("<r>"):  # In one piece, XlsxWriter would take it for its own markup.
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+        elif text:
+            sheet.write_string(row, column, text, style)
 
 
 def _inert(cell: object) -> object:

@@ -12,6 +12,7 @@ import click
 import marc2rdf
 from marc2rdf.cli import converting, publishing, querying, serving, validating
 from marc2rdf.errors import Marc2RdfError, cause_of
+from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline import GARBAGE_THRESHOLD
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
@@ -82,7 +83,7 @@ def _explanation(error: Exception) -> str:
 def _stop(message: str | None, status: int) -> int:
     if message:
         with suppress(OSError):  # With nowhere to say it, the status must still be right.
-            click.echo(f"marc2rdf: {message}", err=True)
+            click.echo(f"marc2rdf: {printable(message)}", err=True)
     # Python flushes both streams as it exits, and would fail again on a closed pipe or a full disk.
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -8,6 +8,7 @@ import click
 
 from marc2rdf.files import open_output
 from marc2rdf.findings import Finding, json_line, tally_lines
+from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, summary_lines
 
@@ -58,7 +59,7 @@ class Console(Listener, ExitStack):
         """Print lines, unless asked to be quiet."""
         self.end_progress()
         for line in () if self._quiet else lines:
-            click.echo(line, err=True)
+            click.echo("\n".join(map(printable, line.split("\n"))), err=True)
 
     def conclude(self, summary: Summary, verb: str = "converted", warnings: list[str] | None = None) -> int:
         """Show a few examples of each fault and the counts, and give the exit status."""
@@ -67,7 +68,7 @@ class Console(Listener, ExitStack):
         self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
         self.say(*summary_lines(summary, verb, update=self._update))
         for warning in warnings or summary.warnings:
-            click.echo(f"warning: {warning}", err=True)
+            click.echo(f"warning: {printable(warning)}", err=True)
         return 0 if summary.complete else 1
 
 

@@ -56,7 +56,7 @@ def _parameters(_: click.Context, __: click.Parameter, pairs: tuple[str, ...]) -
 @click.option(
     "-f",
     "--format",
-    type=click.Choice(["table", "csv", "tsv", "json", *RDF_FORMATS]),
+    type=click.Choice(["table", "csv", "tsv", "xlsx", "json", *RDF_FORMATS]),
     help="[default: table, or ttl for triples]",
 )
 @click.option(
@@ -88,7 +88,7 @@ def query(
         return 0
     credentials = credentials_for(arguments["endpoint"], user) if arguments["endpoint"] else None
     answer = marc2rdf.query(credentials=credentials, listener=console, **arguments)
-    answer.write(destination(output), format)
+    answer.write(destination(output, format), format)
     if answer.boolean is None:
         console.say(f"{counted(len(answer), 'row')}.")
     if not answer and arguments["endpoint"] and not arguments["graph"]:

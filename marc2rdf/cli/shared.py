@@ -12,7 +12,7 @@ from marc2rdf.cli import slips
 from marc2rdf.cli.console import Console
 from marc2rdf.errors import OptionError
 from marc2rdf.marc.forms import FORMS
-from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, Options
+from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, SHEET, Options
 from marc2rdf.remote.servers import Credentials, checked_url
 
 Command: TypeAlias = Callable[..., int]
@@ -39,11 +39,17 @@ _reading_options = option_group(
     click.option("--default-scheme", metavar="CODE", help="Scheme of classes with no 084 $a, e.g. ddc/23."),
     click.option(
         "--input-format",
-        type=click.Choice(FORMS + RDF_FORMATS),
+        type=click.Choice([*FORMS, SHEET, *RDF_FORMATS]),
         metavar="FORM",
-        help=f"Override the content: {', '.join(FORMS)}, or an RDF format.",
+        help=f"Override the content: {', '.join(FORMS)}, {SHEET}, or an RDF format.",
     ),
     click.option("--encoding", metavar="NAME", help="Override the content: utf-8, marc-8, cp1252, ..."),
+    click.option(
+        "--columns",
+        multiple=True,
+        metavar="ROLE=HEADING",
+        help="A sheet's column for number, id, title, notation or caption. May be repeated.",
+    ),
     click.option(
         "-j",
         "--jobs",
@@ -94,8 +100,10 @@ def reads_records(*, required: bool = True, reads_rdf: bool = True) -> Callable[
     return decorate
 
 
-def destination(output: str | None) -> str | IO[bytes]:
+def destination(output: str | None, format: str | None = None) -> str | IO[bytes]:
     """Give the file that was named, or standard output."""
+    if format == "xlsx" and output in (None, "-") and sys.stdout.isatty():
+        raise OptionError("a workbook cannot be shown in a terminal; name a file with -o")
     return sys.stdout.buffer if output in (None, "-") else str(output)
 
 

@@ -8,7 +8,7 @@ import click
 
 from marc2rdf.errors import InputError, OutputError
 from marc2rdf.files import STORE_MANIFEST, refuse_to_replace
-from marc2rdf.options import RDF_FORMATS, Options
+from marc2rdf.options import RDF_FORMATS, SHEET, Options
 from marc2rdf.suffixes import suffix_of
 
 
@@ -55,7 +55,8 @@ def _is_readable(path: Path, as_rdf: bool) -> bool:
     from marc2rdf.marc.sources import Inputs
 
     try:
-        next(iter(Inputs(path, Options(), accept_rdf=as_rdf, output=None)))
+        first = next(iter(Inputs(path, Options(), accept_rdf=as_rdf, output=None)))
     except InputError:
         return False
-    return True
+    # An earlier answer is a sheet of numbers too, and may be replaced.
+    return getattr(first, "form", None) != SHEET

@@ -13,7 +13,10 @@ from marc2rdf.cli.shared import destination, output_option, reads_records
 @click.command()
 @output_option
 @click.option(
-    "-f", "--format", type=click.Choice(["text", "jsonl", "csv", "ttl", "html"]), help="[default: text]"
+    "-f",
+    "--format",
+    type=click.Choice(["text", "jsonl", "csv", "xlsx", "ttl", "html"]),
+    help="[default: text]",
 )
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option("--ignore", multiple=True, metavar="RULE", help="Leave a rule out. May be repeated.")
@@ -32,7 +35,7 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     format = report_format(format, output)  # Before the work, which may be long.
     report = marc2rdf.validate(listener=console, **arguments)
     console.end_progress()
-    report.write(destination(output), format)
+    report.write(destination(output, format), format)
     # A text report on a terminal has just said the same.
     if output or format != "text" or not sys.stdout.isatty():
         console.say(str(report))

@@ -48,13 +48,13 @@ def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
     roots = [cited.number.start for cited in citations(parts, "r")]
     loose = subfields(parts)
     sequences = [value for code, value in loose if code == "y"]
-    _complete(parts, sequences[0] if sequences else "")
-    if sequences and citations(parts, "tv"):
+    if sequences and any(not cited.number.sequence for cited in citations(parts, "tv")):
         loose.remove(("y", sequences[0]))
+    _complete(parts, sequences[0] if sequences else "")
     # $r has no node of its own, so a table or an end that only it has would be lost.
-    sources = [cited.number for cited in citations(parts, "st")]
+    tables = {cited.number.table for cited in citations(parts, "st")}
     for root in (cited.number for cited in citations(parts, "r")):
-        loose += [("z", root.table)] if root.table and all(root.table != s.table for s in sources) else []
+        loose += [("z", root.table)] if root.table and root.table not in tables else []
         loose += [("c", root.end)] if root.end else []
     return Addition(
         name=name,
@@ -72,8 +72,9 @@ def _complete(parts: list[Part], sequence: str) -> None:
     numbers = citations(parts, "abrstuvw")
     has_one_source = len(citations(numbers, "st")) == 1
     root = next((cited.number for cited in citations(numbers, "r") if has_one_source), None)
+    host = next(iter(citations(numbers, "w") or citations(numbers, "a")), None)
     for at, cited in enumerate(numbers):
-        number = cited.number
+        number, host = cited.number, cited if cited.code == "w" else host
         # A root serves the digits after it until another table is named, or the only digits that there are.
         if cited.code == "r":
             root = number
@@ -84,10 +85,7 @@ def _complete(parts: list[Part], sequence: str) -> None:
         ):
             number = number._replace(start=root.start + number.start).in_table(number.table or root.table)
         if cited.code in "tv" and not number.sequence:
-            hosts = (
-                citations(reversed(numbers[:at]), "w") or citations(numbers, "w") or citations(numbers, "a")
-            )
-            placed = number.in_add_table(hosts[0].number if hosts else None, sequence)
+            placed = number.in_add_table(host.number if host else None, sequence)
             number = placed._replace(table=number.table or placed.table)
         elif cited.code == "s" and number.is_dewey and not number.sequence:
             number = dewey.from_digits(number.start, number.table).until(number.end)

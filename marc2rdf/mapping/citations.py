@@ -105,7 +105,8 @@ class _Reader:
 
     def _start(self, code: str, number: Notation, before: str, after: str, last: Citation | None) -> None:
         sequence = self._waiting.pop("y", "")
-        if sequence and last and code in (last.code, "a") and "z" not in self._waiting:
+        # A root is only some digits, and so has no add table.
+        if sequence and last and last.code != "r" and code in (last.code, "a") and "z" not in self._waiting:
             last.number, last.after = number.in_add_table(last.number, sequence), after
             return
         number = number.in_table(self._waiting.pop("z", ""))

@@ -39,7 +39,7 @@ def describe(description: Description, scheme: Scheme, caption: str) -> None:
             concept.add_text(SKOS.definition if is_definition else predicate, note, description.language)
 
     labels = [value for field in record.get("153") for value in field.values("j")]
-    labels += [field.first("j") for _, field, _ in description.alternate_scripts("153")]
+    labels += [field.first("j") for _, field in description.alternate_scripts("153")]
     for field in (field for tag in _INDEX_TAGS for field in record.fields.get(tag, ())):
         labels.append(_index_term(field))
         for match in filter(None, map(_authority_iri, field.values("0"))):

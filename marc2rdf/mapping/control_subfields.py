@@ -51,7 +51,7 @@ def authority_term(value: str) -> Term:
 def describe_880s(description: Description, tag: str) -> list[tuple[Node, Field]]:
     """Map the 880s that give a field in another script, also those that have no partner."""
     nodes = []
-    for name, field, _ in description.alternate_scripts(tag):
+    for name, field in description.alternate_scripts(tag):
         node = description.field_node(name, field, MC.AlternateScript)
         for linkage in field.values("6"):
             node.add(MC.linkage, text(linkage))
@@ -61,8 +61,8 @@ def describe_880s(description: Description, tag: str) -> list[tuple[Node, Field]
 
 def _pair_with_880(description: Description, node: Node, field: Field) -> None:
     tag, wanted = linkage_of(field)
-    for name, _, occurrence in description.alternate_scripts(field.tag):
-        if tag == "880" and occurrence == wanted != 0:
+    if tag == "880" and wanted:
+        for name, _ in description.alternate_scripts(field.tag, wanted):
             node.add(MC.alternateScript, description.node(name, MC.AlternateScript).term)
 
 

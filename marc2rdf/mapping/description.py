@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from marc2rdf.marc.links import linkage_of
 from marc2rdf.marc.record import Field, Record
@@ -84,12 +84,18 @@ class Description:
         for count, field in enumerate(self.record.get(tag), 1):
             yield f"{tag}-{count}", field
 
-    def alternate_scripts(self, tag: str) -> list[tuple[str, Field, int]]:
-        """List the 880s that stand for a tag, each with its node's name and its occurrence number."""
-        if "880" not in self.record.fields:
-            return []
-        linked = ((name, field, linkage_of(field)) for name, field in self.named_fields("880"))
-        return [(name, field, occurrence) for name, field, (own, occurrence) in linked if own == tag]
+    def alternate_scripts(self, tag: str, occurrence: int | None = None) -> list[tuple[str, Field]]:
+        """List the 880s that stand for a tag, or for one occurrence of it, each with its node's name."""
+        return self._alternate_scripts.get((tag, occurrence), []) if "880" in self.record.fields else []
+
+    @cached_property
+    def _alternate_scripts(self) -> dict[tuple[str, int | None], list[tuple[str, Field]]]:
+        found: dict[tuple[str, int | None], list[tuple[str, Field]]] = {}
+        for name, field in self.named_fields("880"):
+            tag, occurrence = linkage_of(field)
+            for key in ((tag, occurrence), (tag, None)):
+                found.setdefault(key, []).append((name, field))
+        return found
 
     def annotate(self, node: Node, predicate: Term, value: Term) -> None:
         """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""

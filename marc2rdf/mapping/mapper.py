@@ -13,8 +13,8 @@ from marc2rdf.rdf.iris import Iris
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
 # Read in every format, so that they are counted where they mean something else.
 WATCHED_TAGS = ("085", "086", "683", "686")
-# 200 tells UNIMARC from MARC 21.
-_CONTEXT_TAGS = ("001", "082", "083", "200", "245", "880")
+# 200 tells UNIMARC from MARC 21, and DEL marks a deletion.
+_CONTEXT_TAGS = ("001", "082", "083", "200", "245", "880", "DEL")
 
 
 class Identity(NamedTuple):

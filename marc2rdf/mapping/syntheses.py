@@ -1,5 +1,6 @@
 """Which 085s or 765s build which number, in which order, and with which results."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,6 +8,9 @@ from marc2rdf.mapping.additions import Addition
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
+
+# Far more steps in one number, and numbers from one result, than any record has. They bound the work.
+_MOST_STEPS = _MOST_NUMBERS = 25
 
 
 class Analysed(NamedTuple):
@@ -49,21 +53,24 @@ def find_syntheses(fields: list[Addition], numbers: list[Analysed], scheme: Sche
     for field in fields:
         for link in field.links:
             by_link.setdefault(link.number, []).append((link.sequence, field))
+    known = _Numbers(numbers, scheme)
     found = []
     for number, members in by_link.items():
         ordered = _in_building_order(members)
-        found.append(Synthesis(ordered, number, _analysed_by(ordered, number, numbers, scheme)))
+        found.append(Synthesis(ordered, number, known.analysed_by(ordered, number)))
 
-    by_number: dict[tuple[str, ...], Synthesis] = {}
+    by_number: dict[tuple[str, ...], list[Synthesis]] = {}
     for chain in _unlinked_groups([field for field in fields if not field.links]):
-        analysed = _analysed_by(chain, None, numbers, scheme)
+        analysed = known.analysed_by(chain, None)
         key = tuple(each.number.label for each in analysed) or ("", chain[-1].name)
-        if earlier := by_number.get(key):  # Pieces of one broken chain.
-            pieces = dict.fromkeys(earlier.fields + chain)
-            earlier.fields = _by_arithmetic([field for field in fields if field in pieces])
-        else:
-            by_number[key] = Synthesis(chain, None, analysed)
-    return found + list(by_number.values())
+        by_number.setdefault(key, []).append(Synthesis(chain, None, analysed))
+    place = {field: at for at, field in enumerate(fields)}
+    for first, *others in by_number.values():
+        if others:  # Pieces of one broken chain.
+            pieces = {field for piece in (first, *others) for field in piece.fields}
+            first.fields = _by_arithmetic(sorted(pieces, key=place.__getitem__))
+        found.append(first)
+    return found
 
 
 def _in_building_order(members: list[tuple[int | None, Addition]]) -> list[Addition]:
@@ -91,28 +98,32 @@ def _unlinked_groups(fields: list[Addition]) -> list[list[Addition]]:
     # A step that several numbers share may be the last step of one of them.
     reached = set().union(*map(_labels_in_u, ends))
     ends += [f for f in fields if f in continued and len(_labels_in_u(f)) > 1 and _labels_in_u(f) - reached]
-    chains = [[end] for end in ends]
-    for chain in chains:
-        while (step := previous.get(chain[0])) and step not in chain:
-            chain.insert(0, step)
+    chains = []
+    for end in ends:
+        backwards, step = {end: None}, previous.get(end)
+        while step and step not in backwards and len(backwards) < _MOST_STEPS:
+            backwards[step], step = None, previous.get(step)
+        chains.append([*reversed(backwards)])
     placed = {field for chain in chains for field in chain}
     return chains + [[field] for field in fields if field not in placed]
 
 
 def _previous_steps(fields: list[Addition]) -> dict[Addition, Addition]:
     """Find for each step the one whose result is its base, preferring one that names the same number."""
-    by_result: dict[tuple[str, str], list[Addition]] = {}
-    for field in fields:
+    # By result, and then by what a step names: a number, nothing, or anything at all.
+    by_result: dict[tuple[str, str, str | None], list[tuple[int, Addition]]] = {}
+    for at, field in enumerate(fields):
         for result in field.readings(field.base):
-            by_result.setdefault((result.table, dewey.digits(result.start)), []).append(field)
+            for name in (*(_labels_in_u(field) or [""]), None):
+                by_result.setdefault((result.table, dewey.digits(result.start), name), []).append((at, field))
     previous = {}
     for field in fields:
-        base = field.base or Notation("")
-        steps = [step for step in by_result.get((base.table, dewey.digits(base.start)), []) if step != field]
-        named = _labels_in_u(field) | {base.label}
-        fitting = [step for step in steps if _labels_in_u(step) & named]
-        if fitting := fitting or [step for step in steps if not (_labels_in_u(step) and _labels_in_u(field))]:
-            previous[field] = fitting[0]
+        base, own = field.base or Notation(""), _labels_in_u(field)
+        for names in (own | {base.label}, ["" if own else None]):
+            lists = (by_result.get((base.table, dewey.digits(base.start), name), []) for name in names)
+            if steps := {at: step for each in lists for at, step in each[:4] if step != field}:
+                previous[field] = steps[min(steps)]
+                break
     return previous
 
 
@@ -120,41 +131,63 @@ def _labels_in_u(field: Addition) -> set[str]:
     return {cited.number.label for cited in field.cited("u")}
 
 
-def _analysed_by(
-    fields: list[Addition], link: int | None, numbers: list[Analysed], scheme: Scheme
-) -> list[Analysed]:
-    if linked := [each for each in numbers if link in each.links]:
-        return _built(fields, linked) or linked[:1]
-    if named := _named_in_u(fields, numbers, scheme):
-        return named
-    # In 765 the first indicator says whether the number analysed is the one in 153.
-    first = fields[0].field
-    if first.tag == "765":
-        return numbers if first.indicators[0] != "1" else _built(fields, numbers)
-    if link is not None:
-        return []
-    # The German National Library's subject groups look like Dewey numbers, and are never built.
-    own = [each for each in numbers if dewey.digits(each.number.start) and "dnb" not in each.scheme.edition]
-    return own[:1] if len({each.number.label for each in own}) == 1 else _built(fields, own)
+class _Numbers:
+    """The numbers of a record that fields may analyse."""
+
+    def __init__(self, numbers: list[Analysed], scheme: Scheme) -> None:
+        self._all, self._scheme = numbers, scheme
+        self._by_label = {each.number.label: each for each in reversed(numbers)}
+        self._by_link: dict[int | None, list[Analysed]] = {}
+        # The German National Library's subject groups look like Dewey numbers, and are never built.
+        own = [
+            each for each in numbers if dewey.digits(each.number.start) and "dnb" not in each.scheme.edition
+        ]
+        self._only = own[:1] if len({each.number.label for each in own}) == 1 else []
+        self._by_digits = sorted((dewey.digits(each.number.start), at, each) for at, each in enumerate(own))
+        for each in numbers:
+            for link in each.links:
+                self._by_link.setdefault(link, []).append(each)
+
+    def analysed_by(self, fields: list[Addition], link: int | None) -> list[Analysed]:
+        """Find the numbers that some fields build: by their link, by their $u, or by their result."""
+        if linked := self._by_link.get(link):
+            return _built(fields, linked) or linked[:1]
+        if named := self._named_in_u(fields):
+            return named
+        # In 765 the first indicator says whether the number analysed is the one in 153.
+        first = fields[0].field
+        if first.tag == "765":
+            return self._all if first.indicators[0] != "1" else _built(fields, self._all)
+        return [] if link is not None else self._only or _built(fields, self._near(_results(fields)))
+
+    def _named_in_u(self, fields: list[Addition]) -> list[Analysed]:
+        last = next((field for field in reversed(fields) if field.cited("u")), None)
+        if last is None:
+            return []
+        named = [
+            self._by_label.get(cited.number.label)
+            or Analysed(cited.name(last.name), cited.number, self._scheme)
+            for cited in last.cited("u")
+        ]
+        return _built(fields, named) or named
+
+    def _near(self, results: list[str]) -> list[Analysed]:
+        """List, in the record's order, the numbers that sort first from each result on."""
+        starts = [bisect_left(self._by_digits, (result,)) for result in results]
+        near = {
+            at: each for start in starts for _, at, each in self._by_digits[start : start + _MOST_NUMBERS]
+        }
+        return [near[at] for at in sorted(near)]
+
+
+def _results(fields: list[Addition]) -> list[str]:
+    last = fields[-1]
+    return [dewey.digits(each.start) for each in last.readings(last.base)] if last.is_step else []
 
 
 def _built(fields: list[Addition], numbers: list[Analysed]) -> list[Analysed]:
     """Keep the numbers that the last step gives, or failing that, those that begin with what it gives."""
-    results = [dewey.digits(each.start) for each in fields[-1].readings(fields[-1].base)]
-    if not fields[-1].is_step:
-        results = []
+    results = _results(fields)
     same = [each for each in numbers if dewey.digits(each.number.start) in results]
     begun = [each for each in numbers if dewey.digits(each.number.start).startswith(tuple(results))]
     return list({each.number.label: each for each in reversed(same or begun)}.values())[::-1]
-
-
-def _named_in_u(fields: list[Addition], numbers: list[Analysed], scheme: Scheme) -> list[Analysed]:
-    last = next((field for field in reversed(fields) if field.cited("u")), None)
-    if last is None:
-        return []
-    in_record = {each.number.label: each for each in reversed(numbers)}
-    named = [
-        in_record.get(cited.number.label) or Analysed(cited.name(last.name), cited.number, scheme)
-        for cited in last.cited("u")
-    ]
-    return _built(fields, named) or named

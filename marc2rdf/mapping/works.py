@@ -8,6 +8,7 @@ from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.syntheses import Analysed
 from marc2rdf.marc.links import links_of
 from marc2rdf.marc.record import Field
+from marc2rdf.numbers import dewey
 from marc2rdf.numbers.schemes import DEWEY, Scheme
 from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, statement, text
 
@@ -16,8 +17,6 @@ _IS_SERIAL = [*_IS_WORK, statement(RDF.type, BF.Serial)]
 _IDENTIFIER, _LABEL = DCTERMS.identifier, RDFS.label
 _TITLE_CODES = frozenset("abfgknps")
 _ISBD_MARKS = ".,:;=/"
-# In 082, j marks a juvenile work, s the number of a series, and * one from the 15th edition.
-_MARKED_NUMBER = re.compile(r"\s*j?([0-9][0-9./']*) ?[s*]?\s*")
 _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 
 
@@ -58,7 +57,7 @@ def _describe_dewey_numbers(description: Description) -> list[Analysed]:
         for name, field in description.named_fields(tag):
             scheme = Scheme.of(DEWEY, field.first("2"))
             links = frozenset(link.number for link in links_of(field))
-            for cited in citations(read_parts(_without_marks(field), "a", is_dewey=True), "a"):
+            for cited in citations(read_parts(_with_bare_numbers(field), "a", is_dewey=True), "a"):
                 node = description.number_node(cited.name(name), cited.number, scheme)
                 node.add_text(BF.itemPortion, field.first("b"))
                 description.owner.add(BF.classification, node.term)
@@ -66,9 +65,12 @@ def _describe_dewey_numbers(description: Description) -> list[Analysed]:
     return numbers
 
 
-def _without_marks(field: Field) -> Field:
-    subfields = [
-        (code, number[1] if code == "a" and (number := _MARKED_NUMBER.fullmatch(value)) else value)
-        for code, value in field.subfields
-    ]
+def _with_bare_numbers(field: Field) -> Field:
+    subfields = []
+    before = ""
+    for code, value in field.subfields:
+        # A number in a table may be as short as one digit.
+        is_in_schedules = code == "a" and before not in ("z", "y") and not re.match(r"\s*T\w+--", value)
+        subfields.append((code, dewey.assigned(value, bool(field.first("2"))) if is_in_schedules else value))
+        before = code if code in "azy" else before
     return Field(field.tag, field.indicators, subfields)

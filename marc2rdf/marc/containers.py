@@ -1,31 +1,57 @@
-"""Getting at the documents inside gzip and zip archives."""
+"""Getting at the documents inside archives and compressed files."""
 
+import bz2
 import gzip
 import io
 import itertools
+import lzma
+import re
+import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
-from typing import IO
+from collections.abc import Callable, Iterable, Iterator
+from typing import IO, Any, Self
 
 from marc2rdf.errors import InputError, LimitError, cause_of
 from marc2rdf.marc.limits import ARCHIVE_DEPTH, check_expansion
+from marc2rdf.marc.paths import printable
 from marc2rdf.scratch import scratch_file, writing_scratch
 
 _BLOCK = 1 << 20
 _HEAD = 1 << 16
 # What the standard library raises for a damaged, encrypted or exotic archive.
-_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, ValueError)
+DAMAGE = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    RuntimeError,
+    ValueError,
+)
+ZIP = b"PK\x03\x04"
+WORKBOOK = "xl/workbook.xml"
+_TAR = re.compile(
+    rb".{257}ustar(?:\x0000|  \0)|.{100}(?:[ 0-7]{7}[ \0]|[ 0-7]{6} \0){3}[ 0-7]{11}[ \0]", re.DOTALL
+)
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\0": lzma.open,
+}
 
 
 class Document:
     """A stream of bytes with a name, whose start can be looked at before it is read."""
 
-    def __init__(self, name: str, blocks: Iterable[bytes], *, chosen: bool) -> None:
+    def __init__(
+        self, name: str, blocks: Iterable[bytes], *, chosen: bool, damage: str | None = None
+    ) -> None:
         self.name = name
         self.chosen = chosen
         """Whether the user named it, as opposed to the folder or the archive that it is in."""
-        self.damage: str | None = None
+        self.damage = damage
         self._rest = self._until_damage(blocks)
         self.head = b""
         while len(self.head) < _HEAD and (block := next(self._rest, None)) is not None:
@@ -38,12 +64,12 @@ class Document:
     def _until_damage(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         try:
             yield from blocks
-        except _DAMAGE as error:
+        except DAMAGE as error:
             self.damage = cause_of(error)
 
 
-class _BlockStream(io.RawIOBase):
-    """Blocks as a file, which gzip wants."""
+class BlockStream(io.RawIOBase):
+    """Blocks as a file."""
 
     def __init__(self, blocks: Iterable[bytes]) -> None:
         self._blocks = filter(None, blocks)
@@ -52,11 +78,24 @@ class _BlockStream(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: bytearray) -> int:  # type: ignore[override]
+    def readinto(self, buffer: Any) -> int:
         self._rest = self._rest or memoryview(next(self._blocks, b""))
         size = min(len(buffer), len(self._rest))
         buffer[:size], self._rest = self._rest[:size], self._rest[size:]
         return size
+
+
+class _WholeTarHeader(tarfile.TarInfo):
+    """The standard library takes a cut or damaged header for the end of the archive."""
+
+    @classmethod
+    def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
+        try:
+            return super().fromtarfile(archive)
+        except tarfile.HeaderError as error:
+            if str(error) == "end of file header":
+                raise
+            raise tarfile.ReadError("the tar archive is cut off or damaged") from error
 
 
 class Container:
@@ -81,49 +120,79 @@ class Container:
             yield block
 
     def _unpack(self, document: Document, depth: int) -> Iterator[Document]:
-        is_gzip, is_zip = document.head.startswith(b"\x1f\x8b"), document.head.startswith(b"PK\x03\x04")
-        if not (is_gzip or is_zip):
+        decompressors = (each for start, each in _DECOMPRESSORS.items() if re.match(start, document.head))
+        decompressor, is_tar = next(decompressors, None), _TAR.match(document.head)
+        if not (decompressor or is_tar or document.head.startswith(ZIP)):
             yield document
         elif depth == ARCHIVE_DEPTH:
             raise LimitError(f"archives are nested deeper than the limit of {ARCHIVE_DEPTH}")
-        elif is_gzip:
-            inner = Document(document.name, self._gunzipped(document), chosen=document.chosen)
-            yield from self._unpack(inner, depth + 1)
+        elif decompressor:
+            inner = Document(
+                document.name, self._decompressed(document, decompressor), chosen=document.chosen
+            )
+            # A compressed tar is one archive, as a zip is.
+            yield from self._unpack(inner, depth + (not _TAR.match(inner.head)))
         else:
-            yield from self._members(document, depth)
+            yield from (self._tar_members if is_tar else self._zip_members)(document, depth)
 
-    def _gunzipped(self, document: Document) -> Iterator[bytes]:
-        with gzip.GzipFile(fileobj=_BlockStream(document.blocks()), mode="rb") as stream:
+    def _decompressed(self, document: Document, decompressor: Callable[[Any], Any]) -> Iterator[bytes]:
+        with decompressor(BlockStream(document.blocks())) as stream:
             yield from self._expanded(stream)
 
-    def _members(self, document: Document, depth: int) -> Iterator[Document]:
+    def _tar_members(self, document: Document, depth: int) -> Iterator[Document]:
+        stream = BlockStream(document.blocks())
+        try:
+            with tarfile.open(fileobj=stream, mode="r|", tarinfo=_WholeTarHeader, bufsize=512) as archive:
+                while member := archive.next():
+                    archive.members.clear()  # type: ignore[attr-defined]  # It would remember them all.
+                    if member.isfile() and (content := archive.extractfile(member)):
+                        name = f"{document.name}/{printable(member.name.removeprefix('./'))}"
+                        # Only a sparse member is larger than the room that it takes.
+                        blocks = self._expanded(content) if member.issparse() else _blocks(content)
+                        yield from self._unpack(Document(name, blocks, chosen=False), depth + 1)
+            if any(block.strip(b"\0") for block in iter(lambda: stream.read(_BLOCK), b"")):
+                raise tarfile.ReadError("there is more after the end of the tar archive")
+        except DAMAGE as error:
+            document.damage = document.damage or cause_of(error)
+        if document.damage:
+            yield Document(document.name, [], chosen=False, damage=document.damage)
+
+    def _zip_members(self, document: Document, depth: int) -> Iterator[Document]:
         with scratch_file() as copy:  # A zip is read from its end, and a pipe cannot seek.
             with writing_scratch():
                 copy.writelines(document.blocks())
                 copy.flush()
             try:
                 archive = zipfile.ZipFile(copy)
-            except _DAMAGE as error:
+            except DAMAGE as error:
                 raise InputError(f"{document.name}: the zip archive is cut off or damaged") from error
             members = [member for member in archive.infolist() if not member.is_dir()]
             check_expansion(self._packed, self._unpacked + sum(member.file_size for member in members))
+            if WORKBOOK in archive.namelist():
+                copy.seek(0)
+                yield Document(document.name, _blocks(copy), chosen=document.chosen)
+                return
             for member in members:
                 blocks = self._unzipped(archive, member, is_outermost=depth == 0)
-                inner = Document(f"{document.name}/{member.filename}", blocks, chosen=False)
+                inner = Document(f"{document.name}/{printable(member.filename)}", blocks, chosen=False)
                 yield from self._unpack(inner, depth + 1)
 
     def _unzipped(self, zip: zipfile.ZipFile, member: zipfile.ZipInfo, is_outermost: bool) -> Iterator[bytes]:
         done = 0
         with zip.open(member.filename if member.flag_bits & 1 else member) as stream:
-            for block in self._expanded(stream):  # type: ignore[arg-type]
+            for block in self._expanded(stream):
                 done += len(block)
                 if is_outermost:
                     self.progress = member.header_offset + member.compress_size * done // member.file_size
                 yield block
 
-    def _expanded(self, stream: io.BufferedIOBase) -> Iterator[bytes]:
-        # read1 hands over all that came before a damaged place, where read would drop it.
-        while block := stream.read1(_BLOCK):
+    def _expanded(self, stream: Any) -> Iterator[bytes]:
+        for block in _blocks(stream):
             self._unpacked += len(block)
             check_expansion(self._packed, self._unpacked)
             yield block
+
+
+def _blocks(stream: Any) -> Iterator[bytes]:
+    # read1 hands over all that came before a damaged place, where read would drop it.
+    return iter(lambda: stream.read1(_BLOCK), b"")

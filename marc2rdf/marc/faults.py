@@ -4,6 +4,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from marc2rdf.findings import Finding, Severity
+from marc2rdf.marc.paths import printable
 
 READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",
@@ -34,6 +35,11 @@ class Cause(Enum):
         "The record is not well-formed {}: {}.",
         "La notice n'est pas du {} bien formé : {}.",
     )
+    BAD_ROW = (
+        "record-unreadable",
+        "The row has no number that can be read in {}.",
+        "La ligne n'a pas d'indice lisible dans {}.",
+    )
     NO_FIELDS = (
         "record-unreadable",
         "No MARC fields can be found in the record.",
@@ -63,6 +69,21 @@ class Cause(Enum):
         "record-malformed",
         "This is not a field, and was left out: {}",
         "Ceci n'est pas une zone et a été écarté : {}",
+    )
+    SECOND_ID = (
+        "record-malformed",
+        "A second 001, {}, follows the fields. If it starts another record, an empty line must come before it.",
+        "Une seconde zone 001, {}, suit les autres. Si elle ouvre une notice, une ligne vide doit la précéder.",
+    )
+    UNEVEN_ROW = (
+        "record-malformed",
+        "The row has {} cells and the heading has {}, so its columns may have shifted.",
+        "La ligne a {} cellules et l'en-tête en a {} ; ses colonnes sont peut-être décalées.",
+    )
+    ZEROS_RESTORED = (
+        "record-malformed",
+        "The number {} was read as {}, since spreadsheets drop leading zeros.",
+        "L'indice {} a été lu {}, car les tableurs suppriment les zéros de tête.",
     )
     OTHER_ENCODING = (
         "encoding-mismatch",
@@ -149,6 +170,7 @@ class Fault(NamedTuple):
         """Word the fault in English or French."""
         _, english, french = self.cause.value
         worded = (french if language == "fr" else english).format(*self.details)
+        worded = printable(worded)  # The details may be a file's or a server's own words.
         return worded.removesuffix(".") if worded.endswith("..") else worded
 
     def finding(self, language: str, file: str, position: int | None = None, record: str = "") -> Finding:

@@ -6,6 +6,7 @@ MEGABYTE = 1_000_000
 RECORD_BYTES = 10 * MEGABYTE
 NESTING_DEPTH = 256
 ARCHIVE_DEPTH = 3
+SHEET_CELLS = 20_000_000
 EXPANSION_RATIO = 200
 # Small archives may compress better than the ratio allows and still be harmless.
 EXPANSION_GRACE_BYTES = 16 * MEGABYTE

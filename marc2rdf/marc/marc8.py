@@ -5,21 +5,16 @@ from collections.abc import Iterator
 
 _BASIC_LATIN, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:(?P<g1>\$?[)-])!?|\$?[(,]!?|\$|(?=[gbps]))(?P<set>[\x21-\x7e])")
-_CHARACTER_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+# MARC 21 writes a character that MARC-8 lacks as a reference to its code point. Controls are not meant.
+_REFERENCE = re.compile(rb"&#x(?!0{2,3}[01][0-9A-Fa-f];)((?:10|[0-9A-Fa-f]?)[0-9A-Fa-f]{4});")
 # The non-filing marks and the joiners, which mean the same in every character set.
 _FUNCTIONS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
 
 
 def decode(data: bytes) -> str:
     """Decode a field or a line. A byte that MARC-8 does not map becomes U+FFFD."""
-    text = data.decode("ascii") if data.isascii() and b"\x1b" not in data else _reordered(data)
-    # MARC 21 writes a character that MARC-8 lacks as a reference to its code point.
-    return _CHARACTER_REFERENCE.sub(_referenced, text) if "&#x" in text else text
-
-
-def _referenced(reference: re.Match[str]) -> str:
-    point = int(reference[1], 16)
-    return chr(point) if point >= 0x20 else reference[0]
+    is_plain = data.isascii() and b"\x1b" not in data and b"&#x" not in data
+    return data.decode("ascii") if is_plain else _reordered(data)
 
 
 def _reordered(data: bytes) -> str:
@@ -43,6 +38,9 @@ def _characters(data: bytes) -> Iterator[tuple[str, bool]]:
         if escape := _ESCAPE.match(data, at):
             sets[bool(escape["g1"])] = _BASIC_LATIN if escape["set"] == b"s" else ord(escape["set"])
             width = len(escape[0])
+        elif byte == 0x26 and (reference := _REFERENCE.match(data, at)):
+            width = len(reference[0])
+            yield chr(int(reference[1], 16)), False
         elif byte == 0x1F:  # A delimiter and its code are ASCII, whatever set is in use.
             width = 2
             yield from ((character, False) for character in data[at : at + 2].decode("ascii", "replace"))

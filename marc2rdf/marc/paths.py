@@ -1,10 +1,14 @@
 """The files that paths stand for."""
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from marc2rdf.errors import InputError, cause_of
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_DRIVES_TERMINAL = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 def files_under(path: Path) -> list[Path]:
@@ -30,6 +34,7 @@ def size_of(sources: Iterable[object]) -> int | None:
     return sum(sizes) or None if len(paths) == len(sources) else None
 
 
-def printable(name: str) -> str:
-    """Make text of a file name that the system could not decode."""
-    return name.encode(errors="surrogateescape").decode(errors="replace")
+def printable(text: str) -> str:
+    """Make a name safe to show: without bytes that the system could not decode, or codes that drive a terminal."""
+    decoded = _SURROGATE.sub("\ufffd", text)
+    return _DRIVES_TERMINAL.sub(lambda code: ascii(code[0]).strip("'"), decoded)

@@ -18,6 +18,17 @@ _USUAL_INDICATORS = {first + second for first in " 0123456789" for second in " 0
 _LINE_BREAK = re.compile(r" *[\t\n\r\x85\u2028\u2029][\t\n\r\x85\u2028\u2029 ]*")
 # U+0098 and U+009C are MARC's marks around an article that does not file.
 _INVISIBLE = re.compile("[\x98\x9c\ufeff]")
+# Direction marks and spaces without width. Words may need them; a number or a form's own signs never do.
+MARKS = "\xad\u061c\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
+WITHOUT_MARKS = str.maketrans("\xa0\u2007\u202f", "   ", MARKS)
+# By tag, the subfields that hold words, in the fields whose other subfields hold numbers and codes.
+_WORDS = {
+    **dict.fromkeys(("035", "082", "083", "085", "086", "765"), ""),
+    "084": "bn",
+    "153": "hjk",
+    "683": "it",
+    "686": "it",
+}
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 _UNDECODABLE = re.compile("[\ud800-\udfff]")
 
@@ -103,7 +114,7 @@ class Record:
         """Add a control field. Of a repeated one, the first counts."""
         if not (data.isascii() and data.isprintable()):
             self._report_characters(tag, data, f"{tag} {_cleaned(data)}")
-            data = _cleaned(data)
+            data = _cleaned(data).translate(WITHOUT_MARKS)
         self.control.setdefault(tag, data)
 
     def add(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
@@ -112,7 +123,7 @@ class Record:
         if text.isascii() and text.isprintable():
             self.add_clean(tag, indicators, subfields)
         else:
-            self.add_clean(tag, indicators, [(_cleaned(code), _cleaned(value)) for code, value in subfields])
+            self.add_clean(tag, indicators, _cleaned_subfields(tag, subfields))
             self._report_characters(tag, text, self.fields[tag][-1].printed())
 
     def add_clean(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
@@ -120,6 +131,8 @@ class Record:
         if indicators not in _USUAL_INDICATORS:
             indicators = _two_indicators(indicators)
         self.fields.setdefault(tag, []).append(Field(tag, indicators, subfields))
+        if tag == "DEL":  # Aleph's mark, which survives an export in any form.
+            self.deleted |= self.first(tag).upper() == "Y"
 
     def get(self, tag: str) -> list[Field]:
         """List the data fields with a tag."""
@@ -172,6 +185,16 @@ class Record:
             self.faults.append(Fault(Cause.CONTROL_CHARACTER, (names,), tag, printed))
         if "\ufffd" in printed:
             self.faults.append(Fault(Cause.UNDECODABLE, (), tag, printed))
+
+
+def _cleaned_subfields(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+    cleaned = []
+    for code, value in subfields:
+        if not code or (tag in _WORDS and code not in _WORDS[tag]):
+            value = value.translate(WITHOUT_MARKS)
+        if code or value.strip():
+            cleaned.append((_cleaned(code), _cleaned(value)))
+    return cleaned
 
 
 def _cleaned(text: str) -> str:

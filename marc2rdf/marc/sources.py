@@ -11,12 +11,13 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
 from marc2rdf.marc import encodings, sniffing
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument, batched
-from marc2rdf.marc.containers import Container, Document
+from marc2rdf.marc.containers import ZIP, Container, Document
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
+from marc2rdf.marc.forms.common import Reading
 from marc2rdf.marc.paths import files_under, printable, size_of
 from marc2rdf.marc.pymarc_records import from_pymarc
-from marc2rdf.options import RDF_FORMATS, Options
+from marc2rdf.options import RDF_FORMATS, SHEET, Options
 from marc2rdf.suffixes import suffix_of
 
 if TYPE_CHECKING:
@@ -26,8 +27,8 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | bytes | IO[bytes] | pymarc.Record | rdflib.Graph"
 Sources: TypeAlias = "Source | Iterable[Source]"
 
-# For pymarc's records, which need no parser, so that any form will do.
-_PARSED = Batch("<records>", FORMS[0], None, [])
+INPUT_FORMATS = (*FORMS, SHEET, *RDF_FORMATS)
+_PARSED = Batch("<records>", "pymarc", None, [])
 
 
 class Inputs:
@@ -35,12 +36,10 @@ class Inputs:
 
     def __init__(self, sources: Sources, options: Options, *, accept_rdf: bool, output: Path | None) -> None:
         self._sources: Iterable[Any] = [sources] if _is_one(sources) else sources  # type: ignore[assignment]
+        self._options, self._form = options, options.input_format
         self._encoding = options.encoding and encodings.canonical(options.encoding)
-        self._form = options.input_format
-        if self._form not in (None, *FORMS, *RDF_FORMATS):
-            raise OptionError(
-                f"the input format {self._form!r} is not one of {', '.join(FORMS + RDF_FORMATS)}"
-            )
+        if self._form not in (None, *INPUT_FORMATS):
+            raise OptionError(f"the input format {self._form!r} is not one of {', '.join(INPUT_FORMATS)}")
         self._accept_rdf, self._output = accept_rdf, output
         self._container: Container | None = None
         self._finished = 0
@@ -116,6 +115,7 @@ class Inputs:
     def _contents(self, document: Document) -> Iterator[Item]:
         forced_wide = self._encoding if encodings.is_wide(self._encoding or "") else None
         wide = encodings.wide_encoding(document.head) or forced_wide
+        wide = None if document.head.startswith(ZIP) else wide
         blocks = encodings.as_utf8(document.blocks(), wide) if wide else document.blocks()
         head = next(blocks, b"").removeprefix(b"\xef\xbb\xbf")
         blocks = itertools.chain([head], blocks)
@@ -129,6 +129,16 @@ class Inputs:
             yield RdfDocument(document.name, form, blocks)
             if document.damage:
                 raise InputError(f"{document.name}: cannot be read to its end: {document.damage}")
+        elif form == SHEET:
+            # A title list or a note beside the records must add nothing.
+            if not document.chosen:
+                raise NotMarcError(
+                    "it seems to be plain text or a sheet, which is read only when it is named"
+                )
+            from marc2rdf.marc.sheets.records import sheet_items
+
+            reading = Reading(encoding=encodings.UTF8 if wide else self._encoding)
+            yield from sheet_items(document.name, blocks, reading, self._options)
         else:
             declared = None if wide else sniffing.declared_encoding(head)
             frames = form_named(form).frames(blocks)

@@ -7,6 +7,11 @@ from marc2rdf.numbers.notation import Notation
 
 _NOT_DIGIT = re.compile("[^0-9]")
 _NUMBER = re.compile("[0-9.]+")
+# Letters before a number in literature name a country, as C813 does Canada. Others mark a collection.
+_ASSIGNED = re.compile(
+    r"((?<![A-Z])(?![JR]8)[A-Z]{1,2}(?=8))?(?<![0-9.])([0-9]{3,50}(?:[.,][0-9]+)?)((?: [0-9]{1,3}\b)*)(-[0-9.]*[0-9])?"
+)
+_EDITIONS = {str(edition) for edition in range(14, 24)}
 
 
 def digits(text: str) -> str:
@@ -111,3 +116,18 @@ def _covering(start: str, first: str, last: str) -> list[str]:
         for digit in map(str, range(int(low), int(high) + 1))
         for beginning in _covering(start + digit, first[1:] * (digit == low), last[1:] * (digit == high))
     ]
+
+
+def assigned(written: str, names_edition: bool) -> str:
+    """Take a schedule number out of what cataloguers write around it. `B`, `92` and `[Fic]` hold none."""
+    found = _ASSIGNED.search(re.sub("[/'′’ʹ]", "", written))
+    if not found:
+        return ""
+    prefix, number, groups, end = found.groups("")
+    number, spaced = number.replace(",", "."), groups.split()
+    # The schedules print the decimals in threes. Before there was a $2, the edition followed the number.
+    if spaced and spaced[-1] in _EDITIONS and (not names_edition or "/" in written or spaced[-1] == "20"):
+        spaced.pop()
+    while spaced and len(decimals := number.partition(".")[2]) % 3 == 0 and decimals:
+        number += spaced.pop(0)
+    return prefix + number + end

@@ -12,6 +12,15 @@ _NAMES = {
 }
 # 22, 23de, 22/ger, and 23/eng/20230717 with the day that the number was assigned.
 _DESIGNATION = re.compile(r"([0-9]+)(?:([a-z]{2})|[/-]([a-z]{2,3}))?(?:/[0-9-]{4,10})?\.?", re.IGNORECASE)
+# MARC's discontinued codes, which ISO 639-3 has since given to other languages, with their successors.
+_DISCONTINUED = {
+    "ajm": "spa", "cam": "khm", "esk": "esx", "esp": "epo", "eth": "gez", "far": "fao", "fri": "fry", "gae": "gla",
+    "gag": "glg", "gal": "orm", "gua": "grn", "int": "ina", "iri": "gle", "kus": "kos", "lan": "oci", "lap": "smi",
+    "max": "glv", "mla": "mlg", "sao": "smo", "sho": "sna", "snh": "sin", "sso": "sot", "swz": "ssw", "tag": "tgl",
+    "taj": "tgk", "tar": "tat", "tru": "chk", "tsw": "tsn",
+}  # fmt: skip
+# langcodes follows CLDR, which takes Tagalog for Filipino and Montenegrin for Serbian.
+_NOT_AS_CLDR = {"tgl": "tl", "tl": "tl", "cnr": "cnr"}
 
 
 class Scheme(NamedTuple):
@@ -62,9 +71,13 @@ def language_tag(code: str) -> str:
     """Give the BCP 47 tag for a MARC language code, or an empty string if it names no language."""
     import langcodes
 
-    if not (re.fullmatch(r"[a-z]{2,3}(-[a-z0-9]{2,8})*", code.lower()) and langcodes.tag_is_valid(code)):
+    code = _DISCONTINUED.get(code.lower(), code.lower())
+    language, hyphen, rest = code.partition("-")
+    if not (re.fullmatch(r"[a-z]{2,3}(-[a-z0-9]{2,8})*", code) and langcodes.tag_is_valid(code)):
         return ""
     # Stores write tags in lower case, and every output should have the same graph.
+    if language in _NOT_AS_CLDR:
+        return _NOT_AS_CLDR[language] + hyphen + rest
     tag = langcodes.standardize_tag(code).lower()
     return "" if tag in ("und", "zxx") else tag
 
@@ -75,4 +88,4 @@ def _marc_language(code: str) -> str:
         return code.lower()
     import langcodes
 
-    return langcodes.Language.get(code).to_alpha3(variant="B")
+    return langcodes.Language.get(language_tag(code), normalize=False).to_alpha3(variant="B")

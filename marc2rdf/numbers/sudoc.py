@@ -8,6 +8,18 @@ _AGENCY = re.compile(r"[A-Z]+")
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 # A year opens the book number or follows a slash. Before 2000 it is written with three digits.
 _BOOK_ELEMENT = re.compile(r"[0-9]+|/ *(?:1?9[0-9]{2}|20[0-9]{2})(?![0-9])|[^\W\d_]+")
+# An agency, an office, a period and a series; or a Congress and its session.
+_START = re.compile(
+    r"[A-Z]{1,4} ?[0-9]{1,3}(?: [A-Z]{1,4})? ?\. ?(?:[0-9]|[A-Z]{1,4} ?[0-9])|(?:X )?[0-9]{1,3}-\w+:[A-Z]"
+)
+_WITHOUT_COLON = re.compile(r"[A-Z]{1,4} [0-9]{1,3}\.[0-9]+(?:/[0-9/-]+)?|X(?:/A)?\.")
+
+
+def resembles(text: str) -> bool:
+    """Tell a SuDoc number from a call number of another scheme, or from words."""
+    number = " ".join(text.upper().split())
+    has_stem = _START.match(number) and ":" in number[:24] and number.partition(":")[0].count(" ") <= 3
+    return bool(has_stem or _WITHOUT_COLON.fullmatch(number))
 
 
 def split(number: str) -> tuple[str, str]:

@@ -82,7 +82,7 @@ class _FileConverter:
     def __init__(self, converter: Converter, batch: Batch) -> None:
         self._converter, self._file = converter, batch.file
         self._mapper = mapper_for(converter.options)
-        self._parse = form_named(batch.form).parse
+        self._form = batch.form
         forced = converter.options.encoding and encodings.canonical(converter.options.encoding)
         # A wide encoding has been turned into UTF-8 on the way here.
         encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
@@ -90,7 +90,7 @@ class _FileConverter:
 
     def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
         mapper = self._mapper
-        record = self._parse(frame, self._reading) if isinstance(frame, bytes) else frame
+        record = form_named(self._form).parse(frame, self._reading) if isinstance(frame, bytes) else frame
         shares_header = False
         if isinstance(frame, Harvested):
             record.identifier, shares_header = frame.identifier, not frame.is_first
@@ -125,7 +125,9 @@ class _FileConverter:
         )  # fmt: skip
 
     def _whole(self, frame: Frame) -> Record:
-        return self._parse(frame, self._reading._replace(tags=None)) if isinstance(frame, bytes) else frame
+        if not isinstance(frame, bytes):
+            return frame
+        return form_named(self._form).parse(frame, self._reading._replace(tags=None))
 
     def _is_continuation(self, record: Record, frame: Frame) -> bool:
         """Recognise a later part of a record that was too long to export in one."""

@@ -42,8 +42,6 @@ def _triples(document: RdfDocument, base: str) -> Iterator[Triple]:
                 digest.update(block)
                 copy.write(block)
             copy.seek(0)
-        if document.syntax == "rdfxml":
-            syntaxes.check_xml(copy, document.file)
         labels: dict[BlankNode, BlankNode] = {}
 
         def stable(term: Any) -> Any:

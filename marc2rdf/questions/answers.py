@@ -11,13 +11,13 @@ from marc2rdf.files import Output, open_output
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
 from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import write_aligned, write_rows
+from marc2rdf.tables import write_aligned, write_rows, write_workbook
 
 if TYPE_CHECKING:
     import rdflib
 
 Value: TypeAlias = str | int | None
-_TABLES = {"table": "table", "csv": "csv", "tsv": "tsv"}
+_TABLES = {"table": "table", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx"}
 _INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
 _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 
@@ -53,7 +53,7 @@ class Answer:
         return rdflib.Graph().parse(data=self._ntriples(), format="nt")
 
     def write(self, output: Output, format: str | None = None) -> None:
-        """Write as table, csv, tsv or json, or triples as RDF. Without `format`, the name decides."""
+        """Write as table, csv, tsv, xlsx or json, or triples as RDF. Without `format`, the name decides."""
         if self._is_graph:
             # For triples, JSON means JSON-LD.
             asked = "jsonld" if format == "json" else format
@@ -63,6 +63,8 @@ class Answer:
         with open_output(output) as stream:
             if name in ("csv", "tsv"):
                 write_rows(stream, [self.columns, *self._rows()], "," if name == "csv" else "\t")
+            elif name == "xlsx":
+                write_workbook(stream, self.columns, self._rows())
             elif name in syntaxes.SYNTAXES:
                 syntaxes.write([self._ntriples()], stream, name)
             elif name == "json":

@@ -9,6 +9,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse, serialize
 from marc2rdf.errors import InputError, OptionError, cause_of
 from marc2rdf.files import Output
 from marc2rdf.rdf.iris import checked_iri
+from marc2rdf.rdf.limits import check_limits
 from marc2rdf.rdf.terms import PREFIXES
 from marc2rdf.suffixes import choose_format
 
@@ -68,32 +69,11 @@ def as_ntriples(statements: Iterable[Triple | Quad]) -> bytes:
 
 def read(stream: IO[bytes], syntax: str, name: str, base: str) -> Iterator[Quad]:
     """Read a document, and name the file and the line where it is ill-formed."""
+    check_limits(stream, syntax, name)
     try:
         yield from parse(stream, SYNTAXES[syntax], base_iri=base)
     except SyntaxError as error:
         raise InputError(f"{name}: ill-formed RDF: {_syntax_error(error)}") from None
-
-
-def check_xml(stream: IO[bytes], name: str) -> None:
-    """Go through RDF/XML once with expat, because Oxigraph gives no line and expands entities freely."""
-    from xml.parsers import expat
-
-    def refuse_nested(entity: str, _: object, value: str | None, *rest: object) -> None:
-        # Ontology editors abbreviate namespaces with entities, which is harmless.
-        if value is None or "&" in value or len(value) > 1000:
-            raise InputError(
-                f"{name}: the XML entity {entity} is external, nested or long, and is not expanded"
-            )
-
-    parser = expat.ParserCreate()
-    parser.EntityDeclHandler = refuse_nested
-    try:
-        parser.ParseFile(stream)
-    except expat.ExpatError as error:
-        raise InputError(
-            f"{name}: ill-formed RDF: line {error.lineno}: {expat.ErrorString(error.code)}"
-        ) from None
-    stream.seek(0)
 
 
 def _syntax_error(error: SyntaxError) -> str:

@@ -81,21 +81,23 @@ def statement(predicate: Term, value: Term) -> str:
 class Node:
     """A subject and what is said of it, each thing once and in the order of saying."""
 
-    __slots__ = ("statements", "term")
+    __slots__ = ("may_repeat", "statements", "term")
 
     def __init__(self, iri: str, statements: list[str] | None = None) -> None:
         self.term = f"<{iri}>"
         self.statements = statements or []
+        self.may_repeat = False
 
     def add(self, predicate: Term, value: Term) -> None:
         """State something."""
-        if (said := f"{predicate} {value}") not in self.statements:
-            self.statements.append(said)
+        self.statements.append(f"{predicate} {value}")
+        self.may_repeat = True
 
     def add_text(self, predicate: Term, value: str, language: str = "") -> None:
         """State a text, unless it is empty."""
-        if value and (said := f"{predicate} {text(value, language)}") not in self.statements:
-            self.statements.append(said)
+        if value:
+            self.statements.append(f"{predicate} {text(value, language)}")
+            self.may_repeat = True
 
 
 def ntriples(nodes: Iterable[Node]) -> tuple[str, int]:
@@ -103,7 +105,7 @@ def ntriples(nodes: Iterable[Node]) -> tuple[str, int]:
     parts: list[str] = []
     count = 0
     for node in nodes:
-        term, statements = node.term, node.statements
+        term, statements = node.term, dict.fromkeys(node.statements) if node.may_repeat else node.statements
         parts += (term, " ", f" .\n{term} ".join(statements), " .\n")
         count += len(statements)
     return "".join(parts), count

@@ -8,7 +8,7 @@ from marc2rdf.files import Output
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
 from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import write_rows
+from marc2rdf.tables import write_rows, write_workbook
 from marc2rdf.validation.results import ShapeFinding, ShapeResult
 from marc2rdf.validation.rules import SEVERITY_TERMS
 
@@ -36,8 +36,15 @@ def _jsonl(contents: Contents, stream: IO[bytes]) -> None:
 
 def _csv(contents: Contents, stream: IO[bytes]) -> None:
     stream.write("\ufeff".encode())  # Without the mark, Excel takes UTF-8 for a legacy code page.
-    rows = ([getattr(finding, key) for key in FINDING_KEYS] for finding in contents.findings(None))
-    write_rows(stream, itertools.chain([FINDING_KEYS], rows))
+    write_rows(stream, itertools.chain([FINDING_KEYS], _rows(contents)))
+
+
+def _xlsx(contents: Contents, stream: IO[bytes]) -> None:
+    write_workbook(stream, FINDING_KEYS, _rows(contents))
+
+
+def _rows(contents: Contents) -> Iterator[list[object]]:
+    return ([getattr(finding, key) for key in FINDING_KEYS] for finding in contents.findings(None))
 
 
 def _turtle(contents: Contents, stream: IO[bytes]) -> None:
@@ -84,7 +91,7 @@ def _html(contents: Contents, stream: IO[bytes]) -> None:
     stream.writelines(part.encode() for part in parts)
 
 
-WRITERS = {"text": _text, "jsonl": _jsonl, "csv": _csv, "ttl": _turtle, "html": _html}
+WRITERS = {"text": _text, "jsonl": _jsonl, "csv": _csv, "xlsx": _xlsx, "ttl": _turtle, "html": _html}
 _BY_SUFFIX = {name: name for name in WRITERS} | {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
 
 

@@ -55,7 +55,7 @@ class Report:
             yield pickle.loads(finding)
 
     def write(self, output: Output, format: str | None = None) -> None:
-        """Write the report as text, jsonl, csv, ttl or html. Without `format`, the output's name decides."""
+        """Write the report as text, jsonl, csv, xlsx, ttl or html. Without `format`, the name decides."""
         writer = WRITERS[report_format(format, output)]
         refuse_to_replace(output, self._inputs)
         with open_output(output) as stream:

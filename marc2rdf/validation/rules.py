@@ -117,8 +117,6 @@ def _triples(file: ShapesFile, count: int) -> list[tuple[object, object, object]
     """Parse a file. Shapes that can report get IRIs, since engines relabel blank nodes in their results."""
     stream = io.BytesIO(file.content.removeprefix(b"\xef\xbb\xbf"))
     try:
-        if file.syntax == "rdfxml":
-            syntaxes.check_xml(stream, file.name)
         quads: list[Quad] = list(syntaxes.read(stream, file.syntax, file.name, _BASE))
     except InputError as error:
         raise ShapesError(str(error)) from None

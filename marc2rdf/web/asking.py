@@ -14,7 +14,7 @@ from marc2rdf.errors import QueryError
 from marc2rdf.questions import sparql
 from marc2rdf.questions.named import questions
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
-from marc2rdf.web.sandbox_worker import RESULT_FORMATS, Job
+from marc2rdf.web.sandbox_worker import TABLE_FORMATS, Job
 from marc2rdf.web.site import data, page, site_of
 
 _QUERY_BYTES = 1_000_000
@@ -36,7 +36,7 @@ def question(request: Request) -> Response:
         query = asked.sparql(values)
     except QueryError as error:
         return page(request, "question.html", 400, question=asked, values=values, problem=str(error))
-    if (format := negotiate(request, ("html", *RESULT_FORMATS))) != "html":
+    if (format := negotiate(request, ("html", *TABLE_FORMATS))) != "html":
         return data(site_of(request).sandbox.run(Job(query, format)), format, download=asked.name)
     return page(
         request,
@@ -68,7 +68,7 @@ def _answer(request: Request, parameters: MultiDict) -> Response:
         raise HTTPException(400, "This endpoint is read-only.")
     queries = parameters.getlist("query")
     query = queries[0] if len(queries) == 1 else ""
-    formats = RDF_FORMATS if sparql.gives_graph(query) else tuple(RESULT_FORMATS)
+    formats = RDF_FORMATS if sparql.gives_graph(query) else TABLE_FORMATS
     format = negotiate(request, (*formats, "html"))
     if not query.strip():
         if format == "html":
@@ -77,7 +77,9 @@ def _answer(request: Request, parameters: MultiDict) -> Response:
     graphs = (tuple(parameters.getlist(name)) for name in ("default-graph-uri", "named-graph-uri"))
     job = Job(query, format, *graphs)
     if format == "html":
-        return page(request, "sparql.html", **_results(request, job), query=query, formats=formats)
+        # The standard's TSV is for programs: a spreadsheet would run the formulas in it.
+        downloads = [each for each in formats if each != "tsv"]
+        return page(request, "sparql.html", **_results(request, job), query=query, formats=downloads)
     download = "answer" if "format" in request.query_params else None
     return data(site_of(request).sandbox.run(job), format, download)
 

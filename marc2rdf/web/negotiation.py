@@ -17,6 +17,7 @@ MEDIA_TYPES = {
     "xml": ("application/sparql-results+xml", "application/xml"),
     "csv": ("text/csv",),
     "tsv": ("text/tab-separated-values",),
+    "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",),
 }
 
 

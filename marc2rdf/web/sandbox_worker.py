@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, parse_query_results, serialize
 
-from marc2rdf.errors import Marc2RdfError
+from marc2rdf.errors import Marc2RdfError, OutputError
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import answer_of
 from marc2rdf.rdf.syntaxes import SYNTAXES
@@ -24,6 +24,7 @@ RESULT_FORMATS = {
     "csv": QueryResultsFormat.CSV,
     "tsv": QueryResultsFormat.TSV,
 }
+TABLE_FORMATS = (*RESULT_FORMATS, "xlsx")
 
 
 class Job(NamedTuple):
@@ -70,6 +71,8 @@ def answer(store: str, job: Job) -> Reply:
         return Reply(
             422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode()
         )
+    except OutputError as error:
+        return Reply(422, f"The answer cannot be written: {error}.".encode())
     except Marc2RdfError:
         return Reply(500, b"The store cannot be opened.")
     except (OSError, RuntimeError, ValueError, KeyError) as error:
@@ -80,9 +83,9 @@ def _serialised(result: Any, format: str) -> bytes:
     output = _Capped()
     if isinstance(result, QueryTriples):
         serialize(result, output, SYNTAXES[format], prefixes=PREFIXES)
-    elif format == "csv":  # Through our own writer, so that no cell is a formula.
+    elif format in ("csv", "xlsx"):  # Through our own writer, so that no cell is a formula.
         rows = parse_query_results(_serialised(result, "tsv"), QueryResultsFormat.TSV)
-        answer_of(rows).write(output, "csv")
+        answer_of(rows).write(output, format)
     else:
         result.serialize(output, RESULT_FORMATS[format])
     return output.getvalue()

@@ -1,5 +1,7 @@
 """What holds for every graph, however faulty its records."""
 
+import itertools
+
 import pytest
 import rdflib
 from hypothesis import given
@@ -11,20 +13,29 @@ from tests.support.running import converted, graph_of, term
 from tests.support.strategies import CODES, faulty_records
 
 
+def lost_values(tag, codes, indicator="0"):
+    tokens = [f"{7101 + 2 * at}" for at in range(len(codes))]
+    field = f"{tag} {indicator}#" + "".join(f"${c}{t}" for c, t in zip(codes, tokens, strict=True))
+    context, leader = (
+        (["001 x"], records.BOOK) if tag < "100" else (["084 0#$addc", "153 ##$a500"], records.CLASS)
+    )
+    triples = converted(records.record(*context, field, leader=leader)).triples.decode().splitlines()
+    kept = " ".join(line.split(" ", 2)[2] for line in triples if f"<{term('mc:marc')}>" not in line)
+    return [token for token in tokens if token not in kept]
+
+
 @pytest.mark.parametrize("tag", CODES)
 @given(data=st.data())
 def test_no_value_is_lost_even_without_the_printed_field(tag, data):
     codes = data.draw(st.lists(st.sampled_from(CODES[tag] + "e9"), min_size=1, max_size=9))
-    tokens = [f"{7101 + 2 * at}" for at in range(len(codes))]
-    field = f"{tag} {data.draw(st.sampled_from('#0123'))}#" + "".join(
-        f"${c}{t}" for c, t in zip(codes, tokens, strict=True)
-    )
-    context, leader = (
-        (["001 x"], records.BOOK) if tag < "100" else (["084 0#$addc", "153 ##$a500"], records.CLASS)
-    )
-    graph = graph_of(converted(records.record(*context, field, leader=leader)).triples)
-    kept = " ".join(str(value) for _, predicate, value in graph if predicate != term("mc:marc"))
-    assert [token for token in tokens if token not in kept] == []
+    assert lost_values(tag, codes, data.draw(st.sampled_from("#0123"))) == []
+
+
+@pytest.mark.parametrize("tag", CODES)
+def test_no_value_is_lost_in_any_order_of_a_few_subfields(tag):
+    letters = [code for code in CODES[tag] if code.isalpha()]
+    orders = [*itertools.product(letters, repeat=3), *itertools.product("atyz", repeat=4)]
+    assert [codes for codes in orders if lost_values(tag, codes)] == []
 
 
 @given(faulty_records)

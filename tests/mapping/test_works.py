@@ -31,3 +31,23 @@ def test_another_id_field():
 def test_the_marks_of_082_are_no_part_of_the_number(written):
     graph = mapped("001 1", f"082 00$a{written}", "085 ##$b599$z1$s0994")
     assert values(graph, "mc:analyses", "mc:class") == ["class/ddc/599.0994"]
+
+
+@pytest.mark.parametrize(
+    ("written", "numbers"),
+    [
+        ("599/.0994 19", ["599.0994"]),
+        ("599/.099 19", ["599.099"]),
+        ("599.099 19$223", ["599.09919"]),
+        ("599.099 412 5 B", ["599.0994125"]),
+        ("599.0994 s$a[599.1]", ["599.0994", "599.1"]),
+        ("jC813/.54", ["C813.54"]),
+        ("J813 SMI", ["813"]),
+        ("REF 599,09", ["599.09"]),
+        ("B$a92$aE$a[Fic]$a920", ["920"]),
+        ("599$z2$a92", ["599", "T2--92"]),
+    ],
+)
+def test_what_is_written_around_a_dewey_number_is_no_part_of_it(written, numbers):
+    graph = mapped("001 1", f"082 04$a{written}", "085 ##$b599")
+    assert values(graph, "bf:classification", "rdfs:label") == numbers

@@ -1,6 +1,7 @@
 """Every form gives the same graph, and damage to one record costs no other."""
 
 import codecs
+import json
 import unicodedata
 
 import pytest
@@ -42,6 +43,8 @@ def test_random_records_give_one_graph(drawn):
 @pytest.mark.parametrize("saving", SAVINGS)
 @pytest.mark.parametrize("form", [form for form in FORMS if form != "iso2709"])
 def test_text_as_tools_save_it(form, saving):
+    if (form, saving) == ("connexion", "Windows-1252"):
+        form = "double-dagger"  # That code page has no ǂ.
     result = converted(SAVINGS[saving](FORMS[form](SAMPLE).decode()))
     assert result.triples == converted(SAMPLE).triples
     assert {finding.rule for finding in result.findings} <= (
@@ -53,6 +56,20 @@ def test_a_record_without_an_id_gets_the_same_one_in_every_form():
     unnamed = [records.record("008 960101s1996    dcu", "086 0#$aA 1:", "500 ##$aNote")]
     ids = {converted(write(unnamed)).ids[0] for name, write in FORMS.items() if name != "aleph"}
     assert len(ids) == 1
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_odd_fields_neither_split_a_record_nor_hide_a_deletion(form):
+    drawn = [
+        records.record("001 first", "001 5", "086 0#$aA 1.1:"),
+        records.record("001 deleted", "086 0#$aA 1.2:", "DEL ##$aY"),
+        records.record("001 kept", "086 0#$a\u200eA\xa01.\u200b3:", "245 10$aשלום\u200f!", "DEL ##$aN"),
+    ]
+    expected = converted(drawn)
+    assert (expected.ids, expected.summary.passed_over) == (["first", "kept"], {"deleted": 1})
+    assert '"086 0#$aA 1.3:"' in expected.triples.decode()
+    assert "שלום\u200f!" in expected.triples.decode()
+    assert converted(FORMS[form](drawn)).triples == expected.triples
 
 
 @st.composite
@@ -77,6 +94,8 @@ LAYOUTS = {
     "marcxml": (b"<collection>", lambda one: records.xml_record(one).encode(), b"\n", b"</collection>"),
     "json-array": (b"[", lambda one: one.as_json().encode(), b",", b"]"),
     "json-lines": (b"", lambda one: one.as_json().encode(), b"\n", b""),
+    "flat": (b"", lambda one: records.flat([one]), b"\n\n*** DOCUMENT BOUNDARY ***\n", b""),
+    "sierra": (b'{"entries": [', lambda one: json.dumps(records.sierra_entry(one)).encode(), b",", b"]}"),
     "marcedit": (b"", lambda one: records.marcedit([one]), b"\n\n", b""),
     "standard": (b"", lambda one: FORMS["standard"]([one]), b"\n\n", b""),
 }

@@ -1,24 +1,18 @@
+import bz2
 import gzip
 import io
-import zipfile
+import lzma
 
 import pymarc
 import pytest
 
 import marc2rdf
 from marc2rdf import InputError, LimitError, NotMarcError, OutputError
+from tests.support.files import tarred, zipped
 from tests.support.records import documents, iso2709, marcxml, xml_record
 from tests.support.running import converted
 
 THREE = iso2709(documents(3))
-
-
-def zipped(**members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
 
 
 def test_every_kind_of_source(tmp_path):
@@ -29,6 +23,10 @@ def test_every_kind_of_source(tmp_path):
         [*documents(2), iso2709(documents(1, start=3))],
         gzip.compress(THREE),
         zipped(a=gzip.compress(THREE)),
+        bz2.compress(THREE),
+        lzma.compress(THREE),
+        tarred(a=THREE),
+        lzma.compress(tarred(a=zipped(b=gzip.compress(THREE)))),
     ]
     assert [converted(kind).ids for kind in kinds] == [["d1", "d2", "d3"]] * len(kinds)
 
@@ -47,6 +45,35 @@ def test_a_cut_gzip_gives_what_it_has():
     result = converted(gzip.compress(iso2709(documents(300)))[:-300])
     assert 200 < result.summary.converted < 300
     assert result.faults[-1] == ("file-damaged", None)
+
+
+TAR = tarred(a=THREE, b=iso2709(documents(20, start=4)))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TAR[:1024],
+        TAR[:1100],
+        TAR[:2000],
+        TAR[:1030] + b"damage" + TAR[1036:],
+        tarred(a=THREE) * 2,
+        gzip.compress(TAR)[:-4],
+        bz2.compress(THREE) + bz2.compress(THREE)[:-9],
+        lzma.compress(THREE)[:-4],
+    ],
+    ids=range(8),
+)
+def test_a_damaged_archive_is_never_taken_for_whole(content):
+    result = converted(content)
+    assert {"d1", "d2", "d3"} <= set(result.ids)
+    assert "file-damaged" in dict(result.faults)
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_the_name_of_a_member_cannot_drive_a_terminal(pack):
+    result = converted(pack(**{"a": THREE, "m\x1b]0;\x9b\u202e\n.pdf": b"%PDF-1.4"}))
+    assert result.findings[0].file == "<stream>/m\\x1b]0;\\x9b\\u202e\\n.pdf"
 
 
 @pytest.mark.parametrize(
@@ -102,6 +129,8 @@ PAST_LIMITS = {
     "nested JSON": (lambda: b"[" * 300, "256 levels"),
     "zip": (lambda: zipped(a=b"\n" * 20_000_000), "200 times"),
     "gzip": (lambda: gzip.compress(THREE + (b"\n" * 100_000 + b"\x1d") * 200), "200 times"),
+    "bzip2": (lambda: bz2.compress(THREE + (b"\n" * 100_000 + b"\x1d") * 200), "200 times"),
+    "tar.xz": (lambda: lzma.compress(tarred(a=bytes(20_000_000)), preset=0), "200 times"),
     "archives in archives": (
         lambda: gzip.compress(gzip.compress(zipped(a=gzip.compress(THREE)))),
         "nested deeper",
@@ -123,5 +152,11 @@ def test_an_output_that_takes_text():
 def test_an_output_never_replaces_an_input(tmp_path):
     (tmp_path / "in.mrc").write_bytes(THREE)
     with pytest.raises(OutputError, match="is an input"):
-        marc2rdf.convert(tmp_path, tmp_path / "in.mrc")
+        marc2rdf.convert(tmp_path, tmp_path / "in.mrc", format="nt")
     assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [("in.mrc", THREE)]
+
+
+@pytest.mark.parametrize("name", ["out.mrc", "out.MRK.gz", "out.tar"])
+def test_rdf_is_not_written_under_a_name_that_promises_marc(name, tmp_path):
+    with pytest.raises(marc2rdf.OptionError, match="cannot be"):
+        marc2rdf.convert(THREE, tmp_path / name)

@@ -27,3 +27,19 @@ def test_edition(named, edition):
 )
 def test_language_tag(code, tag):
     assert language_tag(code) == tag
+
+
+@pytest.mark.parametrize(
+    ("code", "tag"),
+    [
+        ("tgl", "tl"),
+        ("tl", "tl"),
+        ("tag", "tl"),
+        ("fil", "fil"),
+        ("cnr", "cnr"),
+        ("far", "fo"),
+        ("scr", "hr"),
+    ],
+)
+def test_codes_that_other_lists_read_otherwise(code, tag):
+    assert language_tag(code) == tag

@@ -1,6 +1,7 @@
 """Records for tests: typed as lines, and written in every form, by pymarc wherever it can."""
 
 import json
+from xml.sax.saxutils import escape
 
 import pymarc
 from pymarc.marcxml import record_to_xml
@@ -111,6 +112,74 @@ def _lines(leader, blank, gap, pattern, dollar):
     return lambda records: _text(records, leader.format, "{} {}".format, data)
 
 
+def _staff_view(sign, padding):
+    """Leave out the code of a first $a, as Sierra and Connexion do."""
+
+    def data(field):
+        body = _subfields(field, f"{padding}{sign}{{}}{padding}{{}}")
+        shown = body.lstrip().removeprefix(sign + "a") if len(field.get_subfields("a")) == 1 else body
+        return f"{field.tag} {_indicators(field, ' ')} {shown.lstrip()}"
+
+    return lambda records: _text(records, "LEADER {}".format, "{}    {}".format, data)
+
+
+def flat(records):
+    return _text(
+        records,
+        lambda leader: f"*** DOCUMENT BOUNDARY ***\nFORM=MARC\n.000. |a{leader[6:8]} a0{leader[5]} a",
+        ".{}. |a{}".format,
+        lambda f: f".{f.tag}. {_indicators(f, ' ')}{_subfields(f, '|{}{}')}",
+        gap="",
+    )
+
+
+def turbomarc(records):
+    def element(field):
+        if field.control_field:
+            return f"<c{field.tag}>{escape(field.data)}</c{field.tag}>"
+        body = "".join(f"<s{code}>{escape(value)}</s{code}>" for code, value in field.subfields)
+        return f'<d{field.tag} i1="{field.indicator1}" i2="{field.indicator2}">{body}</d{field.tag}>'
+
+    body = "\n".join(f"<r><l>{r.leader}</l>{''.join(map(element, r.fields))}</r>" for r in records)
+    return f'<collection xmlns="http://www.indexdata.com/turbomarc">\n{body}\n</collection>\n'.encode()
+
+
+def _tagged_fields(one, tag, code, value):
+    def body(field):
+        subfields = [{code: own, value: text} for own, text in field.subfields]
+        return {"ind1": field.indicator1, "ind2": field.indicator2, "subfields": subfields}
+
+    return [{tag: f.tag, **({value: f.data} if f.control_field else body(f))} for f in one.fields]
+
+
+def tagged_json(one):
+    return {"leader": str(one.leader), "fields": _tagged_fields(one, "tag", "code", "value")}
+
+
+def sierra_entry(one):
+    fields = [{"fieldTag": "_", "content": str(one.leader)}, {"fieldTag": "y", "content": "A local note"}]
+    fields += _tagged_fields(one, "marcTag", "tag", "content")
+    return {"id": "1000001", "deleted": False, "lang": {"code": "eng"}, "varFields": fields}
+
+
+def sierra_marc(one):
+    fields = [
+        {"tag": each.pop("tag"), **({"value": each["data"]} if "data" in each else {"data": each})}
+        for each in _tagged_fields(one, "tag", "code", "data")
+    ]
+    return {"id": "1000001", "marc": {"leader": str(one.leader), "fields": fields}}
+
+
+def hathitrust(one):
+    return {"titles": ["A title"], "marc-xml": '<?xml version="1.0"?>\n' + marcxml([one]).decode()}
+
+
+def _reply(entry):
+    return lambda records: json.dumps(
+        {"entries": [*map(entry, records)]}, indent=1, ensure_ascii=False
+    ).encode()
+
+
 FORMS = {
     "iso2709": iso2709,
     "marcxml": marcxml,
@@ -122,4 +191,13 @@ FORMS = {
     "yaz": _lines("{}", " ", "", " ${} {}", "{dollar}"),
     "marc4j": _lines("LEADER {}", " ", "", "${}{}", "{dollar}"),
     "double-dagger": _lines("LDR {}", "_", "", "‡{}{}", "$"),
+    "bars": _lines("000 {}", "_", "", " |{} {}", "$"),
+    "sierra-view": _staff_view("|", ""),
+    "connexion": _staff_view("ǂ", " "),
+    "flat": flat,
+    "turbomarc": turbomarc,
+    "tagged-json": _reply(tagged_json),
+    "sierra-fields": _reply(sierra_entry),
+    "sierra-marc": _reply(sierra_marc),
+    "hathitrust": _reply(hathitrust),
 }

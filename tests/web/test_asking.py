@@ -1,6 +1,8 @@
+import io
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import openpyxl
 import pytest
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
@@ -46,6 +48,18 @@ def test_no_cell_of_a_download_is_a_formula(site):
         "/sparql", params={"query": 'SELECT ("=1+1" AS ?a) {}'}, headers={"Accept": "text/csv"}
     )
     assert response.text == "a\r\n'=1+1\r\n"
+
+
+def test_people_are_offered_a_workbook_and_programs_the_standards_tsv(site):
+    query = {"query": 'SELECT ("=SUM(1)" AS ?a) {}'}
+    shown = site.get("/sparql", params=query, headers={"Accept": "text/html"}).text
+    assert ("format=xlsx" in shown, "format=tsv" in shown) == (True, False)
+    assert "format=xlsx" in site.get("/-/questions/summary").text
+    cell = openpyxl.load_workbook(
+        io.BytesIO(site.get("/sparql", params=query | {"format": "xlsx"}).content)
+    ).active["A2"]
+    assert (cell.value, cell.data_type) == ("=SUM(1)", "s")
+    assert site.get("/sparql", params=query | {"format": "tsv"}).text == '?a\n"=SUM(1)"\n'
 
 
 @pytest.mark.parametrize(

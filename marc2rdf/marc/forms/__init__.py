@@ -13,7 +13,7 @@ from typing import Protocol, cast
 from marc2rdf.marc.forms.common import Framed, Reading
 from marc2rdf.marc.record import Record
 
-FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines")
+FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines", "flat", "turbomarc")
 
 
 class Form(Protocol):

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import Paragraph, Reading, is_control, lines_of, split_subfields
-from marc2rdf.marc.forms.tagged_lines import TaggedLine, read_lines
+from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.forms.paragraphs import Paragraph, lines_of, sketch
+from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
 from marc2rdf.marc.record import Format, Record
 
-_SYSTEM_NUMBER = re.compile(rb"\d{9}(?= )")
+_SYSTEM_NUMBER = re.compile(r"\d{9}(?= )")
 _LINE = re.compile(r"\d{9} (\w{3})(..) \w(?: (.*))?")
 
 
@@ -16,7 +17,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     paragraph = Paragraph()
     current = None
     for line in filter(None, lines_of(blocks)):
-        if (found := _SYSTEM_NUMBER.match(line)) and found[0] != current:
+        if (found := _SYSTEM_NUMBER.match(sketch(line))) and found[0] != current:
             yield from paragraph.close()
             current = found[0]
         paragraph.add(line)
@@ -25,9 +26,11 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 def parse(frame: bytes, reading: Reading) -> Record:
     """Read a record. A work without an 001 goes by its system number."""
-    record = read_lines(frame, reading, _tagged, _add)
-    if record.format is not Format.CLASSIFICATION and (found := _SYSTEM_NUMBER.match(frame)):
-        record.add_control("001", found[0].decode())
+    record = read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
+    if record.format is not Format.CLASSIFICATION and (
+        found := _SYSTEM_NUMBER.match(sketch(frame.partition(b"\n")[0]))
+    ):
+        record.add_control("001", found[0])
     return record
 
 
@@ -40,10 +43,8 @@ def _tagged(line: str) -> TaggedLine | None:
 
 
 def _add(record: Record, tag: str, body: str) -> None:
-    if tag == "DEL":
-        record.deleted = True
-    elif is_control(tag):
+    if is_control(tag):
         record.add_control(tag, body.replace("^", " "))
-    elif tag.isdigit():
+    elif tag.isdigit() or tag == "DEL":
         # In `$$aUS$$$b`, the first of the three signs is data.
         record.add(tag, body[:2], split_subfields(re.sub(r"\$\$(?!\$)", "\x1f", body[2:]), "\x1f"))

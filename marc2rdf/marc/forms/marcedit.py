@@ -3,42 +3,23 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import Paragraph, Reading, is_control, lines_of, split_subfields
+from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
 from marc2rdf.marc.forms.mnemonics import expand
-from marc2rdf.marc.forms.tagged_lines import TaggedLine, read_lines
+from marc2rdf.marc.forms.paragraphs import lines_of, paragraphs
+from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
 from marc2rdf.marc.record import Record
 
 _LINE = re.compile(r"\s*=(\w{3})(?:\s{1,2}|$)(.*)")
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Start a record at each leader and after each empty line."""
-    paragraph = Paragraph()
-    # Doubled line ends put an empty line after every field, which shows at once after the leader.
-    is_double_spaced = False
-    gap = 0
-    for line in lines_of(blocks):
-        if not line:
-            gap += 1
-            continue
-        if _is_leader(line) or paragraph.would_repeat_id(line):
-            yield from paragraph.close()
-        elif len(paragraph.lines) == 1 and _is_leader(paragraph.lines[0]):
-            is_double_spaced = gap > 0
-        elif gap > is_double_spaced:
-            yield from paragraph.close()
-        paragraph.add(line)
-        gap = 0
-    yield from paragraph.close()
+    """Cut a document into its records."""
+    return paragraphs(lines_of(blocks), _tagged)
 
 
 def parse(frame: bytes, reading: Reading) -> Record:
     """Read a record."""
-    return read_lines(frame, reading, _tagged, _add)
-
-
-def _is_leader(line: bytes) -> bool:
-    return line.lstrip().startswith((b"=LDR", b"=000"))
+    return read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
 
 
 def _tagged(line: str) -> TaggedLine | None:

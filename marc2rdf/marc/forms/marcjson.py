@@ -1,110 +1,118 @@
-"""MARC-in-JSON: one object, an array of them, or one a line."""
+"""MARC in JSON: one object, an array of them, one a line, or the reply of an API.
 
-import json
+{"086": {"ind1": "0", "subfields": [{"a": "A 1.1:"}]}}  is a field of MARC-in-JSON.
+{"tag": "086", "ind1": "0", "subfields": [{"code": "a", "value": "A 1.1:"}]}  is how other programs write it.
+"""
+
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import Any
 
-from marc2rdf.errors import NotMarcError
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import Reading, is_control
-from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
-from marc2rdf.marc.record import Record
+from marc2rdf.marc.forms.json_framing import DECODER, FIELD_LISTS, frames
+from marc2rdf.marc.record import Record, Subfield
 
-# A quotation mark inside a string is escaped, so this finds a record's start even after a damaged one.
-_RECORD_START = re.compile(
-    rb'\{\s*(?:"[^"]*"\s*:\s*(?:"[^"]*"|[\w.-]+)\s*,\s*){0,8}(?:"leader"\s*:|"fields"\s*:\s*\[\s*\{\s*"\w{3}")'
-)
-_MARC_KEY = re.compile(r'"(?:leader|subfields)"\s*:|"00[1-9]"\s*:')
-_OPENINGS = re.compile(rb"(?:[\[{][^\[\]{}]*+){%d}" % (NESTING_DEPTH + 1))
-_OVERLAP = 10_000
-_ID = re.compile(r'"001"\s*:\s*"([^"]*)"')
-# A class number that was written without quotation marks keeps its zeros.
-_DECODER = json.JSONDecoder(strict=False, parse_float=str, parse_int=str)
+__all__ = ["frames", "parse"]
 
-
-def frames(blocks: Iterable[bytes]) -> Iterator[bytes | Fault]:
-    """Cut a document into its records."""
-    first = last = b""
-    found = ended_in_record = False
-    for last in _stretches(blocks):
-        first = first or last.lstrip()[:1]
-        for frame, complete in _records_in(last):
-            found, ended_in_record = True, not complete
-            yield frame
-    if not found:
-        raise NotMarcError("it seems to be JSON, but not MARC-in-JSON")
-    if first == b"[" and not (ended_in_record or last.rstrip(b" \t\r\n\x1a").endswith(b"]")):
-        yield Fault(Cause.FILE_CUT)
+_ID = re.compile(r'"001"\s*(?:,\s*"\w+"\s*)?:\s*"([^"]*)"')
+_VALUES = ("value", "data", "content")
+_INDICATORS = (("ind1", "ind2"), ("indicator1", "indicator2"))
+_OTHER_KEYS = {"tag", "marcTag", "fieldTag", "subfields", *_VALUES}
 
 
 def parse(frame: bytes, reading: Reading) -> Record:
-    """Read a record."""
+    """Read a record. One with a field of unknown shape is unreadable, since that field might be ours."""
+    if frame.startswith(b"<"):
+        from marc2rdf.marc.forms import marcxml
+
+        return marcxml.parse(frame, reading)
     text, faults = reading.text_of(frame)
     try:
-        record = _read(_DECODER.decode(text), reading)
-    except ValueError as error:
-        reason = getattr(error, "msg", str(error)).removesuffix(" at").removesuffix(" starting").lower()
+        record = _read(DECODER.decode(text), reading)
+    except (ValueError, RecursionError) as error:
+        reason = getattr(error, "msg", str(error)).removesuffix(" at").removesuffix(" starting")
         found = _ID.search(text)
-        return Record.unreadable(Fault(Cause.ILL_FORMED, ("MARC-in-JSON", reason)), found[1] if found else "")
+        fault = Fault(Cause.ILL_FORMED, ("MARC-in-JSON", reason[:1].lower() + reason[1:]))
+        return Record.unreadable(fault, found[1] if found else "")
     record.faults += faults
     return record
 
 
-def _stretches(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    data = b""
-    for block in blocks:
-        # What was searched with the last block is not searched again, apart from a little overlap.
-        data, start, fresh = data + block, 0, max(len(data) - _OVERLAP, 0)
-        if _OPENINGS.search(data, fresh):
-            raise too_deep("JSON")
-        for found in _RECORD_START.finditer(data, fresh + 1):
-            yield data[start : found.start()]
-            start = found.start()
-        data = data[start:]
-        check_record_size(len(data))
-    yield data
-
-
-def _records_in(stretch: bytes) -> Iterator[tuple[bytes, bool]]:
-    """Give each record in a stretch, and whether it is complete."""
-    text, at = stretch.decode("latin-1"), 0  # One character a byte, whatever the encoding is.
-    while _MARC_KEY.search(text, at):
-        start = max(text.find("{", at), at)
-        try:
-            end = _DECODER.raw_decode(text, start)[1]
-        except RecursionError:
-            raise too_deep("JSON") from None
-        except ValueError:
-            end = at
-        if not _MARC_KEY.search(text, start, end) or '"fields"' not in text[start:end]:
-            yield stretch[start:], False
-            return
-        yield stretch[start:end], True
-        at = end
-
-
-def _read(content: object, reading: Reading) -> Record:
-    if not (isinstance(content, dict) and isinstance(content.get("fields"), list)):
+def _read(content: Any, reading: Reading) -> Record:
+    lists = [content[name] for name in FIELD_LISTS if name in content] if isinstance(content, dict) else []
+    is_deleted = isinstance(content, dict) and content.get("deleted") is True
+    if not (is_deleted or (lists and isinstance(lists[0], list))):
         raise ValueError("it has no list of fields")
-    record = Record(_text(content.get("leader")))
+    fields = list(_fields(lists[0] or [])) if lists else []
+    if lists and lists[0] and not fields:
+        raise ValueError("none of its fields has a MARC tag")
+    record = Record(_text(content.get("leader") or next((body for tag, body in fields if tag == "LDR"), "")))
+    record.deleted |= is_deleted
     tags = reading.tags_for(record.leader)
-    for tag, field in _members(content["fields"]):
+    for tag, body in fields:
         if tags is not None and tag not in tags:
             continue
         if is_control(tag):
-            record.add_control(tag, _text(field))
-        elif isinstance(field, dict):
-            indicators = "".join([(_text(field.get(name)) or " ")[0] for name in ("ind1", "ind2")])
-            record.add(tag, indicators, [(code, _text(v)) for code, v in _members(field.get("subfields"))])
+            record.add_control(tag, _text(body))
+        elif isinstance(body, dict) and "subfields" in body:
+            record.add(tag, _indicators(tag, body), list(_subfields(body["subfields"])))
         elif tag.isdigit():  # Aleph's FMT and the like are control fields under another name.
             raise ValueError(f"field {tag} has no subfields")
     return record
 
 
-def _members(objects: object) -> list[tuple[str, object]]:
+def _fields(objects: object) -> Iterator[tuple[str, object]]:
+    """Give each field's tag, with its text or with the object that has its subfields."""
+    for field in _objects(objects):
+        if "tag" in field or "marcTag" in field or "fieldTag" in field:
+            # Sierra has the leader under its own tag _, and fields that are not MARC under others.
+            tag = "LDR" if field.get("fieldTag") == "_" else _text(field.get("tag", field.get("marcTag")))
+            tag = "LDR" if tag.upper() in ("000", "LEADER") else tag.zfill(3) if tag.isdigit() else tag
+            if len(tag) == 3:
+                yield tag, field if field.get("subfields") else _value(field, default=field)
+            elif "tag" in field:
+                raise ValueError(f"{tag[:20]!r} is not a tag")
+        elif all(len(tag) == 3 and (len(field) == 1 or tag.isdigit()) for tag in field):
+            yield from field.items()
+        else:
+            raise ValueError(f"a field has {_keys(field)}, and no tag")
+
+
+def _indicators(tag: str, field: dict[str, Any]) -> str:
+    pairs = (
+        [field.get(name) for name in names] for names in _INDICATORS if not field.keys().isdisjoint(names)
+    )
+    pair = next(pairs, None) or field.get("indicators") or field.get("ind")
+    if not isinstance(pair, list | str) and (pair or field.keys() - _OTHER_KEYS):
+        raise ValueError(f"field {tag} has {_keys(field)}, and no indicators")
+    return "".join([(_text(each) or " ")[0] for each in pair or ""])
+
+
+def _subfields(objects: object) -> Iterator[Subfield]:
+    for subfield in _objects(objects):
+        code = subfield.get("code", subfield.get("tag"))
+        if code is not None and len(_text(code)) == 1 and not subfield.keys().isdisjoint(_VALUES):
+            yield _text(code), _text(_value(subfield))
+        elif all(len(key) <= 1 for key in subfield):
+            yield from ((key, _text(value)) for key, value in subfield.items())
+        else:
+            raise ValueError(f"a subfield has {_keys(subfield)}, and not a code with its value")
+
+
+def _objects(objects: object) -> list[dict[str, Any]]:
     if not (isinstance(objects, list) and all(isinstance(each, dict) for each in objects)):
         raise ValueError("fields and subfields must be lists of objects")
-    return [member for each in objects for member in each.items()]
+    return objects
+
+
+def _value(holder: dict[str, Any], default: object = None) -> object:
+    stated = [holder[name] for name in _VALUES if name in holder]
+    return next((value for value in stated if value is not None), None) if stated else default
+
+
+def _keys(holder: dict[str, Any]) -> str:
+    return "the keys " + ", ".join(repr(key[:20]) for key in list(holder)[:6])
 
 
 def _text(value: object) -> str:
