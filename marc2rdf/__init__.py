@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from marc2rdf.findings import Finding, Tally
+    from marc2rdf.numbers.sudoc import shelf_key
     from marc2rdf.options import Options
     from marc2rdf.pipeline.conversion import convert, to_graph
     from marc2rdf.pipeline.listener import Listener
@@ -75,6 +76,7 @@ __all__ = [
     "query",
     "questions",
     "serve",
+    "shelf_key",
     "to_graph",
     "validate",
 ]
@@ -82,6 +84,7 @@ __all__ = [
 _MODULES = {
     "errors": [name for name in __all__ if name.endswith("Error")],
     "findings": ["Finding", "Tally"],
+    "numbers.sudoc": ["shelf_key"],
     "options": ["Options"],
     "pipeline.conversion": ["convert", "to_graph"],
     "pipeline.listener": ["Listener"],

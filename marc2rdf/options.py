@@ -39,6 +39,8 @@ class Options:
     """The address of a Dask scheduler, to convert on a cluster."""
     columns: tuple[str, ...] = ()
     """Which column of a sheet holds what, when its headings should not decide: `("number=Shelf mark",)`."""
+    offices: str | None = None
+    """A sheet of SuDoc symbols and names, which adds to the built-in table and corrects it."""
 
     def __post_init__(self) -> None:
         columns: Iterable[str] = [self.columns] if isinstance(self.columns, str) else self.columns

@@ -9,12 +9,15 @@ from pathlib import Path
 from marc2rdf.errors import OptionError, QueryError, cause_of
 from marc2rdf.interrupts import interruptible
 from marc2rdf.marc import encodings
+from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import Answer
-from marc2rdf.questions.named import questions, read_question
+from marc2rdf.questions.answers import Answer, Queryable
+from marc2rdf.questions.named import bound, questions, read_question
+from marc2rdf.questions.notes import notes_on
+from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.remote.servers import Credentials, checked_url
 from marc2rdf.store.embedded import open_store
@@ -35,7 +38,8 @@ def query(
 ) -> Answer:
     """Ask a named question, a query in a file, or SPARQL text, of MARC or RDF, a store, or an endpoint."""
     stated = {key: str(value) for key, value in (parameters or {}).items() if value is not None}
-    name, text = query_text(question, stated)
+    asked = _Asked(question, stated, options)
+    asked.text()  # A mistake in the question should show before a long load.
     if sum(each is not None for each in (sources, store, endpoint)) != 1:
         # A parameter with a space and no quotation marks arrives as a file.
         files = "" if sources is None else f"; the files given are {reprlib.repr(sources)}"
@@ -46,20 +50,49 @@ def query(
 
         url, graph = checked_url(endpoint), graph and checked_iri(graph, "the graph")
         with closing(Client(credentials or Credentials.find(url))) as client:
-            return Endpoint(client, url, graph).query(text, name)
+            return asked.answer(Endpoint(client, url, graph))
     if graph is not None:
         raise OptionError("a graph can only be chosen at an endpoint")
     with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
-        return interruptible(lambda: embedded.query(text, name))
+        return interruptible(lambda: asked.answer(embedded))
 
 
-def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) -> tuple[str, str]:
-    """Give a question's name for messages, and its SPARQL with the parameters bound."""
+def query_text(
+    question: str | os.PathLike[str], parameters: Mapping[str, str], options: Options | None = None
+) -> str:
+    """Give a question's SPARQL with the parameters bound."""
+    return _Asked(question, parameters, options).text()
+
+
+class _Asked:
+    """A question with its parameters."""
+
+    def __init__(
+        self, question: str | os.PathLike[str], parameters: Mapping[str, str], options: Options | None
+    ) -> None:
+        self._name, self._text = _name_and_text(question)
+        # The file of a named question, perhaps edited, takes its parameters in the same way.
+        self._named = read_question(self._name, self._text)
+        self._parameters, self._table = parameters, bodies_with(options.offices if options else None)
+
+    def text(self, spelling: Spelling | None = None) -> str:
+        if self._named is None:
+            return sparql.bind(self._text, self._name, self._parameters)
+        return bound(self._named, self._parameters, spelling or Spelling(table=self._table))
+
+    def answer(self, data: Queryable) -> Answer:
+        spelling = Spelling(data, self._table)
+        answer = data.query(self.text(spelling), self._name)
+        answer.notes = notes_on(answer, self._named, self._parameters, data, spelling)
+        return answer
+
+
+def _name_and_text(question: str | os.PathLike[str]) -> tuple[str, str]:
     name = os.fspath(question)
     if named := questions().get(name) if isinstance(question, str) else None:
-        return name, named.sparql(parameters)
+        return name, named.text
     if isinstance(question, str) and ("{" in name or "<" in name) and sparql.form_of(name)[0]:
-        return "the query", sparql.bind(name, "the query", parameters)
+        return "the query", name
     try:
         content = Path(name).read_bytes()
     except OSError as error:
@@ -67,8 +100,4 @@ def query_text(question: str | os.PathLike[str], parameters: Mapping[str, str]) 
             raise QueryError(f"{name}: {cause_of(error)}") from error
         raise QueryError(f"there is no question {name!r}; try {', '.join(questions())}") from None
     encoding = encodings.wide_encoding(content) or encodings.of_text(content, None)[0]
-    text = encodings.decode(content, encoding).removeprefix("\ufeff")
-    # The file of a named question, perhaps edited, takes its parameters in the same way.
-    if copy := read_question(name, text):
-        return name, copy.sparql(parameters)
-    return name, sparql.bind(text, name, parameters)
+    return name, encodings.decode(content, encoding).removeprefix("\ufeff")

@@ -82,7 +82,7 @@ def query(
 
     refuse_to_replace(output, [arguments["question"]])
     if show:
-        _, text = query_text(arguments["question"], arguments["parameters"])
+        text = query_text(arguments["question"], arguments["parameters"], arguments["options"])
         with open_output(destination(output)) as stream:
             stream.write(text.encode())
         return 0
@@ -90,7 +90,7 @@ def query(
     answer = marc2rdf.query(credentials=credentials, listener=console, **arguments)
     answer.write(destination(output, format), format)
     if answer.boolean is None:
-        console.say(f"{counted(len(answer), 'row')}.")
+        console.say(f"{counted(len(answer), 'row')}.", *answer.notes)
     if not answer and arguments["endpoint"] and not arguments["graph"]:
         console.say("If the data is in a named graph, give it with --graph.")
     return console.status

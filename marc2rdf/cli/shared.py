@@ -50,6 +50,7 @@ _reading_options = option_group(
         metavar="ROLE=HEADING",
         help="A sheet's column for number, id, title, notation or caption. May be repeated.",
     ),
+    click.option("--offices", metavar="FILE", help="Your own names of SuDoc offices: symbol,name a row."),
     click.option(
         "-j",
         "--jobs",
@@ -87,7 +88,8 @@ def reads_records(*, required: bool = True, reads_rdf: bool = True) -> Callable[
                 **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
             )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
-            slips.check_outputs(arguments.get("output"), findings, files, arguments.get("store"), reads_rdf)
+            read = [*files, *filter(None, [options.offices])]
+            slips.check_outputs(arguments.get("output"), findings, read, arguments.get("store"), reads_rdf)
             slips.check_inputs(files, takes_output="output" in arguments)
             slips.check_default_codes(options)
             update = arguments.get("update", False)

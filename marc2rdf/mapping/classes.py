@@ -82,7 +82,7 @@ def _describe_place(description: Description, heading: Heading) -> None:
         return
     concept.add(BF.source, source_term(scheme.code))
     table, title = number.table if number else "", description.record.first("084", "b")
-    schemes, description.scheme_triples = _schemes(
+    schemes, description.scheme_triples = describe_scheme(
         description.iris, scheme, table, title, description.language
     )
     # An update tells from this which of the edition's titles are still in use.
@@ -98,7 +98,9 @@ def _describe_place(description: Description, heading: Heading) -> None:
 
 
 @lru_cache(maxsize=256)
-def _schemes(iris: Iris, scheme: Scheme, table: str, title: str, language: str) -> tuple[list[str], str]:
+def describe_scheme(
+    iris: Iris, scheme: Scheme, table: str, title: str, language: str
+) -> tuple[list[str], str]:
     """Give the IRIs and the triples of the edition and, for a class in a table, of that as a scheme too."""
     edition = Node(iris.scheme(scheme))
     edition.add(RDF.type, SKOS.ConceptScheme)

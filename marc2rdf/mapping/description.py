@@ -38,7 +38,10 @@ class Description:
         self._about = f"{_ABOUT} {self.owner.term}"
         self.scheme_triples = ""
         """What the record says of its scheme, which is shared and so is written once a run."""
+        self.stems: tuple[str, ...] = ()
+        """Its SuDoc stems, which are shared too."""
         self._nodes = {"": self.owner}
+        self._corrections: list[tuple[Node, str, str]] = []
         self._annotations: list[tuple[Node, str]] = []
         if record.identifier:
             self.annotate(self.owner, DCTERMS.source, text(record.identifier))
@@ -101,13 +104,19 @@ class Description:
         """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""
         self._annotations.append((node, statement(predicate, value)))
 
+    def correct(self, node: Node, stated: str, better: str) -> None:
+        """Put a better statement in the place of one, which still counts for the digest."""
+        self._corrections.append((node, stated, better))
+
     def ntriples(self) -> tuple[bytes, int, str]:
         """Write the triples, once, a subject's together. Give their count and their digest too."""
         lines, count = ntriples(self._nodes.values())
         triples = lines.encode()
         digest = hashlib.sha256(triples).hexdigest()[:16]
-        if not self._annotations:
+        if not (self._annotations or self._corrections):
             return triples, count, digest
+        for node, stated, better in self._corrections:
+            node.statements[node.statements.index(stated)] = better
         for node, said in self._annotations:
             node.statements.append(said)
         lines, count = ntriples(dict.fromkeys([*self._nodes.values(), *dict(self._annotations)]))

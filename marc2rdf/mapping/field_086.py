@@ -3,16 +3,18 @@
 086 0#$aA 1.1:$zA 1.1/3:984  gives a current number and a cancelled one, both SuDocs of the agency A.
 """
 
+import re
 from functools import lru_cache
 
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description, source_term
-from marc2rdf.marc.record import Field
+from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
+from marc2rdf.numbers.years import series_numbers
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, STATUS, statement, text
+from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, STATUS, Node, statement, text
 
 _SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
 # A national catalogue has this field millions of times, so what never varies is prepared once.
@@ -24,6 +26,10 @@ _IS_NUMBER = statement(RDF.type, BF.Classification)
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
 _MARC, _LABEL, _KEY, _CLASSIFICATION = MC.marc, RDFS.label, MC.sortKey, BF.classification
 _CLASS_PORTION, _ITEM_PORTION = BF.classificationPortion, BF.itemPortion
+# After a slash, three digits are nearly always the year of an edition.
+_MAY_BE_NO_YEAR = re.compile(r"(?:^9|(?:^|/ *)(?:19|20))[0-9]{2}(?![0-9])").search
+_SERIES_TAGS = ("440", "490", "810", "830")
+_DATING_TAGS = frozenset(("008", *_SERIES_TAGS))
 
 
 def describe(description: Description, default_source: str) -> None:
@@ -46,8 +52,7 @@ def _describe_field(description: Description, name: str, field: Field, default_s
     for code, written in field.subfields:
         if code in _NUMBERS and (value := written.strip()):
             counts[code] += 1
-            facts = _facts_of_number(description.iris, value, source)
-            number = description.new_node(f"{name}-{code}{counts[code]}", facts)
+            number = _describe_number(description, f"{name}-{code}{counts[code]}", value, source)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
             node.statements.append(f"{_NUMBERS[code]} {number.term}")
@@ -60,22 +65,40 @@ def _describe_field(description: Description, name: str, field: Field, default_s
         describe_remaining(description, node, field, remaining)
 
 
-def _facts_of_number(iris: Iris, number: str, source: str) -> list[str]:
+def _describe_number(description: Description, name: str, number: str, source: str) -> Node:
     facts = [_IS_NUMBER, f"{_LABEL} {text(number)}"]
     if source == SUDOCS:
-        (stem, book_number), key = sudoc.split(number), sudoc.shelf_key(number)
+        (stem, book_number), key = sudoc.split(number), sudoc.sort_key(number)
     else:
         stem, book_number, key = number, "", sudoc.natural_key(number)
     if book_number:
         facts.append(f"{_ITEM_PORTION} {text(book_number)}")
-    facts += _facts_of_class(iris, source, stem)
-    facts.append(f"{_KEY} {text(key)}")
-    return facts
+    of_class, stems = _facts_of_class(description.iris, source, stem)
+    filed = f"{_KEY} {text(key)}"
+    facts += of_class
+    facts.append(filed)
+    description.stems += stems
+    node = description.new_node(name, facts)
+    if (
+        book_number
+        and _MAY_BE_NO_YEAR(book_number)
+        and (not_years := _series_numbers(description.record, number))
+    ):
+        description.correct(node, filed, f"{_KEY} {text(sudoc.sort_key(number, not_years))}")
+    return node
+
+
+def _series_numbers(record: Record, number: str) -> set[str]:
+    context = record.again(_DATING_TAGS)
+    numbering = " ".join(
+        value for tag in _SERIES_TAGS for field in context.get(tag) for value in field.values("v")
+    )
+    return series_numbers(number, context.control.get("008", "")[6:15], numbering)
 
 
 @lru_cache(maxsize=16384)
-def _facts_of_class(iris: Iris, source: str, written: str) -> list[str]:
-    """List what is true of every number in a class. A catalogue has few stems, each of them many times."""
+def _facts_of_class(iris: Iris, source: str, written: str) -> tuple[list[str], tuple[str, ...]]:
+    """Give what is true of every number in a class, and its stem if any. A catalogue repeats a few stems."""
     facts = [(_CLASS_PORTION, text(written))]
     notation = sudoc.stem_of(written) if source == SUDOCS else written
     if source:
@@ -84,4 +107,4 @@ def _facts_of_class(iris: Iris, source: str, written: str) -> list[str]:
         agency = sudoc.agency_of(written)
         texts = {MC.stem: notation, MC.agency: agency, MC.agencyName: AGENCY_NAMES.get(agency)}
         facts += [(predicate, text(value)) for predicate, value in texts.items() if value]
-    return [statement(*fact) for fact in facts]
+    return [statement(*fact) for fact in facts], (notation,) if source == SUDOCS else ()

@@ -6,13 +6,13 @@ import io
 import itertools
 import lzma
 import re
-import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from typing import IO, Any, Self
+from typing import IO, Any
 
 from marc2rdf.errors import InputError, LimitError, cause_of
+from marc2rdf.marc import encodings
 from marc2rdf.marc.limits import ARCHIVE_DEPTH, check_expansion
 from marc2rdf.marc.paths import printable
 from marc2rdf.scratch import scratch_file, writing_scratch
@@ -26,15 +26,11 @@ DAMAGE = (
     zlib.error,
     lzma.LZMAError,
     zipfile.BadZipFile,
-    tarfile.TarError,
     RuntimeError,
     ValueError,
 )
 ZIP = b"PK\x03\x04"
 WORKBOOK = "xl/workbook.xml"
-_TAR = re.compile(
-    rb".{257}ustar(?:\x0000|  \0)|.{100}(?:[ 0-7]{7}[ \0]|[ 0-7]{6} \0){3}[ 0-7]{11}[ \0]", re.DOTALL
-)
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
@@ -61,6 +57,13 @@ class Document:
         """Read the document, once, from its start."""
         return itertools.chain([self.head], self._rest)
 
+    def text_blocks(self, encoding: str | None = None) -> tuple[Iterator[bytes], bool]:
+        """Read it with UTF-16 or UTF-32 turned into UTF-8, and say whether that was needed."""
+        wide = encodings.wide_encoding(self.head) or (encoding if encodings.is_wide(encoding or "") else None)
+        if not wide or self.head.startswith(ZIP):
+            return self.blocks(), False
+        return encodings.as_utf8(self.blocks(), wide), True
+
     def _until_damage(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         try:
             yield from blocks
@@ -83,19 +86,6 @@ class BlockStream(io.RawIOBase):
         size = min(len(buffer), len(self._rest))
         buffer[:size], self._rest = self._rest[:size], self._rest[size:]
         return size
-
-
-class _WholeTarHeader(tarfile.TarInfo):
-    """The standard library takes a cut or damaged header for the end of the archive."""
-
-    @classmethod
-    def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
-        try:
-            return super().fromtarfile(archive)
-        except tarfile.HeaderError as error:
-            if str(error) == "end of file header":
-                raise
-            raise tarfile.ReadError("the tar archive is cut off or damaged") from error
 
 
 class Container:
@@ -121,7 +111,7 @@ class Container:
 
     def _unpack(self, document: Document, depth: int) -> Iterator[Document]:
         decompressors = (each for start, each in _DECOMPRESSORS.items() if re.match(start, document.head))
-        decompressor, is_tar = next(decompressors, None), _TAR.match(document.head)
+        decompressor, is_tar = next(decompressors, None), _is_tar(document.head)
         if not (decompressor or is_tar or document.head.startswith(ZIP)):
             yield document
         elif depth == ARCHIVE_DEPTH:
@@ -131,7 +121,7 @@ class Container:
                 document.name, self._decompressed(document, decompressor), chosen=document.chosen
             )
             # A compressed tar is one archive, as a zip is.
-            yield from self._unpack(inner, depth + (not _TAR.match(inner.head)))
+            yield from self._unpack(inner, depth + (not _is_tar(inner.head)))
         else:
             yield from (self._tar_members if is_tar else self._zip_members)(document, depth)
 
@@ -140,18 +130,15 @@ class Container:
             yield from self._expanded(stream)
 
     def _tar_members(self, document: Document, depth: int) -> Iterator[Document]:
-        stream = BlockStream(document.blocks())
+        from marc2rdf.marc.tar import members_of
+
         try:
-            with tarfile.open(fileobj=stream, mode="r|", tarinfo=_WholeTarHeader, bufsize=512) as archive:
-                while member := archive.next():
-                    archive.members.clear()  # type: ignore[attr-defined]  # It would remember them all.
-                    if member.isfile() and (content := archive.extractfile(member)):
-                        name = f"{document.name}/{printable(member.name.removeprefix('./'))}"
-                        # Only a sparse member is larger than the room that it takes.
-                        blocks = self._expanded(content) if member.issparse() else _blocks(content)
-                        yield from self._unpack(Document(name, blocks, chosen=False), depth + 1)
-            if any(block.strip(b"\0") for block in iter(lambda: stream.read(_BLOCK), b"")):
-                raise tarfile.ReadError("there is more after the end of the tar archive")
+            for name, content, is_sparse in members_of(BlockStream(document.blocks())):
+                # Only a sparse member is larger than the room that it takes.
+                blocks = self._expanded(content) if is_sparse else _blocks(content)
+                yield from self._unpack(
+                    Document(f"{document.name}/{printable(name)}", blocks, chosen=False), depth + 1
+                )
         except DAMAGE as error:
             document.damage = document.damage or cause_of(error)
         if document.damage:
@@ -191,6 +178,14 @@ class Container:
             self._unpacked += len(block)
             check_expansion(self._packed, self._unpacked)
             yield block
+
+
+def _is_tar(head: bytes) -> bool:
+    """Know a tar by the checksum of its first header, since old ones have no signature."""
+    stated = re.fullmatch(rb" *([0-7]+)[ \0]*", head[148:156])
+    return bool(
+        stated and len(head) >= 512 and int(stated[1], 8) == sum(head[:148] + b" " * 8 + head[156:512])
+    )
 
 
 def _blocks(stream: Any) -> Iterator[bytes]:

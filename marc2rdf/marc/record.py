@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Self, TypeAlias
@@ -88,7 +89,7 @@ class Field:
 class Record:
     """The fields that were read, as clean NFC text, and the faults met while reading them."""
 
-    __slots__ = ("control", "deleted", "faults", "fields", "identifier", "leader", "readable")
+    __slots__ = ("control", "deleted", "faults", "fields", "identifier", "leader", "readable", "reread")
 
     def __init__(self, leader: str = "") -> None:
         self.control: dict[str, str] = {}
@@ -97,6 +98,8 @@ class Record:
         self.readable = True
         self.identifier = ""
         """The OAI identifier that it came under."""
+        self.reread: Callable[[frozenset[str] | None], Record] | None = None
+        """For a record of which only some fields were read."""
         self.leader = leader if len(leader) == 24 else self._realigned(leader)
         self.deleted = self.leader[5] == "d"
 
@@ -133,6 +136,10 @@ class Record:
         self.fields.setdefault(tag, []).append(Field(tag, indicators, subfields))
         if tag == "DEL":  # Aleph's mark, which survives an export in any form.
             self.deleted |= self.first(tag).upper() == "Y"
+
+    def again(self, tags: frozenset[str] | None = None) -> "Record":
+        """Give the record with some fields, or all, that are too seldom needed to read them every time."""
+        return self.reread(tags) if self.reread else self
 
     def get(self, tag: str) -> list[Field]:
         """List the data fields with a tag."""

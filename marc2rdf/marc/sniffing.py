@@ -6,8 +6,6 @@ from collections.abc import Callable
 from marc2rdf.errors import NotMarcError, OptionError
 from marc2rdf.marc import encodings
 from marc2rdf.marc.containers import ZIP
-from marc2rdf.marc.forms import flat, lines
-from marc2rdf.marc.forms.paragraphs import with_plain_signs
 from marc2rdf.marc.forms.xml_framing import MARC_ELEMENT
 from marc2rdf.options import SHEET
 
@@ -24,12 +22,6 @@ _PREAMBLE = re.compile(rb"(?:\s|#[^\r\n]*)*+")
 _TERM = rb'(?:<[^\s<>]*>|_:\S+|"(?:[^"\\]|\\.)*"\S*)[ \t]+'
 _QUAD = re.compile(rb"(?m)^(?:%s){4}\.\s*$" % _TERM)
 _TURTLE = re.compile(rb"(?i:@?(?:prefix\s+[\w.-]*:|base)\s*<)|_:\w|<(?:[a-z][\w+.-]*://|urn:)[^\s<>]*>")
-_TEXT_FORMS: dict[str, Callable[[str], object]] = {
-    "marcedit": re.compile(r"\s*=(?:LDR|\d{3})\s").match,
-    "aleph": re.compile(r"\d{9} \w{3}.. \w").match,
-    "flat": lambda line: flat.BOUNDARY.match(line) or re.match(r"\.\d{3}\. .{0,2}\|a", line),
-    "lines": lines.tagged,
-}
 # The records may come after a long preamble. If there are none, the form's own reader says so.
 _MAY_HOLD_MARC = {b"<": "marcxml", b"{": "marcjson", b"[": "marcjson"}
 _JSON = re.compile(rb'\{\s*"|\[\s*[\[{"]')
@@ -89,10 +81,19 @@ def _structured_form(head: bytes, content: bytes) -> str | None:
 
 
 def _text_form(head: bytes) -> str | None:
+    from marc2rdf.marc.forms import flat, lines
+    from marc2rdf.marc.forms.paragraphs import with_plain_signs
+
+    forms: dict[str, Callable[[str], object]] = {
+        "marcedit": re.compile(r"\s*=(?:LDR|\d{3})\s").match,
+        "aleph": re.compile(r"\d{9} \w{3}.. \w").match,
+        "flat": lambda line: flat.BOUNDARY.match(line) or re.match(r"\.\d{3}\. .{0,2}\|a", line),
+        "lines": lines.tagged,
+    }
     text = encodings.decode(head, encodings.of_text(head, None)[0])
     cleaned = (with_plain_signs(line.rstrip()) for line in re.split(r"[\r\n]+", text)[:200])
     sample = [line for line in cleaned if line.strip() and line[0] != "#"]
-    for form, recognises in _TEXT_FORMS.items():
+    for form, recognises in forms.items():
         fields = [line for line in sample if recognises(line)]
         # Long fields are wrapped, so the first line may be the only one that shows.
         if fields and fields[0] == sample[0]:

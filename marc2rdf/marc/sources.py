@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
 from marc2rdf.marc import encodings, sniffing
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument, batched
-from marc2rdf.marc.containers import ZIP, Container, Document
+from marc2rdf.marc.containers import Container, Document
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
 from marc2rdf.marc.forms.common import Reading
@@ -113,10 +113,7 @@ class Inputs:
             yield FileFault(document.name, Fault(Cause.FILE_UNREADABLE, (document.damage,)))
 
     def _contents(self, document: Document) -> Iterator[Item]:
-        forced_wide = self._encoding if encodings.is_wide(self._encoding or "") else None
-        wide = encodings.wide_encoding(document.head) or forced_wide
-        wide = None if document.head.startswith(ZIP) else wide
-        blocks = encodings.as_utf8(document.blocks(), wide) if wide else document.blocks()
+        blocks, wide = document.text_blocks(self._encoding)
         head = next(blocks, b"").removeprefix(b"\xef\xbb\xbf")
         blocks = itertools.chain([head], blocks)
         suffix = suffix_of(document.name)

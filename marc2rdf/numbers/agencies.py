@@ -1,4 +1,7 @@
-"""The bodies behind the first letters of SuDoc numbers. The list is partial."""
+"""The bodies behind the first letters of SuDoc numbers. The list is partial.
+
+Stored numbers carry these names, so a new name belongs in offices.csv, under the agency's office 1.
+"""
 
 AGENCY_NAMES = {
     "A": "Agriculture",

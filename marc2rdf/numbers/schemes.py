@@ -8,6 +8,7 @@ DEWEY, SUDOCS, CANADA = "ddc", "sudocs", "gccn"
 _NAMES = {
     DEWEY: "Dewey Decimal Classification",
     "lcc": "Library of Congress Classification",
+    SUDOCS: "Superintendent of Documents Classification",
     "udc": "Universal Decimal Classification",
 }
 # 22, 23de, 22/ger, and 23/eng/20230717 with the day that the number was assigned.

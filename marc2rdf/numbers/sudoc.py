@@ -1,12 +1,16 @@
 """Superintendent of Documents numbers: their parts and their shelf order."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 _ELEMENT = re.compile(r"[^\W\d_]+|[0-9]+")
 _AGENCY = re.compile(r"[A-Z]+")
+# The queries have the same pattern, so that they need nothing that a graph of format 1 lacks.
+_OFFICE = re.compile(r"Y [34][.][A-Z]+ [0-9]+(/[0-9]+)?|[A-Z]+ [0-9]+")
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 # A year opens the book number or follows a slash. Before 2000 it is written with three digits.
+_YEAR = re.compile(r"/ *(1?9[0-9]{2}|20[0-9]{2})(?![0-9])")
 _BOOK_ELEMENT = re.compile(r"[0-9]+|/ *(?:1?9[0-9]{2}|20[0-9]{2})(?![0-9])|[^\W\d_]+")
 # An agency, an office, a period and a series; or a Congress and its session.
 _START = re.compile(
@@ -28,6 +32,7 @@ def split(number: str) -> tuple[str, str]:
     return before + colon, book.strip()
 
 
+@lru_cache(maxsize=16384)
 def stem_of(number: str) -> str:
     """Give the stem in capitals, with a space where a letter meets a digit and nowhere else."""
     return _LETTER_MEETS_DIGIT.sub(" ", "".join(split(number)[0].upper().split()))
@@ -39,18 +44,49 @@ def agency_of(number: str) -> str:
     return agency[0] if agency else ""
 
 
-def shelf_key(number: str) -> str:
-    """Make text that sorts in shelf order, whatever the case and spacing."""
+def office_of(number: str) -> str:
+    """Give the body under the agency, such as `A 13` or `Y 4.J 89/2`, or an empty string."""
+    office = _OFFICE.match(stem_of(number))
+    return office[0] if office else ""
+
+
+def shelf_key(number: str, *, numbered: bool = False) -> str:
+    """Make text that sorts SuDoc numbers in shelf order. Case, spacing and a final period or slash do not count.
+
+    A 950 or 1950 after the colon files as a year, unless `numbered` says that it is a number in a series.
+    """
+    return sort_key(number.rstrip("./ "), years_in(number) if numbered else ())
+
+
+def sort_key(number: str, not_years: Collection[str] = ()) -> str:
+    """Make the key that the graph has. Keys of every release must sort together, so its form cannot change."""
     number = number.upper()
     stem, _, book = number.partition(":")
-    book_key = " ".join(map(_book_element, _BOOK_ELEMENT.findall(f"/{book}")))
     # The text itself comes last, so that two keys are equal only where the numbers are.
-    return f"{_stem_key(stem)} 0 {book_key} 0 {''.join(number.split())}"
+    return f"{_stem_key(stem)} 0 {_book_key(book, not_years)} 0 {''.join(number.split())}"
+
+
+def start_of_keys(beginning: str, not_years: Collection[str] = ()) -> str:
+    """Give what the keys of all numbers that file under a partial one start with, up to a space."""
+    stem, colon, book = beginning.upper().partition(":")
+    return f"{_stem_key(stem)} {'0' * len(colon)} {_book_key(book, not_years)}".rstrip()
+
+
+def years_in(number: str) -> list[str]:
+    """List what looks like a year in the book number."""
+    return _YEAR.findall(f"/{number.partition(':')[2]}")
 
 
 def natural_key(number: str) -> str:
     """Make a sort key for a number of any other scheme, in which case may matter."""
     return f"{_elements_key(number.upper())} 0 {''.join(number.split())}"
+
+
+def _book_key(book: str, not_years: Collection[str]) -> str:
+    elements = _BOOK_ELEMENT.findall(f"/{book}")
+    if not_years:
+        elements = [bare if (bare := each.lstrip("/ ")) in not_years else each for each in elements]
+    return " ".join(map(_book_element, elements))
 
 
 @lru_cache(maxsize=16384)

@@ -46,6 +46,7 @@ class Outcome(NamedTuple):
     scheme_triples: str = ""
     shares_header: bool = False
     """Whether it follows another record under one OAI-PMH header."""
+    stems: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -90,13 +91,13 @@ class _FileConverter:
 
     def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
         mapper = self._mapper
-        record = form_named(self._form).parse(frame, self._reading) if isinstance(frame, bytes) else frame
+        record = self._parse(frame) if isinstance(frame, bytes) else frame
         shares_header = False
         if isinstance(frame, Harvested):
             record.identifier, shares_header = frame.identifier, not frame.is_first
         format, record_id = record.format, mapper.id_of(record)
         status, tags, foreign_tags = _sort_out(record, format)
-        if status == WITHOUT_FIELDS and self._converter.update and self._is_continuation(record, frame):
+        if status == WITHOUT_FIELDS and self._converter.update and _is_continuation(record):
             status = _CONTINUATION
         # UNIMARC declares its encoding in another way, so faults would be false.
         faults = record.faults if format is not _UNIMARC else []
@@ -106,7 +107,7 @@ class _FileConverter:
             description = mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
-                record_id, id_field = f"no-id-{self._whole(frame).digest()}", self._converter.options.id_field
+                record_id, id_field = f"no-id-{record.again().digest()}", self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
             description = mapper.work(record, record_id, variant)
 
@@ -122,19 +123,22 @@ class _FileConverter:
         return Outcome(
             position, name, status, findings, tags, foreign_tags, identity, description.iri,
             description.document, *description.ntriples(), description.scheme_triples, shares_header,
+            description.stems,
         )  # fmt: skip
 
-    def _whole(self, frame: Frame) -> Record:
-        if not isinstance(frame, bytes):
-            return frame
-        return form_named(self._form).parse(frame, self._reading._replace(tags=None))
-
-    def _is_continuation(self, record: Record, frame: Frame) -> bool:
-        """Recognise a later part of a record that was too long to export in one."""
-        return "245" not in record.fields and self._whole(frame).has_only_items
+    def _parse(self, frame: bytes) -> Record:
+        parse, reading = form_named(self._form).parse, self._reading
+        record = parse(frame, reading)
+        record.reread = lambda tags: parse(frame, Reading(tags, reading.encoding, reading.declared))
+        return record
 
     def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
         return [fault.finding(self._converter.language, self._file, position, name) for fault in faults]
+
+
+def _is_continuation(record: Record) -> bool:
+    """Recognise a later part of a record that was too long to export in one."""
+    return "245" not in record.fields and record.again().has_only_items
 
 
 def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]]:

@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from marc2rdf.errors import InputError
 from marc2rdf.findings import Finding
+from marc2rdf.mapping.shelf import hierarchy
 from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.pages import Page, unfinished
 from marc2rdf.marc.sources import Inputs, Sources
+from marc2rdf.numbers.offices import bodies
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
 from marc2rdf.pipeline.listener import Listener
@@ -57,6 +59,13 @@ class Run:
         self.files = self._inputs.files
         self._listener = self.listener or Listener()
         self._schemes: dict[str, None] = {}
+        self.stems: set[str] = set()
+        """The SuDoc stems that were met."""
+        self._bodies = None
+        if options.offices:
+            from marc2rdf.marc.sheets.offices import bodies_with
+
+            self._bodies = bodies_with(options.offices)
 
     def __iter__(self) -> Iterator[Settled | RdfDocument]:
         work = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
@@ -86,9 +95,14 @@ class Run:
             self.summary.findings.add(finding)
             self._listener.on_finding(finding)
 
-    def scheme_triples(self, described: Iterable[str] | None = None) -> bytes:
-        """Give the descriptions of the schemes that were met, or some of them. Call this once, at the end."""
-        lines = dict.fromkeys("".join(self._schemes if described is None else described).split("\n")[:-1])
+    def shared_triples(
+        self, schemes: Iterable[str] | None = None, stems: Iterable[str] | None = None
+    ) -> bytes:
+        """Describe the schemes and the stems that were met, or some others. Call this once, at the end."""
+        shelf = hierarchy(self.stems if stems is None else stems, self.iris, self._bodies or bodies())
+        lines = dict.fromkeys(
+            "".join([*(self._schemes if schemes is None else schemes), shelf]).split("\n")[:-1]
+        )
         self.summary.triples += len(lines)
         return "".join(
             f"{line}\n" for line in sorted(lines, key=lambda line: line.partition(">")[0])
@@ -149,6 +163,7 @@ class Run:
                 summary.converted += 1
                 summary.triples += outcome.triple_count
                 self._schemes[outcome.scheme_triples] = None
+                self.stems.update(outcome.stems)
             elif outcome.status == UNREADABLE:
                 summary.unreadable += 1
             else:

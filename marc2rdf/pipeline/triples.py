@@ -23,7 +23,7 @@ def chunks_of(run: Run) -> Iterator[bytes]:
         else:
             yield item.triples
     run.require_readable()
-    yield run.scheme_triples()
+    yield run.shared_triples()
 
 
 def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:

@@ -28,12 +28,14 @@ class Answer:
     columns: list[str]
     boolean: bool | None
     """The answer to ASK; otherwise None."""
+    notes: list[str]
+    """What the answer leaves out, or the likely reason why it is empty."""
 
     def __init__(
         self, columns: Sequence[str], terms: list[tuple[Any, ...]], boolean: bool | None, is_graph: bool
     ) -> None:
         self.columns = list(columns)
-        self.boolean = boolean
+        self.boolean, self.notes = boolean, []
         self._terms, self._is_graph = terms, is_graph
 
     def __len__(self) -> int:

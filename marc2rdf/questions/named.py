@@ -8,15 +8,17 @@ from pyoxigraph import Literal
 
 from marc2rdf import resources
 from marc2rdf.errors import QueryError
-from marc2rdf.numbers import dewey, sudoc
 from marc2rdf.questions import sparql
+from marc2rdf.questions.spelling import Spelling
 
 _PARAMETER = re.compile(r"^#   (\w+): (.+)$", re.MULTILINE)
-_HEADING = re.compile(r"# (.+)\n#\n# (.+(?:\n# .+)*)\n#\n# Parameters(.+(?:\n# .+)*)\n#\n# Example: (.+)")
+_HEADING = re.compile(
+    r"# (.+)\n#\n# (.+(?:\n# .+)*)\n#\n# Parameters(.+(?:\n# .+)*)\n#\n# Example: (.+)(?:\n#\n# Fields: (.+))?"
+)
 # A line of the pattern that is a comment until its parameter is given.
 _OPTIONAL_LINE = re.compile(r"^( +)# (\w+): (.+)$", re.MULTILINE)
-_VALUES = re.compile(r"VALUES \?(\w+) \{[^}]*\}")
-_INSTRUCTION_TYPES = ("general", "arrangement", "option")
+# The example value in such a line, as a table or as a list.
+_VALUES = re.compile(r'VALUES \?(\w+) \{[^}]*\}|(?<=[N=] )\("[^"]*"\)')
 
 
 @dataclass(frozen=True)
@@ -31,25 +33,37 @@ class Question:
     """What each parameter means."""
     example: str
     text: str
+    fields: tuple[str, ...] = ()
+    """The tags of the fields that it asks about."""
 
     def sparql(self, parameters: Mapping[str, str] | None = None) -> str:
         """Give the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
-        for name in parameters or {}:
-            if name not in self.parameters:
-                known = (
-                    f"its parameters are {', '.join(self.parameters)}" if self.parameters else "it has none"
-                )
-                raise QueryError(f"{self.name} has no parameter {name!r}; {known}")
-        given = {name: text for name, value in (parameters or {}).items() if (text := value.strip())}
+        return bound(self, parameters or {}, Spelling())
 
-        def enable(line: re.Match[str]) -> str:
-            indent, name, pattern = line.groups()
-            if name not in given:
-                return line[0]
-            terms = [Literal(spelling) for spelling in _spellings(name, given[name])]
-            return indent + _VALUES.sub(lambda example: sparql.values(example[1], terms), pattern)
 
-        return _OPTIONAL_LINE.sub(enable, self.text)
+def bound(question: Question, parameters: Mapping[str, str], spelling: Spelling) -> str:
+    """Give a question's query with its parameters spelt as some data has them."""
+    for name in parameters:
+        if name not in question.parameters:
+            known = (
+                f"its parameters are {', '.join(question.parameters)}"
+                if question.parameters
+                else "it has none"
+            )
+            raise QueryError(f"{question.name} has no parameter {name!r}; {known}")
+    values = spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
+
+    def enable(line: re.Match[str]) -> str:
+        indent, name, pattern = line.groups()
+        if name not in values:
+            return line[0]
+        terms = list(map(Literal, values[name]))
+        listed = f"({', '.join(map(str, terms))})"
+        return indent + _VALUES.sub(
+            lambda example: sparql.values(example[1], terms) if example[1] else listed, pattern
+        )
+
+    return _OPTIONAL_LINE.sub(enable, question.text)
 
 
 def questions() -> dict[str, Question]:
@@ -63,24 +77,14 @@ def read_question(name: str, text: str) -> Question | None:
     found = _HEADING.match(text.replace("\r\n", "\n"))
     if found is None:
         return None
-    title, description, parameters, example = found.groups()
+    title, description, parameters, example, fields = found.groups("")
     description = description.replace("\n# ", " ")
-    return Question(name, title, description, dict(_PARAMETER.findall(parameters)), example, found.string)
-
-
-def _spellings(parameter: str, value: str) -> list[str]:
-    """Write a value as the graph does, so that a look-up can use an index and still forgive typing."""
-    if parameter == "agency":
-        return [value.upper()]
-    if parameter == "stem":
-        stem = sudoc.stem_of(value)
-        return [stem] if stem.endswith(":") else [stem, f"{stem}:"]
-    if parameter == "type" and value not in _INSTRUCTION_TYPES:
-        raise QueryError(f"the type {value!r} is not one of {', '.join(_INSTRUCTION_TYPES)}")
-    if parameter in ("record", "cancelled"):
-        return [value]
-    # Other schemes may need the very characters that a Dewey number is tidied of.
-    spellings = [value, dewey.tidied(value)]
-    if parameter == "component" and (number := dewey.parse(spellings[1])) and number.end:
-        spellings += dewey.beginnings(number)
-    return list(dict.fromkeys(spellings))
+    return Question(
+        name,
+        title,
+        description,
+        dict(_PARAMETER.findall(parameters)),
+        example,
+        found.string,
+        tuple(fields.split()),
+    )

@@ -1,13 +1,14 @@
 """Every IRI that is minted. Text from records enters one only through `encode`."""
 
 import re
+from functools import lru_cache
 from string import Formatter
 from urllib.parse import quote
 
 from pyoxigraph import NamedNode
 
 from marc2rdf.errors import OptionError
-from marc2rdf.numbers.schemes import Scheme
+from marc2rdf.numbers.schemes import SUDOCS, Scheme
 from marc2rdf.options import Options
 
 DEWEY_INFO = "dewey.info"
@@ -20,6 +21,7 @@ _MISLEADING_PATH = re.compile(r"^(?:class|-)?/|(?:^|/)\.\.?(?:/|$)|//")
 _VARIANT = re.compile(r";[0-9a-f]{16}")
 
 
+@lru_cache(maxsize=16384)
 def encode(text: str, safe: str = "") -> str:
     """Percent-encode text, reversibly, as part of a path."""
     if text in (".", ".."):
@@ -95,6 +97,10 @@ class Iris:
             part = f"table/{encode(table)}" if table else "scheme/edition"
             return f"http://dewey.info/{part}/e{encode(scheme.number)}/"
         return self._scheme_path(scheme) + (f"table/{encode(table)}/" if table else "")
+
+    def shelf_division(self, kind: str, symbol: str) -> str:
+        """Give the IRI of a SuDoc `agency` or `office`. Some stems read the same, so the kind is in it."""
+        return f"{self._scheme_path(Scheme(SUDOCS))}{kind}/{encode(symbol)}"
 
     def _scheme_path(self, scheme: Scheme) -> str:
         if scheme not in self._scheme_paths:

@@ -91,7 +91,10 @@ def _publish_data(
     publication.triples_before = target.count()
     if not dry_run:
         target.check_access()
-    with gather(run, target.endpoint) as changes, closing(Proof(changes.triples)) as proof:
+    with (
+        gather(run, target.endpoint if run.is_update else None) as changes,
+        closing(Proof(changes.triples)) as proof,
+    ):
         if run.is_update and not publication.triples_before:
             run.summary.warnings.append(
                 f"The graph <{target.iri}> was empty or not there before this update."

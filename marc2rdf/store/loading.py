@@ -17,7 +17,7 @@ from marc2rdf.pipeline.converter import Converter, Outcome
 from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS
 from marc2rdf.scratch import scratch_error, writing_scratch
 from marc2rdf.store.embedded import Embedded, next_generation
 from marc2rdf.updates.changes import Changes, gather
@@ -80,7 +80,7 @@ def _load(run: Run, store: str | os.PathLike[str]) -> Summary:
             if run.is_update:
                 _update(draft, changes, store)
             else:
-                _add(draft, changes)
+                _apply(draft, changes)
         interruptible(draft.store.optimize)
     return run.summary
 
@@ -88,15 +88,15 @@ def _load(run: Run, store: str | os.PathLike[str]) -> Summary:
 def _update(draft: Embedded, changes: Changes, store: str | os.PathLike[str]) -> None:
     with closing(Proof(changes.triples)) as proof:
         proof.expect_rest(draft, changes.removal)
-        for pattern in changes.removal.patterns():
-            draft.store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ {pattern} }}")
-        draft.store.update(f"DELETE DATA {{ {' '.join(changes.removal.triples)} }}")
-        _add(draft, changes)
+        _apply(draft, changes)
         if difference := proof.difference(draft):
             raise StoreError(f"{store}: the update went wrong, so the store is as it was: {difference}")
 
 
-def _add(draft: Embedded, changes: Changes) -> None:
+def _apply(draft: Embedded, changes: Changes) -> None:
+    for pattern in changes.removal.patterns():
+        draft.store.update(f"DELETE {{ ?s ?p ?o }} WHERE {{ {pattern} }}")
+    draft.store.update(f"DELETE DATA {{ {' '.join(changes.removal.triples)} }}")
     changes.triples.seek(0)
     # The loader keeps the labels of blank nodes only when it is given parsed triples.
     if changes.has_rdf:
@@ -115,6 +115,9 @@ def _is_stored_as(draft: Embedded, outcome: Outcome) -> bool | None:
         owner, (quad for each in subjects for quad in draft.store.quads_for_pattern(each, None, None))
     )
     ours = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
+    if any(str(quad.object) == MC.ShelfDivision for quad in ours):  # A stem has these without any record.
+        has_record = any(str(quad.predicate) == BF.source for quad in stored)
+        ours = {quad for quad in ours if has_record and str(quad.predicate) != SKOS.broader}
     return ours <= _said(owner, parse(outcome.triples, RdfFormat.N_TRIPLES)) <= stored if ours else None
 
 

@@ -1,10 +1,12 @@
 """What a run brings to a graph, set aside on disk so that the graph is touched only once all is read."""
 
+import io
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import IO
 
+from marc2rdf.mapping.shelf import stem_iri
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
@@ -15,6 +17,7 @@ from marc2rdf.updates.latest import Latest
 from marc2rdf.updates.lookups import exceeds
 from marc2rdf.updates.rdf_records import split_records
 from marc2rdf.updates.removal import Removal
+from marc2rdf.updates.shelf import undescribed_stems
 
 
 @dataclass
@@ -29,22 +32,22 @@ class Changes:
 
 
 @contextmanager
-def gather(run: Run, graph: Queryable) -> Iterator[Changes]:
-    """Read all of a run. In an update, only the last state of each record is kept."""
+def gather(run: Run, graph: Queryable | None) -> Iterator[Changes]:
+    """Read all of a run, for the graph that it is added to, if any. An update keeps each record's last state."""
     with scratch_file() as triples, closing(Removal()) as removal:
         changes = Changes(triples, removal)
         with writing_scratch():
-            if run.is_update:
+            if run.is_update and graph:
                 with closing(Latest(run, graph)) as latest:
                     _gather_update(run, changes, latest)
                     _settle_update(run, changes, latest, graph)
             else:
-                _gather_all(run, changes)
+                _gather_all(run, changes, graph)
             triples.seek(0)
         yield changes
 
 
-def _gather_all(run: Run, changes: Changes) -> None:
+def _gather_all(run: Run, changes: Changes, graph: Queryable | None) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
             changes.has_rdf = True
@@ -52,7 +55,10 @@ def _gather_all(run: Run, changes: Changes) -> None:
         else:
             changes.triples.write(item.triples)
     run.require_readable()
-    changes.triples.write(run.scheme_triples())
+    older = undescribed_stems(graph, run.iris) if graph and run.stems else set()
+    changes.triples.write(shared := run.shared_triples(stems=run.stems | older))
+    if graph:
+        changes.removal.add_shared(graph, io.BytesIO(shared))
 
 
 def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
@@ -84,5 +90,9 @@ def _settle_update(run: Run, changes: Changes, latest: Latest, graph: Queryable)
     if has_data and names_records and not (summary.replaced or summary.removed):
         naming.check_base(run, graph, namesake)
     changes.triples.writelines(latest.triples())
-    changes.triples.write(run.scheme_triples(latest.shared_triples()))
-    changes.removal.add_records(graph, latest.gone(), changes.triples)
+    removal = changes.removal
+    removal.add_records(graph, latest.gone())
+    older = removal.cleared_stems | (undescribed_stems(graph, run.iris) if names_records else set())
+    stems = {stem for stem in older if f"<{stem_iri(run.iris, stem)}>" not in removal.unused_stems}
+    changes.triples.write(run.shared_triples(latest.shared_triples(), latest.stems() | stems))
+    removal.add_shared(graph, changes.triples)

@@ -17,7 +17,7 @@ from marc2rdf.updates.matching import Change, Match, State, is_another, is_named
 _IDENTITY = "iri, id, notation, scheme, source"
 # A state's `change` is NULL if it is the stored one. `replaces` counts the stored records that it stands for.
 _SCHEMA = f"""
-    CREATE TABLE changes ({_IDENTITY}, document, file, position, name, status, shares_header, tags, shared, triples);
+    CREATE TABLE changes ({_IDENTITY}, document, file, position, name, status, shares_header, tags, shared, stems, triples);
     CREATE INDEX changes_by_id ON changes (id);
     CREATE INDEX changes_by_source ON changes (source);
     CREATE TABLE states ({_IDENTITY}, is_own, document, plain_iri, change, replaces, UNIQUE (iri));
@@ -51,8 +51,8 @@ class Latest:
         if own.source and own.id and own.id != end and not outcome.shares_header:
             self._ends_in_ids[repository] = False
         place = (self._document, file, outcome.position, outcome.name, outcome.status, outcome.shares_header)
-        content = (" ".join(outcome.tags), outcome.scheme_triples, outcome.triples)
-        self._database.execute(f"INSERT INTO changes VALUES ({'?, ' * 13}?)", (*own, *place, *content))
+        content = (" ".join(outcome.tags), outcome.scheme_triples, "\n".join(outcome.stems), outcome.triples)
+        self._database.execute(f"INSERT INTO changes VALUES ({'?, ' * 14}?)", (*own, *place, *content))
 
     def look_up(self) -> None:
         """Fetch the stored records that the changes may concern."""
@@ -118,6 +118,10 @@ class Latest:
     def shared_triples(self) -> list[str]:
         """List the descriptions of what the last states share."""
         return list(dict.fromkeys(self._column(f"shared {_ARRIVING}")))
+
+    def stems(self) -> set[str]:
+        """Give the SuDoc stems of the last states."""
+        return {stem for each in self._column(f"stems {_ARRIVING}") for stem in each.split("\n") if stem}
 
     def close(self) -> None:
         """Forget everything."""

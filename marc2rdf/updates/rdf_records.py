@@ -6,11 +6,11 @@ from typing import TypeAlias
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, plain
+from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, RDF, SKOS, Term, plain
 
 _Values: TypeAlias = dict[tuple[Term, Term], list[Term]]
 _NAMING = (DCTERMS.identifier, SKOS.notation, SKOS.inScheme, DCTERMS.source)
-_TELLING = (RDF.type, MC.about, DCTERMS.bibliographicCitation, *_NAMING)
+_TELLING = (RDF.type, MC.about, CLASS, SKOS.broader, BF.source, DCTERMS.bibliographicCitation, *_NAMING)
 
 
 def split_records(ntriples: bytes) -> tuple[list[Outcome], bytes]:
@@ -28,10 +28,13 @@ def split_records(ntriples: bytes) -> tuple[list[Outcome], bytes]:
     for line in lines:
         subject, predicate, value = _terms(line)
         owner = value if predicate == SKOS.hasTopConcept else values.get((subject, MC.about), [subject])[0]
-        (owned[identities[owner].iri] if owner in identities else unowned[subject]).append(f"{line}\n")
+        (owned[identities[owner].iri] if owner in identities else unowned[owner]).append(f"{line}\n")
     shared: defaultdict[str, list[str]] = defaultdict(list)
     for subject, identity in identities.items():
         shared[identity.iri] += _shared_by(subject, values, unowned)
+    for (node, predicate), classes in values.items():
+        if predicate == CLASS and (identity_of_work := identities.get(values.get((node, MC.about), [""])[0])):
+            shared[identity_of_work.iri] += _divisions_from(classes[0], values, unowned)
     used = {line for each in shared.values() for line in each}
     firsts = {identity.iri: identity for identity in reversed(identities.values())}
     outcomes = [
@@ -59,6 +62,16 @@ def _shared_by(owner: Term, values: _Values, unowned: dict[Term, list[str]]) -> 
     ]
 
 
+def _divisions_from(division: Term, values: _Values, unowned: dict[Term, list[str]]) -> list[str]:
+    """List the descriptions of a stem, its office, its agency and their scheme."""
+    lineage: list[Term] = []
+    while MC.ShelfDivision in values.get((division, RDF.type), []) and division not in lineage:
+        lineage.append(division)
+        division = values.get((division, SKOS.broader), [""])[0]
+    schemes = values.get((lineage[0], SKOS.inScheme), []) if lineage else []
+    return [line for each in (*lineage, *schemes) for line in unowned.get(each, [])]
+
+
 def _identity(subject: Term, values: _Values) -> Identity | None:
     # Of a class's two schemes, take the edition.
     record_id, notation, scheme, source = (
@@ -66,6 +79,8 @@ def _identity(subject: Term, values: _Values) -> Identity | None:
         for predicate in _NAMING
     )
     types = values[subject, RDF.type]
+    if MC.ShelfDivision in types and (subject, BF.source) not in values:
+        return None
     if not (subject.startswith("<") and (record_id or notation) and {BF.Work, SKOS.Concept} & set(types)):
         return None
     iri = without_variant(plain(subject))

@@ -1,15 +1,21 @@
 """What leaves a graph with some records: all that they own, and what only they still used."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import IO
 
 from marc2rdf.questions.answers import Queryable
-from marc2rdf.rdf.terms import DCTERMS, MC, SKOS, Term
+from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
 from marc2rdf.scratch import scratch_database
+from marc2rdf.updates import shelf
 from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
 
 _CITATION = DCTERMS.bibliographicCitation
+_NODES = f"?node {MC.about} ?key FILTER (isIRI(?node)) OPTIONAL {{ ?node {MC.stem} ?any ; {CLASS} ?stem }}"
+_IN_SCHEME = f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {_CITATION} ?citation }}"
+_BODY = re.compile("class/sudocs/(?:agency|office)/")
+_AS_STEM = f"?key a {MC.ShelfDivision} ; {SKOS.notation} ?notation"
 
 
 class Removal:
@@ -19,6 +25,11 @@ class Removal:
         self._database = scratch_database("CREATE TABLE subjects (term PRIMARY KEY) WITHOUT ROWID")
         self.triples: list[str] = []
         """As N-Triples."""
+        self.unused_stems: set[Term] = set()
+        """Those that lose their last stored number."""
+        self.cleared_stems: set[str] = set()
+        """Those that leave with a Classification record of theirs, although numbers may still use them."""
+        self._citations: dict[Term, Counter[Term]] = {}
 
     def __bool__(self) -> bool:
         return next(self.subjects(), None) is not None
@@ -35,47 +46,75 @@ class Removal:
         """Give patterns that between them bind `?s ?p ?o` to all the triples of the subjects."""
         return (f"VALUES ?s {{ {' '.join(group)} }} ?s ?p ?o" for group in in_groups(self.subjects()))
 
-    def add_records(self, graph: Queryable, iris: Iterable[str], arriving: IO[bytes]) -> None:
-        """Take out works and classes. `arriving` has the N-Triples that come in their place."""
-        citations: dict[Term, Counter[Term]] = {}
-        in_scheme = f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {_CITATION} ?citation }}"
+    def add_records(self, graph: Queryable, iris: Iterable[str]) -> None:
+        """Take out works and classes."""
+        stems: Counter[Term] = Counter()
         for owners in in_groups(f"<{iri}>" for iri in iris):
-            nodes = rows_for(graph, owners, "?node", f"?node {MC.about} ?key FILTER (isIRI(?node))")
-            self._clear([*owners, *(str(node) for _, node in nodes)])
-            for top, scheme in rows_for(graph, owners, "?scheme", f"?scheme {SKOS.hasTopConcept} ?key"):
-                self.triples += [f"{scheme} {SKOS.hasTopConcept} {top} ."] * str(scheme).startswith("<")
-            for _, scheme, citation in rows_for(graph, owners, "?scheme ?citation", in_scheme):
-                citations.setdefault(str(scheme), Counter())[str(citation or "")] += 1
-        mentioned, described = _mentioned_and_described(arriving) if citations else (set(), set())
-        for scheme, leaving in citations.items():
+            nodes = rows_for(graph, owners, "?stem ?node", _NODES)
+            self._clear(str(node) for _, _, node in nodes)
+            stems.update(str(stem) for _, stem, _ in nodes if str(stem).startswith("<"))
+            self.cleared_stems.update(row[1].value for row in rows_for(graph, owners, "?notation", _AS_STEM))
+            self._take_out(graph, owners)
+        self.unused_stems = shelf.unused_stems(graph, stems)
+
+    def add_shared(self, graph: Queryable, triples: IO[bytes]) -> None:
+        """Take out what records share and none will use, or what these arriving N-Triples describe anew."""
+        arriving = _Arriving(triples, self.unused_stems)
+        for division, parent, has_record in shelf.with_emptied(
+            graph, self.unused_stems - arriving.stems, arriving.bodies
+        ):
+            if not has_record:
+                self._take_out(graph, [division])
+            else:
+                self.triples.append(f"{division} {RDF.type} {MC.ShelfDivision} .")
+                self.triples += [f"{division} {SKOS.broader} {parent} ."] if parent else []
+        self._clear(arriving.bodies)  # Their names may have been corrected.
+        for scheme, leaving in self._citations.items():
             if not scheme.startswith("<"):
                 continue
-            if scheme not in mentioned and not exceeds(
-                graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()
-            ):
+            is_mentioned = scheme in arriving.mentioned
+            if not is_mentioned and not exceeds(graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()):
                 self._clear([scheme])
-            elif scheme in described or scheme not in mentioned:
+            elif scheme in arriving.described or not is_mentioned:
                 self.triples += _unused_titles(graph, scheme, leaving)
 
     def close(self) -> None:
         """Forget everything."""
         self._database.close()
 
+    def _take_out(self, graph: Queryable, subjects: list[Term]) -> None:
+        self._clear(subjects)
+        for top, scheme in rows_for(graph, subjects, "?scheme", f"?scheme {SKOS.hasTopConcept} ?key"):
+            self.triples += [f"{scheme} {SKOS.hasTopConcept} {top} ."] * str(scheme).startswith("<")
+        for _, scheme, citation in rows_for(graph, subjects, "?scheme ?citation", _IN_SCHEME):
+            self._citations.setdefault(str(scheme), Counter())[str(citation or "")] += 1
+
     def _clear(self, subjects: Iterable[Term]) -> None:
         self._database.executemany("INSERT OR IGNORE INTO subjects VALUES (?)", zip(subjects))
 
 
-def _mentioned_and_described(arriving: IO[bytes]) -> tuple[set[Term], set[Term]]:
-    """Find the schemes that arriving classes are in, and those whose descriptions arrive too."""
-    mentioned, described = set(), set()
-    in_scheme, is_scheme = f" {SKOS.inScheme} ".encode(), f" {SKOS.ConceptScheme} .\n".encode()
-    arriving.seek(0)
-    for line in arriving:
-        if in_scheme in line:
-            mentioned.add(line.split(b" ")[2].decode())
-        elif line.endswith(is_scheme):
-            described.add(line.split(b" ")[0].decode())
-    return mentioned, described
+class _Arriving:
+    """What some N-Triples use and describe of the things that records share."""
+
+    def __init__(self, triples: IO[bytes], stems: set[Term]) -> None:
+        self.mentioned: set[Term] = set()
+        """The schemes that classes are in."""
+        self.described: set[Term] = set()
+        self.stems: set[Term] = set()
+        """Those of the given stems that numbers have."""
+        self.bodies: set[Term] = set()
+        """The agencies and offices."""
+        triples.seek(0)
+        for line in triples:
+            subject, predicate, value = line[:-3].decode().split(" ", 2)
+            if predicate == SKOS.inScheme:
+                self.mentioned.add(value)
+            elif predicate == CLASS and value in stems:
+                self.stems.add(value)
+            elif value == SKOS.ConceptScheme:
+                self.described.add(subject)
+            elif value == MC.ShelfDivision and _BODY.search(subject):
+                self.bodies.add(subject)
 
 
 def _unused_titles(graph: Queryable, scheme: Term, leaving: Counter[Term]) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.questions.answers import Queryable
-from marc2rdf.rdf.terms import DCTERMS, RDF, SKOS, Term, text
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, text
 from marc2rdf.updates.lookups import in_groups, rows_for
 from marc2rdf.updates.matching import split_identifier
 
@@ -13,7 +13,9 @@ _DETAILS = f"""
     OPTIONAL {{ ?owner {DCTERMS.source} ?source }}
     OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
     OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
-    FILTER (isIRI(?owner))"""
+    OPTIONAL {{ ?owner {RDF.type} ?division FILTER (?division = {MC.ShelfDivision}) }}
+    OPTIONAL {{ ?owner {BF.source} ?stated }}
+    FILTER (isIRI(?owner) && (!BOUND(?division) || BOUND(?stated)))"""
 _SAMPLE = 50
 
 

@@ -12,7 +12,7 @@ _TAG_BY_TYPE = {
     MC.ApplicationInstruction: "683",
     MC.SourceRelationship: "686",
 }
-_SINGLE_VALUES = {MC.about, MC.marc, DCTERMS.identifier, DCTERMS.source, SKOS.notation}
+_SINGLE_VALUES = {MC.about, MC.marc, DCTERMS.identifier, DCTERMS.source, SKOS.notation, BF.source}
 _MEMBERS = {MC.step, MC.componentField}
 
 
@@ -38,6 +38,7 @@ class Locator:
         self._order: dict[Term, int] = {}
         self._classes: set[Term] = set()
         owners: set[Term] = set()
+        divisions: set[Term] = set()
         for line in filter(None, ntriples.split("\n")):
             subject, predicate, value = line[:-2].split(" ", 2)
             self._order.setdefault(subject, len(self._order))
@@ -50,8 +51,11 @@ class Locator:
             elif predicate == RDF.type and value in (BF.Work, SKOS.Concept):
                 owners.add(subject)
                 self._classes.update([subject] if value == SKOS.Concept else [])
+            elif value == MC.ShelfDivision:
+                divisions.add(subject)
             elif predicate.startswith(f"<{MC.iri}") and not value.startswith('"'):
                 self._citers.setdefault(value, []).append(subject)
+        owners -= {each for each in divisions if (each, BF.source) not in self._values}
         in_order = (self._owner(subject) for subject in self._order)
         records = dict.fromkeys(owner for owner in in_order if owner in owners)
         self._positions = {owner: position for position, owner in enumerate(records, 1)}

@@ -61,6 +61,10 @@ class Rulebook:
         self.ntriples = "".join(lines)
         self.rules = {shape: self._rule(shape) for shape in self._file_stems if self._can_report(shape)}
         """By shape."""
+        self.by_id: dict[str, Rule] = {}
+        """A rule of several shapes goes by the one that has its name, or else by the first."""
+        for _, rule in sorted(self.rules.items(), key=lambda pair: pair[0] in self._parents):
+            self.by_id.setdefault(rule.id, rule)
 
     def rule_of(self, shape: Term) -> Rule:
         """Give the rule that a shape's results are reported under."""

@@ -49,7 +49,7 @@ def validate(
     for item in run:
         if isinstance(item, RdfDocument):
             _check_graph(run, checker, item)
-    run.scheme_triples()
+    run.shared_triples()
     return Report(
         run.summary, recorder, strict=strict, language=lang, inputs=[*run.files, *(f.name for f in own)]
     )

@@ -12,7 +12,8 @@ from starlette.responses import Response
 
 from marc2rdf.errors import QueryError
 from marc2rdf.questions import sparql
-from marc2rdf.questions.named import questions
+from marc2rdf.questions.named import bound, questions
+from marc2rdf.questions.notes import notes_on
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS, Job
 from marc2rdf.web.site import data, page, site_of
@@ -32,20 +33,19 @@ def question(request: Request) -> Response:
     if asked is None:
         raise HTTPException(404, "There is no such question.")
     values = {name: value for name, value in request.query_params.items() if name != "format"}
+    contents = site_of(request).contents
     try:
-        query = asked.sparql(values)
+        query = bound(asked, values, contents.spelling)
     except QueryError as error:
         return page(request, "question.html", 400, question=asked, values=values, problem=str(error))
     if (format := negotiate(request, ("html", *TABLE_FORMATS))) != "html":
         return data(site_of(request).sandbox.run(Job(query, format)), format, download=asked.name)
-    return page(
-        request,
-        "question.html",
-        **_results(request, Job(query, "")),
-        question=asked,
-        values=values,
-        query=query,
-    )
+    results = _results(request, Job(query, ""))
+    if "answer" in results:
+        results["notes"] = notes_on(
+            results["answer"], asked, values, contents.catalogue.data, contents.spelling
+        )
+    return page(request, "question.html", **results, question=asked, values=values, query=query)
 
 
 async def endpoint(request: Request) -> Response:

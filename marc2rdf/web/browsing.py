@@ -10,7 +10,6 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marc2rdf import resources
-from marc2rdf.numbers import sudoc
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pages import templates
 from marc2rdf.rdf import syntaxes
@@ -31,12 +30,12 @@ _EXAMPLES = 6
 def home(request: Request) -> Response:
     """Show what is loaded, with some ways in."""
     contents = site_of(request).contents
-    catalogue, agencies = contents.catalogue, contents.shelves.agencies.values()
+    catalogue, agencies = contents.catalogue, contents.shelves.agencies
     return page(
         request,
         "home.html",
         counts=contents.counts,
-        agencies=sorted(agencies, key=lambda each: -sum(stem.numbers for stem in each.stems))[:_EXAMPLES],
+        agencies=sorted(agencies, key=lambda each: -each.numbers)[:_EXAMPLES],
         built=list(itertools.islice(catalogue.of_type(MC.Synthesis), _EXAMPLES)),
         schemes=sorted(catalogue.of_type(SKOS.ConceptScheme), key=lambda scheme: scheme.name),
     )
@@ -50,16 +49,12 @@ def find(request: Request) -> Response:
 
 
 def shelf(request: Request) -> Response:
-    """Show the agencies, an agency's stems, or a stem's documents."""
-    shelves, parameters = site_of(request).contents.shelves, request.query_params
-    if "stem" in parameters:
-        return _stem(request, parameters["stem"])
-    if "agency" not in parameters:
-        return page(request, "shelf.html", agencies=shelves.agencies.values())
-    agency = shelves.agencies.get(parameters["agency"].upper())
-    if agency is None:
-        raise HTTPException(404, "No SuDoc number here has that agency.")
-    return page(request, "agency.html", agency=agency, stems=paged(agency.stems, _page_number(request)))
+    """Show the agencies, or what an agency, an office or a stem has."""
+    for kind in ("stem", "office", "agency"):
+        if kind in request.query_params:
+            return _division(request, kind, request.query_params[kind])
+    agencies = site_of(request).contents.shelves.agencies
+    return page(request, "shelf.html", division=None, divisions=paged(agencies, _page_number(request)))
 
 
 def by_path(request: Request) -> Response:
@@ -94,8 +89,7 @@ def shapes(request: Request) -> Response:
     """Serve the shapes, with a page of the rules."""
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
-        rules = {rule.id: rule for rule in rulebook().rules.values()}
-        return page(request, "shapes.html", rules=rules.values())
+        return page(request, "shapes.html", rules=rulebook().by_id.values())
     turtle = resources.shapes_turtle()
     return data(turtle, format) if format == "ttl" else _rdf(parse(turtle, RdfFormat.TURTLE), format)
 
@@ -117,24 +111,25 @@ def _resource(request: Request, resource: Resource | None) -> Response:
     if (format := negotiate(request, ("html", *RDF_FORMATS))) != "html":
         return _rdf(resource.own_quads(), format)
     citer = next(resource.subjects(CLASS), None)
-    if citer and citer.text(MC.stem) and not resource.is_a(SKOS.Concept) and not resource.is_a(BF.Work):
-        return _stem(request, citer.text(MC.stem))
+    if citer and citer.text(MC.stem) and not resource.text(BF.source) and not resource.is_a(BF.Work):
+        return _division(request, "stem", citer.text(MC.stem))
+    if resource.is_a(MC.ShelfDivision) and not citer:
+        symbol = resource.text(SKOS.notation)
+        return _division(request, "office" if " " in symbol else "agency", symbol)
     template, view = view_of(resource, _page_number(request))
-    return page(request, template, resource=resource, **view)
+    return page(request, template, resource=resource, shelves=site_of(request).contents.shelves, **view)
 
 
-def _stem(request: Request, typed: str) -> Response:
-    contents = site_of(request).contents
-    catalogue, shelves = contents.catalogue, contents.shelves
-    stem = sudoc.stem_of(typed)
-    stem = stem if shelves.has(stem) else f"{stem}:"
-    if not shelves.has(stem):
-        raise HTTPException(404, "No SuDoc number here has that stem.")
-    numbers = paged(shelves.numbers_at(stem), _page_number(request))
-    numbers = numbers._replace(entries=[catalogue.resource(iri) for iri in numbers.entries])
-    return page(
-        request, "stem.html", stem=stem, agency=shelves.agencies.get(sudoc.agency_of(stem)), numbers=numbers
-    )
+def _division(request: Request, kind: str, typed: str) -> Response:
+    contents, number = site_of(request).contents, _page_number(request)
+    division = contents.shelves.find(kind, typed)
+    if division is None:
+        raise HTTPException(404, f"No current SuDoc number here has that {kind}.")
+    if kind != "stem":
+        return page(request, "shelf.html", division=division, divisions=paged(division.parts, number))
+    numbers = paged(contents.shelves.numbers_at(division.symbol), number)
+    numbers = numbers._replace(entries=[contents.catalogue.resource(iri) for iri in numbers.entries])
+    return page(request, "stem.html", division=division, numbers=numbers)
 
 
 def _rdf(quads: Iterable[Quad], format: str) -> Response:

@@ -39,7 +39,7 @@ def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
         (DCTERMS.identifier, typed),
         (SKOS.notation, number),
         (RDFS.label, number),
-        (MC.sortKey, sudoc.shelf_key(typed)),
+        (MC.sortKey, sudoc.sort_key(typed)),
         (MC.sortKey, sudoc.natural_key(typed)),
     ]
     if not sudoc.split(typed)[1]:

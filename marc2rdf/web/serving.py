@@ -10,7 +10,6 @@ from marc2rdf.errors import OptionError, ServerError, cause_of, missing_extra
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
-from marc2rdf.rdf.iris import Iris
 from marc2rdf.store.loading import store_of
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ def create_app(
 
     if not query_timeout > 0:
         raise OptionError("the time limit of a query must be more than 0 seconds")
-    return application(Site(os.fspath(store), Iris(options or Options()).base, query_timeout))
+    return application(Site(os.fspath(store), options or Options(), query_timeout))
 
 
 def serve(

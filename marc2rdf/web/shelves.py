@@ -1,49 +1,74 @@
-"""The SuDoc shelf: agencies, their stems, and the documents at a stem, all in shelf order."""
+"""The SuDoc shelf: agencies, their offices and stems, and the documents at a stem, all in shelf order."""
 
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from urllib.parse import urlencode
 
 from pyoxigraph import Literal
 
 from marc2rdf.numbers import sudoc
+from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.terms import MC, text
 from marc2rdf.web.catalogue import Catalogue
 
 _NO_AGENCY = "Numbers without an agency"
 
 
-class Stem(NamedTuple):
-    """A stem, and how many current numbers it has."""
+@dataclass
+class Division:
+    """An agency, an office or a stem. The agency of numbers that start with a Congress has an empty symbol."""
 
-    stem: str
-    numbers: int
-
-
-class Agency(NamedTuple):
-    """An agency and its stems. The symbol is empty for numbers that start with a Congress and a session."""
-
+    kind: str
     symbol: str
     name: str
-    stems: list[Stem]
+    above: list["Division"]
+    numbers: int = 0
+    """How many current numbers it has."""
+    parts: list["Division"] = field(default_factory=list)
+
+    @property
+    def href(self) -> str:
+        """The path of its page."""
+        return f"/-/shelf?{urlencode({self.kind: self.symbol})}"
 
 
 class Shelves:
     """The stems of a catalogue, counted once, since that takes a pass over every number."""
 
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, spelling: Spelling) -> None:
         self._catalogue = catalogue
         self.numbers_at = lru_cache(maxsize=64)(self._numbers_at)
+        self._names = {"": _NO_AGENCY, **dict(reversed(spelling.names))}
+        self._divisions: dict[tuple[str, str], Division] = {}
+        self.agencies: list[Division] = []
         rows = catalogue.data.query(f"""
-            SELECT ?stem (MAX(COALESCE(?stated, "")) AS ?name) (COUNT(*) AS ?numbers) WHERE {{
-                ?field {MC.number} ?node . ?node {MC.stem} ?stem OPTIONAL {{ ?node {MC.agencyName} ?stated }}
-            }} GROUP BY ?stem""")
-        self.agencies: dict[str, Agency] = {}
-        for row in sorted(rows, key=lambda row: sudoc.shelf_key(str(row["stem"]))):
-            symbol = sudoc.agency_of(str(row["stem"]))
-            agency = self.agencies.setdefault(
-                symbol, Agency(symbol, str(row["name"] or "") if symbol else _NO_AGENCY, [])
-            )
-            agency.stems.append(Stem(str(row["stem"]), int(row["numbers"] or 0)))
+            SELECT ?stem (COUNT(*) AS ?numbers) WHERE {{ ?field {MC.number} ?node . ?node {MC.stem} ?stem }} GROUP BY ?stem""")
+        for row in sorted(rows, key=lambda row: sudoc.sort_key(str(row["stem"]))):
+            self._add(str(row["stem"]), int(row["numbers"] or 0))
+
+    def find(self, kind: str, typed: str) -> Division | None:
+        """Give the `agency`, `office` or `stem` with a symbol, however it is typed."""
+        symbol = sudoc.stem_of(typed)
+        found = self._divisions.get((kind, symbol)) or self._divisions.get((kind, f"{symbol}:"))
+        if found or kind != "stem":
+            return found
+        is_only_cancelled = next(self._catalogue.having(MC.stem, Literal(symbol)), None)
+        return Division(kind, symbol, "", []) if is_only_cancelled else None
+
+    def _add(self, stem: str, numbers: int) -> None:
+        above: list[Division] = []
+        for kind, symbol in (
+            ("agency", sudoc.agency_of(stem)),
+            ("office", sudoc.office_of(stem)),
+            ("stem", stem),
+        ):
+            if symbol or kind == "agency":
+                if (kind, symbol) not in self._divisions:
+                    name = self._names.get(symbol, "") if kind != "stem" else ""
+                    self._divisions[kind, symbol] = Division(kind, symbol, name, above)
+                    (above[-1].parts if above else self.agencies).append(self._divisions[kind, symbol])
+                above = [*above, self._divisions[kind, symbol]]
+                above[-1].numbers += numbers
 
     def _numbers_at(self, stem: str) -> list[str]:
         rows = self._catalogue.data.query(f"""
@@ -51,7 +76,3 @@ class Shelves:
                 ?node {MC.stem} {text(stem)} ; {MC.sortKey} ?key FILTER EXISTS {{ ?field {MC.number} ?node }}
             }}""")
         return [node for _, node in sorted((str(row["key"]), str(row["node"])) for row in rows)]
-
-    def has(self, stem: str) -> bool:
-        """Tell whether any number, current or cancelled, has a stem."""
-        return next(self._catalogue.having(MC.stem, Literal(stem)), None) is not None

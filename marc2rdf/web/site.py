@@ -12,11 +12,15 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from marc2rdf.errors import StoreError
+from marc2rdf.marc.sheets.offices import bodies_with
+from marc2rdf.options import Options
 from marc2rdf.pages import templates
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, answer_of
 from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.questions.named import questions
+from marc2rdf.questions.spelling import Spelling
+from marc2rdf.rdf.iris import Iris
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.web.catalogue import Catalogue
 from marc2rdf.web.negotiation import MEDIA_TYPES
@@ -30,6 +34,7 @@ class Contents(NamedTuple):
 
     version: tuple[int, ...]
     catalogue: Catalogue
+    spelling: Spelling
     shelves: Shelves
     counts: Answer
     description: Callable[[], bytes]
@@ -39,8 +44,8 @@ class Contents(NamedTuple):
 class Site:
     """A store being served."""
 
-    def __init__(self, store: str, base: str, query_timeout: float) -> None:
-        self._store, self._base = store, base
+    def __init__(self, store: str, options: Options, query_timeout: float) -> None:
+        self._store, self._base, self._bodies = store, Iris(options).base, bodies_with(options.offices)
         self._lock = threading.Lock()
         self._contents = self._open()
         self.sandbox = Sandbox(store, query_timeout)
@@ -72,7 +77,8 @@ class Site:
         catalogue = Catalogue(data, self._base)
         counts = data.query(questions()["summary"].text)
         void = cache(partial(description, data, Dataset(), catalogue.base))
-        return Contents(version, catalogue, Shelves(catalogue), counts, void)
+        spelling = Spelling(data, self._bodies)
+        return Contents(version, catalogue, spelling, Shelves(catalogue, spelling), counts, void)
 
 
 def site_of(request: Request) -> Site:

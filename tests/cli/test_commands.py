@@ -24,7 +24,7 @@ def test_data_goes_to_standard_output_and_the_summary_to_standard_error():
     assert (done.returncode, done.stdout) == (0, converted(documents(2)).triples)
     assert done.message.splitlines() == [
         "2 records read: 2 converted.",
-        "Fields converted: 086 (2). Triples: 38.",
+        "Fields converted: 086 (2). Triples: 65.",
     ]
 
 

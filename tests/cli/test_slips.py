@@ -39,7 +39,7 @@ def test_an_earlier_result_is_replaced(command, endings, tmp_path):
         (["convert", EXAMPLES, "out.ttl"], "an output is named with -o"),
         (["convert", EXAMPLES, "-o", "out.ttl.zip"], "out.ttl.zip: the format here cannot be zip"),
         (["validate", EXAMPLES, "-o", "out.ods"], "it is one of text, jsonl, csv, xlsx, ttl, html"),
-        (["query", "summary", EXAMPLES, "-o", "out.html"], "it is one of table, csv, tsv, json"),
+        (["query", "summary", EXAMPLES, "-o", "out.html"], "it is one of table, csv, tsv, xlsx, json"),
         (["query", "summary", "store"], "store: is a store"),
         (["query", "documents", "--store", "store", "-p", "stem=A", "1.2:"], "the files given are ['1.2:']"),
     ],

@@ -1,7 +1,10 @@
 import pytest
 
 from marc2rdf.numbers import sudoc
+from marc2rdf.numbers.offices import built_in_offices
 from tests.support.running import assert_graph, mapped, values
+
+DIVISION = "a skos:Concept, mc:ShelfDivision ; skos:inScheme <class/sudocs/> ; skos:notation"
 
 
 def test_a_sudoc_with_a_cancelled_number():
@@ -26,6 +29,13 @@ def test_a_sudoc_with_a_cancelled_number():
             bf:source classSchemes:sudocs ; mc:class <class/sudocs/A%201.1%2F3%3A> ;
             mc:stem "A 1.1/3:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
             mc:sortKey "{sudoc.shelf_key("A 1.1/3:984")}" .
+        <class/sudocs/> a skos:ConceptScheme ; bf:source classSchemes:sudocs ; skos:hasTopConcept <class/sudocs/agency/A> ;
+            skos:prefLabel "Superintendent of Documents Classification"@en .
+        <class/sudocs/agency/A> {DIVISION} "A" ; skos:prefLabel "Agriculture"@en ; skos:topConceptOf <class/sudocs/> .
+        <class/sudocs/office/A%201> {DIVISION} "A 1" ; skos:broader <class/sudocs/agency/A> ;
+            skos:prefLabel "Department of Agriculture"@en ; skos:closeMatch <{built_in_offices()["A 1"].authority}> .
+        <class/sudocs/A%201.1%3A> {DIVISION} "A 1.1:" ; skos:broader <class/sudocs/office/A%201> .
+        <class/sudocs/A%201.1%2F3%3A> {DIVISION} "A 1.1/3:" ; skos:broader <class/sudocs/office/A%201> .
         """,
     )
 
@@ -60,7 +70,7 @@ def test_another_scheme_with_every_control_subfield():
     ],
 )
 def test_the_scheme(field, default, schemes):
-    sources = values(mapped("001 1", field, default_source=default), "bf:source")
+    sources = values(mapped("001 1", field, default_source=default), "bf:classification", "bf:source")
     assert [source.rpartition("/")[2] for source in sources] == schemes
 
 

@@ -43,10 +43,16 @@ def test_every_subject_belongs_to_one_record(drawn):
     result = converted(drawn)
     graph = graph_of(result.triples)
     owners = {each for kind in (term("bf:Work"), SKOS.Concept) for each in graph.subjects(RDF.type, kind)}
+    shared = {
+        each
+        for kind in (SKOS.ConceptScheme, term("mc:ShelfDivision"))
+        for each in graph.subjects(RDF.type, kind)
+    }
+    owners -= shared
     assert len(graph) == result.triples.count(b"\n") == result.summary.triples
     assert len(owners) == result.summary.converted
     assert not any(isinstance(node, rdflib.BNode) for node in graph.all_nodes())
-    for subject in set(graph.subjects()) - owners - set(graph.subjects(RDF.type, SKOS.ConceptScheme)):
+    for subject in set(graph.subjects()) - owners - shared:
         (owner,) = graph.objects(subject, term("mc:about"))
         assert owner in owners
     assert len(list(graph.objects(None, term("mc:marc")))) == result.summary.fields.total()

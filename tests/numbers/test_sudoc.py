@@ -1,6 +1,11 @@
+import re
+
 import pytest
 
+import marc2rdf
 from marc2rdf.numbers import sudoc
+from marc2rdf.numbers.offices import built_in_offices
+from marc2rdf.numbers.years import series_numbers
 
 
 @pytest.mark.parametrize(
@@ -40,3 +45,60 @@ def test_keys_ignore_case_and_spacing_but_not_punctuation():
 def test_case_matters_in_other_schemes():
     assert sudoc.natural_key("En40-9") != sudoc.natural_key("EN40-9")
     assert sudoc.natural_key("En40-9") < sudoc.natural_key("En40-10")
+
+
+@pytest.mark.parametrize(
+    ("number", "office"),
+    [
+        ("a13.28:F 6", "A 13"),
+        ("Y 4.J 89/2-10:9", "Y 4.J 89/2"),
+        ("Y 3.N 88:10", "Y 3.N 88"),
+        ("Y 3.2:C 4", "Y 3"),
+        ("86-2:S", ""),
+        ("X/A.", ""),
+    ],
+)
+def test_offices(number, office):
+    assert sudoc.office_of(number) == office
+
+
+def test_the_public_key_forgives_a_final_mark_and_can_file_a_series():
+    assert (
+        marc2rdf.shelf_key("A 1.2:S 3.") == marc2rdf.shelf_key("a1.2:s3/") == marc2rdf.shelf_key("A 1.2:S 3")
+    )
+    series = ["I 19.3:4", "I 19.3:950", "I 19.3:1565", "I 19.3:1950"]
+    assert sorted(sorted(series), key=lambda number: marc2rdf.shelf_key(number, numbered=True)) == series
+
+
+@pytest.mark.parametrize(
+    ("book", "dates", "numbering", "numbers"),
+    [
+        ("950", "s1951    ", "", set()),
+        ("950", "", "", set()),
+        ("950", "s1938    ", "", {"950"}),
+        ("950", "s1951    ", "950", {"950"}),
+        ("1950", "s1991    ", "", {"1950"}),
+        ("1990", "s1991    ", "no. 1990", {"1990"}),
+        ("950-77", "s1980    ", "", set()),
+        ("985", "c19399999", "", set()),
+        ("985", "s19uu    ", "", set()),
+        ("2008-0099", "s2012    ", "HETA 2008-0099", set()),
+        ("1950-48", "c19669999", "1950-48", {"1950"}),
+        ("25/2014", "s1981    ", "", {"2014"}),
+        ("2030/978", "e197802  ", "2030", {"2030"}),
+    ],
+)
+def test_the_record_tells_a_year_from_a_number_in_a_series(book, dates, numbering, numbers):
+    assert series_numbers(f"I 19.3:{book}", dates, numbering) == numbers
+
+
+def test_the_table_of_offices_is_well_formed():
+    table = built_in_offices()
+    assert len(table) > 250
+    assert [
+        symbol for symbol, body in table.items() if sudoc.office_of(symbol) != symbol or not body.name
+    ] == []
+    assert all(
+        re.fullmatch(r"(http://id.loc.gov/authorities/names/n\w+)?", body.authority)
+        for body in table.values()
+    )

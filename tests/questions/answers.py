@@ -1,6 +1,11 @@
 """What each named question answers on the examples. A row is its values joined by " | "."""
 
 ITA = "20-ita"
+GUIDE = "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture | A 13 | Forest Service"
+SURVEY = (
+    "river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior | I 19 | Geological Survey"
+)
+COMMITTEE = "Y 4.IN 8/13 | Senate Committee on Interior and Insular Affairs"
 OPTION = "(Opzione: chi preferisce può usare 229.22)"
 
 ANSWERS = [
@@ -75,30 +80,45 @@ ANSWERS = [
         "documents",
         {},
         [
-            "canada-incomes | gccn | CS13-211 | Family incomes in Canada | ",
-            "oregon-rules | ordocs | HEU/G74.3C49 | Rules for child care in Oregon | ",
-            "annual-report | sudocs | A 1.1: | Annual report on farming | Agriculture",
-            "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture",
-            "forest-map | sudocs | A 13.28:F 61/2/981 | Forest trails : a visitor's map | Agriculture",
-            "forest-map-online | sudocs | A 13.28:F 61/2/981 | Forest trails, online edition | Agriculture",
-            "river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior",
-            "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress",
+            "canada-incomes | gccn | CS13-211 | Family incomes in Canada |  |  | ",
+            "oregon-rules | ordocs | HEU/G74.3C49 | Rules for child care in Oregon |  |  | ",
+            "annual-report | sudocs | A 1.1: | Annual report on farming | Agriculture | A 1 | Department of Agriculture",
+            GUIDE,
+            "forest-map | sudocs | A 13.28:F 61/2/981 | Forest trails : a visitor's map | Agriculture | A 13 | Forest Service",
+            "forest-map-online | sudocs | A 13.28:F 61/2/981 | Forest trails, online edition | Agriculture | A 13 | Forest Service",
+            SURVEY,
+            "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress | " + COMMITTEE,
         ],
     ),
     (
         "documents",
         {"agency": "i"},
-        ["river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior"],
+        [SURVEY],
     ),
     (
         "documents",
         {"stem": "a13.2"},
-        ["forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture"],
+        [GUIDE],
+    ),
+    ("documents", {"agency": "Department of the Interior"}, [SURVEY]),
+    ("documents", {"office": "i19"}, [SURVEY]),
+    ("documents", {"office": "U.S. geological survey"}, [SURVEY]),
+    ("documents", {"from": "a2", "to": "A 13.2"}, [GUIDE]),
+    ("documents", {"from": "A 13.28:G", "to": "i"}, [SURVEY]),
+    (
+        "documents-by-office",
+        {},
+        [
+            "A 13 | Forest Service | 3",
+            "A 1 | Department of Agriculture | 1",
+            "I 19 | Geological Survey | 1",
+            f"{COMMITTEE} | 1",
+        ],
     ),
     ("documents-by-agency", {}, ["A | Agriculture | 4", "I | Interior | 1", "Y | Congress | 1"]),
     (
         "cancelled-numbers",
-        {"cancelled": "a1.1/3:984"},
+        {"cancelled": "a1.1/3:984/"},
         ["annual-report | A 1.1/3:984 | A 1.1: | Annual report on farming"],
     ),
     ("shared-numbers", {}, ["A 13.28:F 61/2/981 | 2"]),

@@ -29,7 +29,7 @@ def test_the_counts_are_true_and_the_users_words_are_kept():
 
     assert [said(VOID.triples), said(VOID.entities), said(VOID.distinctSubjects)] == [
         len(data),
-        18,
+        31,
         len(set(data.subjects())),
     ]
     assert partitions(VOID.classPartition, VOID["class"], VOID.entities) == {
@@ -57,6 +57,7 @@ def test_vocabularies_are_named_by_their_namespaces():
         "http://purl.org/dc/terms/",
         "http://www.w3.org/1999/02/22-rdf-syntax-ns",
         "http://www.w3.org/2000/01/rdf-schema",
+        "http://www.w3.org/2004/02/skos/core",
         "https://w3id.org/marc2rdf/ns",
     ]
 

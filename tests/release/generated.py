@@ -49,7 +49,7 @@ def _terms_table():
 
 
 def _rules_table():
-    rules = {rule.id: rule for rule in rulebook().rules.values()}.values()
+    rules = rulebook().by_id.values()
     rows = ([f"`{rule.id}`", rule.severity, rule.message("en").replace("{?value}", "…")] for rule in rules)
     return _table(["rule", "severity", "message"], rows)
 

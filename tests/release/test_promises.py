@@ -54,9 +54,9 @@ def test_the_same_records_still_give_its_triples_and_so_its_iris(published):
 
 
 def test_loading_the_same_records_into_it_doubles_nothing(store):
-    before = {name: rows(marc2rdf.query(name, store=store)) for name in OLD_QUESTIONS}
     marc2rdf.load(FORMAT_1 / "records.txt", store)
-    assert {name: rows(marc2rdf.query(name, store=store)) for name in OLD_QUESTIONS} == before
+    for name in OLD_QUESTIONS:
+        assert rows(marc2rdf.query(name, store=store)) == rows(marc2rdf.query(name, FORMAT_1 / "records.txt"))
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -6,7 +6,7 @@ import secrets
 import subprocess
 import time
 from typing import NamedTuple
-from urllib.parse import quote_plus, unquote_plus
+from urllib.parse import unquote_plus
 
 import pytest
 
@@ -241,7 +241,9 @@ def test_data_that_changes_on_its_way_is_noticed(server, graph, spoil, message):
 def test_an_interruption_leaves_no_staging_graph(server, graph, during):
     def interrupt(request):
         is_upload = request.headers.get("content-type") == "text/turtle"
-        is_last = request.body.startswith(b"update=") and quote_plus(graph).encode() in request.body
+        is_last = request.body.startswith(b"update=") and re.search(
+            rb"DELETE|ADD|INSERT\+%7B\+GRAPH\+%3Chttp", request.body
+        )
         if (is_upload if during == "upload" else is_last) and not sent:
             sent.append(process.terminate())
             time.sleep(0.3)

@@ -12,8 +12,8 @@ from tests.support.needs import EXAMPLES
 from tests.support.running import converted, lines
 from tests.validation.test_shapes import ENGINES
 
-WARNED = lines("001 =1+1", "086 0#$a<b>É 1:9.")
-FAILED = lines("001 2", "086 ##$aA 1:")
+WARNED = lines("001 =1+1", "086 0#$aA 1.1:<b>É 9.")
+FAILED = lines("001 2", "086 ##$aA 1.1:")
 OWN_SHAPES = """
     @prefix sh: <http://www.w3.org/ns/shacl#> . @prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
     <urn:rules#titled> sh:targetClass bf:Work ;
@@ -43,7 +43,7 @@ def test_the_verdict(sources, arguments, passed):
 
 
 def test_faults_of_reading_come_in_input_order_and_in_french():
-    findings = list(marc2rdf.validate(FAILED + lines("086 0#$aA 1:") + WARNED, lang="fr").findings())
+    findings = list(marc2rdf.validate(FAILED + lines("086 0#$aA 1.1:") + WARNED, lang="fr").findings())
     assert [(each.position, each.rule) for each in findings] == [
         (1, "source-missing"),
         (2, "id-missing"),
@@ -63,14 +63,14 @@ def test_rdf_gives_the_findings_of_its_marc(syntax):
 def test_a_graph_written_with_blank_nodes(engine):
     graph = converted(FAILED).triples.replace(b"<http://example.org/2#086-1>", b"_:field")
     (finding,) = marc2rdf.validate(graph, engine=engine).findings()
-    assert (finding.rule, finding.record, finding.field) == ("source-missing", "2", "086 ##$aA 1:")
+    assert (finding.rule, finding.record, finding.field) == ("source-missing", "2", "086 ##$aA 1.1:")
 
 
 def test_text_gives_counts_and_a_few_examples():
-    many = b"".join(lines(f"001 {n}", "086 ##$aA 1:") for n in range(2000))
+    many = b"".join(lines(f"001 {n}", "086 ##$aA 1.1:") for n in range(2000))
     report = written(many, "text").splitlines()
     assert report[0] == "error: source-missing (2,000)"
-    assert report[2:6] == [f"    <stream>, record {n + 1} ({n}): 086 ##$aA 1:" for n in range(3)] + [
+    assert report[2:6] == [f"    <stream>, record {n + 1} ({n}): 086 ##$aA 1.1:" for n in range(3)] + [
         "    and 1,997 more; -f csv lists them all"
     ]
     assert report[-1] == "Failed: 2,000 errors, 0 warnings, 0 for information."
@@ -87,7 +87,7 @@ def test_json_lines():
     finding = json.loads(written(FAILED, "jsonl"))
     assert finding.pop("message").startswith("The first indicator is blank")
     assert finding == {
-        "file": "<stream>", "position": 1, "record": "2", "tag": "086", "field": "086 ##$aA 1:",
+        "file": "<stream>", "position": 1, "record": "2", "tag": "086", "field": "086 ##$aA 1.1:",
         "rule": "source-missing", "severity": "error",
     }  # fmt: skip
 
@@ -95,11 +95,11 @@ def test_json_lines():
 def test_csv_is_safe_in_a_spreadsheet():
     report = written(WARNED, "csv")
     (row,) = csv.DictReader(io.StringIO(report[1:]))
-    assert (report[0], row["record"], row["field"]) == ("\ufeff", "'=1+1", "086 0#$a<b>É 1:9.")
+    assert (report[0], row["record"], row["field"]) == ("\ufeff", "'=1+1", "086 0#$aA 1.1:<b>É 9.")
 
 
 def test_the_w3c_report():
-    report = rdflib.Graph().parse(data=written([FAILED, lines("086 0#$aA 1:")], "ttl"), format="turtle")
+    report = rdflib.Graph().parse(data=written([FAILED, lines("086 0#$aA 1.1:")], "ttl"), format="turtle")
     assert [each.value for each in report.objects(None, SH.conforms)] == [False]
     assert set(report.objects(None, SH.resultSeverity)) == {SH.Violation, SH.Warning}
     assert rdflib.URIRef("http://example.org/2#086-1") in set(report.objects(None, SH.focusNode))
@@ -107,7 +107,7 @@ def test_the_w3c_report():
 
 def test_the_page_is_escaped_and_self_contained():
     page = written(WARNED, "html")
-    assert "086 0#$a&lt;b&gt;É 1:9." in page
+    assert "086 0#$aA 1.1:&lt;b&gt;É 9." in page
     assert "href=" not in page
     assert "src=" not in page
 
@@ -116,7 +116,7 @@ def test_the_page_is_escaped_and_self_contained():
 def test_a_librarys_own_shapes(tmp_path, engine):
     (tmp_path / "local.ttl").write_text(OWN_SHAPES)
     findings = marc2rdf.validate(
-        lines("001 1", "086 0#$aA 1:"), shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine
+        lines("001 1", "086 0#$aA 1.1:"), shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine
     ).findings()
     assert [(each.rule, each.severity, each.record, each.message) for each in findings] == [
         ("local", "error", "1", "The Class constraint is not met by http://example.org/1#Work."),

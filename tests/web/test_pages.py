@@ -88,6 +88,8 @@ def test_a_class_with_its_place_its_notes_and_its_source(page):
 def test_the_shelf_from_agency_to_documents(page):
     page.goto("/-/shelf")
     page.get_by_role("link", name="S", exact=True).click()
+    assert "Department of State" in texts(page, "td")
+    page.get_by_role("link", name="S 1", exact=True).click()
     page.get_by_role("link", name="S 1.1:").click()
     first = texts(page, "td.number")
     page.get_by_role("link", name="Next").click()
@@ -103,7 +105,7 @@ def test_a_question_as_a_form_with_a_download(page):
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
     assert download.value.path().read_text().splitlines()[1:] == [
-        "river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior"
+        "river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior,I 19,Geological Survey"
     ]
 
 

@@ -25,7 +25,7 @@ _RECORD_START = re.compile(
     % (_PLAIN_MEMBERS, _SIERRA_ENTRY, _XML_STRING)
 )
 _SIGN_OF_RECORD = re.compile(
-    r'"(?<!\\")(?:(?:leader|subfields?|varFields|marcTag|00[1-9]|08[56])"\s*:|tag"\s*:\s*"\d{3}"'
+    r'"(?<!\\")(?:(?:leader|subfields?|varFields|marcTag|00[1-9]|08[56])"\s*:|tag"\s*:\s*"\d{3}"\s*,\s*"(?:value|data|content|ind)'
     r'|(?P<deletion>deleted"\s*:\s*true))'
 )
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+(")?', re.DOTALL)

@@ -3,13 +3,15 @@
 import csv
 import io
 import itertools
+import os
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import IO, NamedTuple
 
 from marc2rdf.errors import InputError, LimitError, cause_of
-from marc2rdf.marc.containers import DAMAGE, ZIP, BlockStream
+from marc2rdf.marc.containers import DAMAGE, ZIP, BlockStream, Container
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.common import Reading
 from marc2rdf.marc.limits import RECORD_BYTES, SHEET_CELLS, check_record_size
@@ -63,6 +65,20 @@ def sheets_in(
     else:
         faults: set[Fault] = set()
         yield Sheet(name, _text_rows(name, _lines(blocks, reading, faults), is_heading), faults)
+
+
+def rows_of_file(path: str | os.PathLike[str], is_heading: Callable[[str], object]) -> Iterator[Row]:
+    """Read the rows of a sheet that holds something else than records."""
+    name = printable(os.fspath(path))
+    try:
+        with Path(path).open("rb") as stream:
+            for document in Container(name, stream, chosen=True).documents():
+                for sheet in sheets_in(name, document.text_blocks()[0], Reading(), is_heading):
+                    yield from sheet.rows
+                if document.damage:
+                    raise InputError(f"{name}: cannot be read to its end: {document.damage}")
+    except OSError as error:
+        raise InputError(f"{name}: {cause_of(error)}") from error
 
 
 def _lines(blocks: Iterable[bytes], reading: Reading, faults: set[Fault]) -> Iterator[str]:

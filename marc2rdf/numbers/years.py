@@ -1,0 +1,45 @@
+"""Whether a 950 or a 1950 in a SuDoc number is a year or a number in a series. Only its record can tell."""
+
+import re
+from collections.abc import Iterator
+
+from marc2rdf.numbers import sudoc
+
+# A report may be published some years after the year that it covers, and a plan a little before.
+_MOST_YEARS_LATE, _MOST_YEARS_EARLY = 6, 3
+# A later edition or a reprint is often added to the record of the first.
+_MOST_YEARS_TO_AN_EDITION = 10
+# The codes in 008/06 under which the two dates are the ends of a range.
+_RANGES = tuple("cdikmqu")
+
+
+def series_numbers(number: str, dates: str, numbering: str) -> set[str]:
+    """Pick what only looks like a year. `dates` is 008/06-14, and `numbering` the series' $v."""
+    book = sudoc.split(number)[1]
+    return {each for each in sudoc.years_in(number) if _is_number(each, book, dates, numbering)}
+
+
+def _is_number(digits: str, book: str, dates: str, numbering: str) -> bool:
+    year, spans = int(digits.rjust(4, "1")), list(_spans(dates))
+    is_first, has_parts = book.startswith(digits), bool(re.search(rf"{digits}[-/][0-9]", book))
+    if re.search(rf"(?<![0-9]){digits}(?![0-9])", numbering):
+        # A series' own numbering never writes a year with three digits, or calls a year alone "no.".
+        if len(digits) == 3 or re.search(rf"(?i)\bno\.? *{digits}(?![-/0-9])", numbering):
+            return True
+        late = _MOST_YEARS_LATE if has_parts else _MOST_YEARS_EARLY
+        return bool(spans) and not any(
+            first - late <= year <= first + _MOST_YEARS_EARLY for first, _ in spans
+        )
+    early = _MOST_YEARS_EARLY if is_first else _MOST_YEARS_TO_AN_EDITION
+    # In 950-77, 942/17 or an edition's /972, a year may lie far before the date of publication.
+    late = _MOST_YEARS_LATE if is_first and not has_parts else year
+    return bool(spans) and not any(first - late <= year <= last + early for first, last in spans)
+
+
+def _spans(dates: str) -> Iterator[tuple[int, int]]:
+    """Give the earliest and the latest year that each date may mean."""
+    known = [each for each in (dates[1:5], dates[5:9]) if re.fullmatch("(?:1[5-9u]|2[0u]|99)[0-9u]{2}", each)]
+    spans = [(int(each.replace("u", "0")), int(each.replace("u", "9"))) for each in known]
+    yield from spans
+    if dates.startswith(_RANGES) and spans:
+        yield spans[0][0], spans[1][1] if spans[1:] else 9999

@@ -1,0 +1,124 @@
+"""What an answer leaves out, and why it may be empty."""
+
+import difflib
+from collections.abc import Iterator, Mapping
+
+from marc2rdf.numbers import sudoc
+from marc2rdf.pipeline.summary import counted
+from marc2rdf.questions.answers import Answer, Queryable
+from marc2rdf.questions.named import Question
+from marc2rdf.questions.spelling import Spelling
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
+
+_KINDS = {
+    "085": (MC.Synthesis, "085 or 765"),
+    "086": (MC.GovernmentClassification, "086"),
+    "683": (MC.ApplicationInstruction, "683"),
+    "686": (MC.SourceRelationship, "686"),
+}
+_LABEL = f"?node {RDFS.label} ?value"
+# Where the values of each parameter are.
+_VALUES = {
+    "agency": f"?node {MC.agency} ?value",
+    "stem": f"?node {MC.stem} ?value",
+    "cancelled": f"?field {MC.cancelledNumber} ?node . {_LABEL}",
+    "cited": f"?field {MC.cites} ?node . {_LABEL}",
+    "component": f"?synthesis {MC.component} ?node . {_LABEL}",
+    "number": f"{{ ?synthesis {MC.analyses} ?node . {_LABEL} }} UNION {{ ?class {MC.instruction} ?note ; {SKOS.notation} ?value }}",
+    "record": f"?synthesis a {MC.Synthesis} ; {MC.about} ?owner . ?owner {DCTERMS.identifier} ?value",
+    "source_number": f"?field a {MC.SourceRelationship} ; {MC.sourceNumber}|{MC.instructionsAt} ?node . {_LABEL}",
+}
+_CANDIDATES = 999
+_BY_SCHEME = ("documents-by-agency", "documents-by-office")
+UNSCHEMED = f"""
+    SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
+
+
+def notes_on(
+    answer: Answer, question: Question | None, given: Mapping[str, str], data: Queryable, spelling: Spelling
+) -> list[str]:
+    """Say what someone should know before trusting an answer."""
+    if answer.boolean is not None:
+        return []
+    given = {name: typed for name, value in given.items() if (typed := value.strip())}
+    notes = [] if answer else list(_why_empty(question, given, data, spelling))
+    if question and (question.name in _BY_SCHEME or (question.name == "documents" and given)):
+        notes += _left_out(data)
+    name = next((column for column in ("office_name", "name") if column in answer.columns), None)
+    if (
+        question
+        and name
+        and "office" in answer.columns
+        and any(not row[name] and row["office"] in spelling.table for row in answer)
+    ):
+        notes.append(
+            "Some offices have no name in this data. To add the names, load or publish the records again with --update."
+        )
+    return notes
+
+
+def _left_out(data: Queryable) -> Iterator[str]:
+    (row,) = data.query(UNSCHEMED)
+    if count := int(row["count"] or 0):
+        yield (
+            f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
+            "read the records with --default-source sudocs."
+        )
+
+
+def _why_empty(
+    question: Question | None, given: Mapping[str, str], data: Queryable, spelling: Spelling
+) -> Iterator[str]:
+    lacking = [
+        words
+        for kind, words in (_KINDS[tag] for tag in (question.fields if question else ()) if tag in _KINDS)
+        if not _has(data, f"?node a {kind}")
+    ]
+    if lacking:
+        yield f"The data has no {' and no '.join(lacking)}, which this question asks about."
+    elif not _has(data, "?node ?p ?o"):
+        yield "The data is empty."
+    elif question is None:
+        yield "Nothing matches the query's pattern; the question 'summary' shows what the data has."
+    elif reasons := [
+        reason for name, value in given.items() if (reason := _unmatched(name, value, data, spelling))
+    ]:
+        yield from reasons
+    elif (
+        "from" in given
+        and "to" in given
+        and spelling.of("from", given["from"]) > spelling.of("to", given["to"])
+    ):
+        yield f"{given['from']!r} files after {given['to']!r}, so nothing lies between them."
+    elif given:
+        yield f"Nothing matches {' together with '.join(f'{name}={value!r}' for name, value in given.items())}."
+    else:
+        yield "The data has the fields that this question asks about, but none of this kind."
+
+
+def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> str | None:
+    """Name the values that are close to one which the data does not have."""
+    pattern = _VALUES.get("stem" if name == "office" else name)
+    if pattern is None:
+        return None
+    spellings = spelling.of(name, typed)
+    held: list[str] = []
+    start = spellings[-1].upper() if name != "record" else typed
+    # Ever shorter beginnings bring the nearest values first, however many there are.
+    for length in sorted({len(start) - 1, len(start) // 2, 0}, reverse=True):
+        begins = f"FILTER (STRSTARTS(UCASE(STR(?value)), {text(start[:length].upper())}))"
+        rows = data.query(f"SELECT DISTINCT ?value WHERE {{ {pattern} {begins} }} LIMIT {_CANDIDATES}")
+        if held := [str(row["value"]) for row in rows]:
+            break
+    held = sorted(set(filter(None, map(sudoc.office_of, held)))) if name == "office" else held
+    if set(held) & set(spellings):
+        return None
+    close = difflib.get_close_matches(start, held, n=5, cutoff=0.5)
+    if name in ("agency", "office") and not any(map(str.isdigit, typed)):
+        names = {each.upper(): f"{each} ({symbol})" for symbol, each in spelling.names}
+        close = [names[each] for each in difflib.get_close_matches(typed.upper(), names, cutoff=0.7)] or close
+    return f"Nothing matches {name}={typed!r}." + (f" These are close: {'; '.join(close)}." if close else "")
+
+
+def _has(data: Queryable, pattern: str) -> bool:
+    return bool(data.query(f"SELECT ?node WHERE {{ {pattern} }} LIMIT 1"))
