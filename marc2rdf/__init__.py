@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from marc2rdf.findings import Finding, Tally
+    from marc2rdf.mending.fixing import Mending, fix
     from marc2rdf.numbers.sudoc import shelf_key
     from marc2rdf.options import Options
     from marc2rdf.pipeline.conversion import convert, to_graph
@@ -36,8 +37,8 @@ if TYPE_CHECKING:
     from marc2rdf.resources import export
     from marc2rdf.store.describing import describe
     from marc2rdf.store.loading import load
+    from marc2rdf.validating import validate
     from marc2rdf.validation.report import Report
-    from marc2rdf.validation.validator import validate
     from marc2rdf.web.serving import create_app, serve
 
 __version__ = "1.0.0"
@@ -51,6 +52,7 @@ __all__ = [
     "LimitError",
     "Listener",
     "Marc2RdfError",
+    "Mending",
     "MissingExtraError",
     "NotMarcError",
     "OptionError",
@@ -71,6 +73,7 @@ __all__ = [
     "create_app",
     "describe",
     "export",
+    "fix",
     "load",
     "publish",
     "query",
@@ -84,6 +87,7 @@ __all__ = [
 _MODULES = {
     "errors": [name for name in __all__ if name.endswith("Error")],
     "findings": ["Finding", "Tally"],
+    "mending.fixing": ["Mending", "fix"],
     "numbers.sudoc": ["shelf_key"],
     "options": ["Options"],
     "pipeline.conversion": ["convert", "to_graph"],
@@ -99,7 +103,7 @@ _MODULES = {
     "questions.named": ["Question", "questions"],
     "remote.servers": ["Credentials", "Server"],
     "validation.report": ["Report"],
-    "validation.validator": ["validate"],
+    "validating": ["validate"],
     "web.serving": ["create_app", "serve"],
 }
 

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 Severity: TypeAlias = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
-FINDING_KEYS = ("file", "position", "record", "tag", "field", "rule", "severity", "message")
+FINDING_KEYS = ("file", "position", "record", "tag", "field", "rule", "severity", "message", "suggestion")
 _EXAMPLES_KEPT = 3
 
 
@@ -25,6 +25,8 @@ class Finding:
     rule: str
     severity: Severity
     message: str
+    suggestion: str | None = None
+    """The corrected field, where the mend is certain. Several fields have a line each."""
 
     @property
     def place(self) -> str:
@@ -41,11 +43,15 @@ class Tally:
     counts: Counter[str] = field(default_factory=Counter)
     severities: Counter[Severity] = field(default_factory=Counter)
     examples: dict[str, list[Finding]] = field(default_factory=dict)
+    mendable: Counter[str] = field(default_factory=Counter)
+    """By rule, the findings that have a suggestion."""
 
     def add(self, finding: Finding) -> None:
         """Count a finding."""
         self.counts[finding.rule] += 1
         self.severities[finding.severity] += 1
+        if finding.suggestion:
+            self.mendable[finding.rule] += 1
         if self.counts[finding.rule] <= _EXAMPLES_KEPT:
             self.examples.setdefault(finding.rule, []).append(finding)
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import json
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -10,11 +11,25 @@ from typing import IO, Any
 
 from marc2rdf.errors import OutputError
 
+TABLE_BY_SUFFIX = {"csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "jsonl": "jsonl", "json": "jsonl"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f]")
 # One long title should not push every other row's next column off the screen.
 _WIDEST_COLUMN = 60
 _EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_576, 32_767
+
+
+def write_table(
+    stream: IO[bytes], format: str, columns: Sequence[str], rows: Iterable[Sequence[object]]
+) -> None:
+    """Write rows as a stream, in csv, tsv, xlsx or jsonl."""
+    if format == "xlsx":
+        write_workbook(stream, columns, rows)
+    elif format == "jsonl":
+        objects = (dict(zip(columns, row, strict=True)) for row in rows)
+        stream.writelines(json.dumps(each, ensure_ascii=False).encode() + b"\n" for each in objects)
+    else:
+        write_rows(stream, itertools.chain([columns], rows), "," if format == "csv" else "\t")
 
 
 def write_aligned(stream: IO[bytes], columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

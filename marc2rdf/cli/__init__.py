@@ -34,6 +34,7 @@ for command in (
     converting.convert,
     converting.export,
     validating.validate,
+    validating.fix,
     querying.query,
     querying.load,
     publishing.publish,

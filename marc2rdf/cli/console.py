@@ -61,14 +61,23 @@ class Console(Listener, ExitStack):
         for line in () if self._quiet else lines:
             click.echo("\n".join(map(printable, line.split("\n"))), err=True)
 
-    def conclude(self, summary: Summary, verb: str = "converted", warnings: list[str] | None = None) -> int:
-        """Show a few examples of each fault and the counts, and give the exit status."""
+    def warn(self, warning: str) -> None:
+        """Print what must be seen, however quiet the run is."""
+        self.end_progress()
+        click.echo(f"warning: {printable(warning)}", err=True)
+
+    def show_findings(self, summary: Summary) -> None:
+        """Show a few examples of each fault. After some, the run stops being quiet."""
         is_doubtful = any(summary.findings.counts[rule] for rule in _NEVER_QUIET)
         self._quiet = self._quiet and summary.complete and not is_doubtful
         self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
+
+    def conclude(self, summary: Summary, verb: str = "converted", warnings: list[str] | None = None) -> int:
+        """Show the faults and the counts, and give the exit status."""
+        self.show_findings(summary)
         self.say(*summary_lines(summary, verb, update=self._update))
         for warning in warnings or summary.warnings:
-            click.echo(f"warning: {printable(warning)}", err=True)
+            self.warn(warning)
         return 0 if summary.complete else 1
 
 

@@ -78,7 +78,9 @@ update_option = click.option(
 )
 
 
-def reads_records(*, required: bool = True, reads_rdf: bool = True) -> Callable[[Command], Command]:
+def reads_records(
+    *, required: bool = True, reads_rdf: bool = True, writes_marc: bool = False
+) -> Callable[[Command], Command]:
     """Give a command its FILE arguments and the reading options, as `sources`, `options` and `console`."""
 
     def decorate(command: Command) -> Command:
@@ -88,8 +90,13 @@ def reads_records(*, required: bool = True, reads_rdf: bool = True) -> Callable[
                 **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
             )
             sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
-            read = [*files, *filter(None, [options.offices])]
-            slips.check_outputs(arguments.get("output"), findings, read, arguments.get("store"), reads_rdf)
+            read = [*files, *filter(None, [options.offices, arguments.get("apply")])]
+            outputs = {
+                "the output": arguments.get("output"),
+                "the findings": findings,
+                "the log": arguments.get("log"),
+            }
+            slips.check_outputs(outputs, read, arguments.get("store"), reads_rdf, writes_marc)
             slips.check_inputs(files, takes_output="output" in arguments)
             slips.check_default_codes(options)
             update = arguments.get("update", False)

@@ -1,7 +1,7 @@
 """Slips in typing a command, caught before they cost a file or a wrong graph."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import click
@@ -13,17 +13,23 @@ from marc2rdf.suffixes import suffix_of
 
 
 def check_outputs(
-    output: str | None, findings: str | None, files: Sequence[str], store: str | None, reads_rdf: bool
+    outputs: Mapping[str, str | None],
+    files: Sequence[str],
+    store: str | None,
+    reads_rdf: bool,
+    writes_marc: bool,
 ) -> None:
     """Refuse an output that would destroy something, as `-o *.mrc` would the first of the files."""
-    paths = [Path(name) for name in (output, findings) if name and name != "-"]
-    if len({path.resolve() for path in paths}) < len(paths) and not paths[0].is_char_device():
-        raise OutputError(f"{output}: cannot take both the output and the findings")
-    for path in paths:
+    roles: dict[Path, str] = {}
+    for role, path in ((role, Path(name)) for role, name in outputs.items() if name and name != "-"):
+        if roles.setdefault(path.resolve(), role) != role and not path.is_char_device():
+            raise OutputError(
+                f"{outputs[roles[path.resolve()]]}: cannot take both {roles[path.resolve()]} and {role}"
+            )
         refuse_to_replace(path, files)
         if store and path.resolve().is_relative_to(Path(store).resolve()):
             raise OutputError(f"{path}: is inside the store, so it cannot be an output")
-        if path.is_file() and _is_readable(path, as_rdf=False):
+        if not (writes_marc and role == "the output") and path.is_file() and _is_readable(path, as_rdf=False):
             raise OutputError(f"{path}: holds MARC records, so it cannot be an output")
         is_in_folder = any(path.resolve().is_relative_to(Path(name).resolve()) for name in files)
         if reads_rdf and is_in_folder and path.is_file() and _is_readable(path, as_rdf=True):

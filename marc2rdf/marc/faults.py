@@ -9,6 +9,7 @@ from marc2rdf.marc.paths import printable
 READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",
     "file-damaged": "error",
+    "record-unwritable": "error",
     "record-malformed": "warning",
     "record-undelivered": "warning",
     "encoding-mismatch": "warning",
@@ -54,6 +55,16 @@ class Cause(Enum):
         "file-damaged",
         "The file cannot be read to its end: {}.",
         "Le fichier ne peut être lu jusqu'au bout : {}.",
+    )
+    LEFT_OUT = (
+        "record-unwritable",
+        "The record is not in the output: {}.",
+        "La notice n'est pas dans le fichier produit : {}.",
+    )
+    LEFT_UNMENDED = (
+        "record-unwritable",
+        "The record was copied without its mends: {}.",
+        "La notice a été copiée sans ses corrections : {}.",
     )
     WRONG_LENGTHS = (
         "record-malformed",

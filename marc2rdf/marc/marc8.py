@@ -1,7 +1,9 @@
 """MARC-8, decoded with pymarc's tables. Its own decoder prints, and turns unknown bytes into spaces."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
+from functools import cache
 
 _BASIC_LATIN, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:(?P<g1>\$?[)-])!?|\$?[(,]!?|\$|(?=[gbps]))(?P<set>[\x21-\x7e])")
@@ -62,3 +64,29 @@ def _look_up(charset: int, code: int) -> tuple[str, bool]:
     other_half = code ^ (0x808080 if charset == _EAST_ASIAN else 0x80)
     point, combining = table.get(code) or table.get(other_half) or (ODD_MAP.get(code, 0xFFFD), 0)
     return chr(point), bool(combining)
+
+
+def encode(text: str) -> bytes:
+    """Encode text with ASCII and ANSEL. Any other character is written as a reference."""
+    clusters: list[list[bytes]] = [[]]
+    for character in text:
+        parts = [_ansel().get(part) for part in unicodedata.normalize("NFD", character)]
+        own = _ansel().get(character)
+        for code, is_combining in (
+            [own] if own else filter(None, parts) if all(parts) else [(b"&#x%04X;" % ord(character), False)]
+        ):
+            if is_combining:
+                clusters[-1].insert(-1, code)
+            else:
+                clusters.append([code])
+    return b"".join(map(b"".join, clusters))
+
+
+@cache
+def _ansel() -> dict[str, tuple[bytes, bool]]:
+    from pymarc.marc8_mapping import CODESETS
+
+    table = {
+        chr(point): (bytes([byte]), bool(combining)) for byte, (point, combining) in CODESETS[_ANSEL].items()
+    }
+    return table | {chr(byte): (bytes([byte]), False) for byte in range(0x20, 0x7F)}

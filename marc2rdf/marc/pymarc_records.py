@@ -10,11 +10,11 @@ if TYPE_CHECKING:
     import pymarc
 
 
-def from_pymarc(source: "pymarc.Record | None") -> Record:
+def from_pymarc(source: "pymarc.Record | None", kind: type[Record] = Record) -> Record:
     """Take a pymarc record. None is what pymarc's reader gives for one that it could not read."""
     if source is None:
         return Record.unreadable(Fault(Cause.NO_FIELDS))
-    record = Record(str(source.leader))
+    record = kind(str(source.leader))
     encoding = encodings.UTF8 if record.leader[9] == "a" else encodings.MARC8
 
     def text(value: str | bytes | None) -> str:

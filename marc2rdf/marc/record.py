@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self, TypeAlias
+from typing import ClassVar, Self, TypeAlias
 
 from marc2rdf.marc.faults import Cause, Fault
 
@@ -31,6 +31,7 @@ _WORDS = {
     "686": "it",
 }
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+_PRINTED = re.compile(r"=?((?!00)[0-9]{3}) {1,2}([^$]{2})( *)((?:\$[^$]+)+)")
 _UNDECODABLE = re.compile("[\ud800-\udfff]")
 
 
@@ -85,9 +86,22 @@ class Field:
             printed += ("$" if code else "") + (code + value).replace("$", "{dollar}")
         return printed
 
+    @classmethod
+    def from_printed(cls, printed: str) -> Self | None:
+        """Read a field as the standard prints it, with or without spaces around its subfields."""
+        if not (found := _PRINTED.fullmatch(printed)):
+            return None
+        tag, indicators, spacing, body = found.groups()
+        pieces = (piece.replace("{dollar}", "$") for piece in body.split("$")[1:])
+        subfields = [(piece[:1], piece[1:].strip() if spacing else piece[1:]) for piece in pieces]
+        return cls(tag, two_indicators(indicators), subfields)
+
 
 class Record:
     """The fields that were read, as clean NFC text, and the faults met while reading them."""
+
+    keeps_blanks: ClassVar[bool] = False
+    """Whether the spaces at the end of a line of text are data."""
 
     __slots__ = ("control", "deleted", "faults", "fields", "identifier", "leader", "readable", "reread")
 
@@ -132,7 +146,7 @@ class Record:
     def add_clean(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
         """Add a data field that is known to be printable NFC text."""
         if indicators not in _USUAL_INDICATORS:
-            indicators = _two_indicators(indicators)
+            indicators = two_indicators(indicators)
         self.fields.setdefault(tag, []).append(Field(tag, indicators, subfields))
         if tag == "DEL":  # Aleph's mark, which survives an export in any form.
             self.deleted |= self.first(tag).upper() == "Y"
@@ -212,7 +226,8 @@ def _cleaned(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _two_indicators(written: str) -> str:
+def two_indicators(written: str) -> str:
+    """Give a field's indicators with each blank as a space."""
     indicators = written.translate(_TO_BLANK).ljust(2)[:2]
     # A $ would read as a delimiter in the printed field.
     return "".join([each if each.isprintable() and each != "$" else "\ufffd" for each in indicators])

@@ -17,6 +17,7 @@ from marc2rdf.marc.forms import FORMS, form_named
 from marc2rdf.marc.forms.common import Reading
 from marc2rdf.marc.paths import files_under, printable, size_of
 from marc2rdf.marc.pymarc_records import from_pymarc
+from marc2rdf.marc.record import Record
 from marc2rdf.options import RDF_FORMATS, SHEET, Options
 from marc2rdf.suffixes import suffix_of
 
@@ -34,8 +35,17 @@ _PARSED = Batch("<records>", "pymarc", None, [])
 class Inputs:
     """The inputs of one run, in order."""
 
-    def __init__(self, sources: Sources, options: Options, *, accept_rdf: bool, output: Path | None) -> None:
-        self._sources: Iterable[Any] = [sources] if _is_one(sources) else sources  # type: ignore[assignment]
+    def __init__(
+        self,
+        sources: Sources,
+        options: Options,
+        *,
+        accept_rdf: bool,
+        output: Path | None,
+        kind: type[Record] = Record,
+    ) -> None:
+        self._kind = kind
+        self._sources = each_of(sources)
         self._options, self._form = options, options.input_format
         self._encoding = options.encoding and encodings.canonical(options.encoding)
         if self._form not in (None, *INPUT_FORMATS):
@@ -57,7 +67,7 @@ class Inputs:
         positions = itertools.count(1)
         for is_record, group in itertools.groupby(self._sources, _is_record):
             if is_record:
-                yield from batched(_PARSED, map(from_pymarc, group), positions)
+                yield from batched(_PARSED, (from_pymarc(each, self._kind) for each in group), positions)
             else:
                 for source in group:
                     yield from self._source_items(source)
@@ -114,12 +124,14 @@ class Inputs:
 
     def _contents(self, document: Document) -> Iterator[Item]:
         blocks, wide = document.text_blocks(self._encoding)
-        head = next(blocks, b"").removeprefix(b"\xef\xbb\xbf")
-        blocks = itertools.chain([head], blocks)
+        start = next(blocks, b"")
+        head = start.removeprefix(b"\xef\xbb\xbf")
         suffix = suffix_of(document.name)
         form = self._form or sniffing.form_of(
             head, suffix if self._accept_rdf and suffix in RDF_FORMATS else None
         )
+        # ISO 2709 keeps even a stray byte-order mark, for `fix` to copy.
+        blocks = itertools.chain([start if form == "iso2709" else head], blocks)
         if form in RDF_FORMATS:
             if not self._accept_rdf:
                 raise NotMarcError("it seems to be RDF")
@@ -146,6 +158,11 @@ class Inputs:
         with suppress(OSError, AttributeError):  # There is no output yet, or the input is not a file.
             if self._output and os.path.samestat(os.fstat(stream.fileno()), self._output.stat()):
                 raise OutputError(f"{name}: is an input, so it cannot be the output as well")
+
+
+def each_of(sources: Any) -> Iterable[Any]:
+    """Give one source, or many, as many."""
+    return [sources] if _is_one(sources) else cast(Iterable[Any], sources)
 
 
 def _is_one(sources: object) -> bool:

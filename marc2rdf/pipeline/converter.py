@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from marc2rdf.errors import LimitError
 from marc2rdf.findings import Finding
@@ -47,6 +47,8 @@ class Outcome(NamedTuple):
     shares_header: bool = False
     """Whether it follows another record under one OAI-PMH header."""
     stems: tuple[str, ...] = ()
+    product: Any = None
+    """What a job that does more than convert has made of the record."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,15 @@ class Converter:
     """The language of findings."""
     update: bool = False
     """Whether records replace their earlier selves, and so need identities."""
+    rewrites: ClassVar[bool] = False
+    """Whether records are written out again, and so all count, as they were written."""
+
+    def reading(self, batch: Batch) -> Reading:
+        """Say how to parse the frames of a batch."""
+        forced = self.options.encoding and encodings.canonical(self.options.encoding)
+        # A wide encoding has been turned into UTF-8 on the way here.
+        encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
+        return Reading(mapper_for(self.options).tags, encoding, batch.declared_encoding)
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert a batch. `variants` gives, by position, the marks that keep duplicates apart."""
@@ -84,10 +95,7 @@ class _FileConverter:
         self._converter, self._file = converter, batch.file
         self._mapper = mapper_for(converter.options)
         self._form = batch.form
-        forced = converter.options.encoding and encodings.canonical(converter.options.encoding)
-        # A wide encoding has been turned into UTF-8 on the way here.
-        encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
-        self._reading = Reading(self._mapper.tags, encoding, batch.declared_encoding)
+        self._reading = converter.reading(batch)
 
     def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
         mapper = self._mapper

@@ -12,7 +12,9 @@ from marc2rdf.mapping.shelf import hierarchy
 from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.pages import Page, unfinished
+from marc2rdf.marc.record import Record
 from marc2rdf.marc.sources import Inputs, Sources
+from marc2rdf.marc.verbatim import Verbatim
 from marc2rdf.numbers.offices import bodies
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
@@ -55,7 +57,13 @@ class Run:
         self.base = self.iris.base
         self.is_update = self.converter.update
         self.summary = Summary()
-        self._inputs = Inputs(self.sources, options, accept_rdf=self.accept_rdf, output=self.output)
+        self._inputs = Inputs(
+            self.sources,
+            options,
+            accept_rdf=self.accept_rdf,
+            output=self.output,
+            kind=Verbatim if self.converter.rewrites else Record,
+        )
         self.files = self._inputs.files
         self._listener = self.listener or Listener()
         self._schemes: dict[str, None] = {}
@@ -81,7 +89,7 @@ class Run:
                 else:
                     batch, outcomes = done
                     # In an update the later record replaces the earlier, which is the store's business.
-                    if not self.is_update:
+                    if not (self.is_update or self.converter.rewrites):
                         self._keep_apart(ledger, batch, outcomes)
                     self._count(outcomes)
                     yield Settled(batch.file, outcomes)

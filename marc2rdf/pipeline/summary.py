@@ -46,8 +46,12 @@ class Summary:
 
     @property
     def complete(self) -> bool:
-        """Whether all of the input could be read."""
-        return not (self.unreadable or self.findings.counts["file-damaged"])
+        """Whether all of the input could be read, and by `fix` written."""
+        return not (
+            self.unreadable
+            or self.findings.counts["file-damaged"]
+            or self.findings.counts["record-unwritable"]
+        )
 
     def __str__(self) -> str:
         return "\n".join(summary_lines(self))

@@ -11,7 +11,7 @@ from marc2rdf.files import Output, open_output
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
 from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import write_aligned, write_rows, write_workbook
+from marc2rdf.tables import write_aligned, write_table
 
 if TYPE_CHECKING:
     import rdflib
@@ -63,10 +63,8 @@ class Answer:
         else:
             name = choose_format(format, output, _TABLES | {"json": "json"}, "table")
         with open_output(output) as stream:
-            if name in ("csv", "tsv"):
-                write_rows(stream, [self.columns, *self._rows()], "," if name == "csv" else "\t")
-            elif name == "xlsx":
-                write_workbook(stream, self.columns, self._rows())
+            if name in ("csv", "tsv", "xlsx"):
+                write_table(stream, name, self.columns, self._rows())
             elif name in syntaxes.SYNTAXES:
                 syntaxes.write([self._ntriples()], stream, name)
             elif name == "json":

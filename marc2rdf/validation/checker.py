@@ -58,6 +58,7 @@ class Checker(Converter):
                 severity=rule.severity,
                 message=_message(rule, each, self.language),
                 result=each.result,
+                title=place.title,
             )
             ordered.append(((finding.position or 0, place.order, rule.id, repr(each.result)), finding))
         return [finding for _, finding in sorted(ordered, key=lambda pair: pair[0])]

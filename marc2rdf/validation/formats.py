@@ -1,19 +1,24 @@
 """A report for a person, a program, a spreadsheet, a SHACL tool or a browser."""
 
 import itertools
+import re
+import shlex
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
 from marc2rdf.files import Output
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
+from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
 from marc2rdf.suffixes import choose_format
 from marc2rdf.tables import write_rows, write_workbook
+from marc2rdf.validation.marking import marked
 from marc2rdf.validation.results import ShapeFinding, ShapeResult
-from marc2rdf.validation.rules import SEVERITY_TERMS
+from marc2rdf.validation.rules import SEVERITY_TERMS, rulebook
 
 # More rows than this for one rule make a page that browsers open slowly and nobody reads.
-_ROWS_IN_PAGE = 5000
+_ROWS_IN_PAGE = 20_000
+_FILES_IN_COMMAND = 6
 
 
 class Contents(NamedTuple):
@@ -23,6 +28,8 @@ class Contents(NamedTuple):
     findings: Callable[[str | None], Iterator[Finding]]
     conclusion: list[str]
     language: str
+    files: list[str]
+    """As a command would name them."""
 
 
 def _text(contents: Contents, stream: IO[bytes]) -> None:
@@ -86,8 +93,32 @@ def _html(contents: Contents, stream: IO[bytes]) -> None:
     def first_findings(rule: str) -> Iterator[Finding]:
         return itertools.islice(contents.findings(rule), _ROWS_IN_PAGE)
 
-    page = templates().get_template("report.html")
-    parts = page.generate(contents._asdict(), findings=first_findings, most=_ROWS_IN_PAGE)
+    def meaning(rule: str) -> str:
+        stated = rulebook().by_id.get(rule)
+        causes = (
+            Fault(cause, ("…",) * 4).message(contents.language) for cause in Cause if cause.value[0] == rule
+        )
+        message = stated.message(contents.language) if stated else None
+        own = contents.tally.examples[rule][0].message
+        # Of a rule of reading, take the wording that its first finding has.
+        general = message or max(
+            causes, key=lambda each: len(set(each.split()) & set(own.split())), default=own
+        )
+        return re.sub(r"\{[?$]\w+\}", "…", general)
+
+    files = shlex.join(contents.files) if 0 < len(contents.files) <= _FILES_IN_COMMAND else "FILE..."
+    parts = (
+        templates()
+        .get_template("report.html")
+        .generate(
+            contents._asdict(),
+            findings=first_findings,
+            most=_ROWS_IN_PAGE,
+            meaning=meaning,
+            marked=marked,
+            files=files,
+        )
+    )
     stream.writelines(part.encode() for part in parts)
 
 

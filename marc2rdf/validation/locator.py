@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, plain
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS, Term, plain
 
 _TAG_BY_TYPE = {
     MC.GovernmentClassification: "086",
@@ -12,7 +12,16 @@ _TAG_BY_TYPE = {
     MC.ApplicationInstruction: "683",
     MC.SourceRelationship: "686",
 }
-_SINGLE_VALUES = {MC.about, MC.marc, DCTERMS.identifier, DCTERMS.source, SKOS.notation, BF.source}
+_SINGLE_VALUES = {
+    MC.about,
+    MC.marc,
+    DCTERMS.identifier,
+    DCTERMS.source,
+    SKOS.notation,
+    BF.source,
+    RDFS.label,
+    SKOS.prefLabel,
+}
 _MEMBERS = {MC.step, MC.componentField}
 
 
@@ -23,6 +32,7 @@ class Place(NamedTuple):
     record: str | None
     tag: str | None
     field: str | None
+    title: str
     order: int
     """Sorts the fields of one record."""
 
@@ -80,6 +90,9 @@ class Locator:
             record=plain(name or owner),
             tag=self._tag(field) if field else None,
             field=plain(printed) if printed else None,
+            title=plain(
+                self._values.get((owner, RDFS.label)) or self._values.get((owner, SKOS.prefLabel), "")
+            ),
             order=self._order.get(field or node, 0),
         )
 

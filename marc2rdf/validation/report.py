@@ -37,8 +37,16 @@ class Report:
     """The counts, in which `converted` is the number of records checked."""
 
     def __init__(
-        self, summary: Summary, recorder: Recorder, *, strict: bool, language: str, inputs: list[str]
+        self,
+        summary: Summary,
+        recorder: Recorder,
+        *,
+        strict: bool,
+        language: str,
+        inputs: list[str],
+        named: list[str],
     ) -> None:
+        self._named = named
         self.summary = summary
         self._recorder, self._strict, self._language, self._inputs = recorder, strict, language, inputs
 
@@ -59,7 +67,9 @@ class Report:
         writer = WRITERS[report_format(format, output)]
         refuse_to_replace(output, self._inputs)
         with open_output(output) as stream:
-            contents = Contents(self.summary.findings, self.findings, str(self).splitlines(), self._language)
+            contents = Contents(
+                self.summary.findings, self.findings, str(self).splitlines(), self._language, self._named
+            )
             writer(contents, stream)
 
     def __bool__(self) -> bool:

@@ -28,3 +28,5 @@ class ShapeFinding(Finding):
     """A finding that keeps its result, for the W3C report."""
 
     result: ShapeResult
+    title: str = ""
+    """Of the work, or the caption of the class."""

@@ -1,5 +1,6 @@
 """The shapes in force, and the id and wording of each rule."""
 
+import difflib
 import io
 import re
 from collections.abc import Iterable
@@ -9,8 +10,9 @@ from typing import NamedTuple
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from marc2rdf import resources
-from marc2rdf.errors import InputError, ShapesError
+from marc2rdf.errors import InputError, OptionError, ShapesError
 from marc2rdf.findings import Severity
+from marc2rdf.marc.faults import READING_RULES
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import DCTERMS, RDF, RULES, SH, Term, plain
 
@@ -69,6 +71,20 @@ class Rulebook:
     def rule_of(self, shape: Term) -> Rule:
         """Give the rule that a shape's results are reported under."""
         return self.rules.get(shape) or self._rule(shape)
+
+    def known(self, names: Iterable[str]) -> frozenset[str]:
+        """Take the ids of rules from a user, who may have parted them by commas."""
+        known = sorted({*READING_RULES, *self.by_id})
+        wanted = [
+            part.strip()
+            for name in ([names] if isinstance(names, str) else names)
+            for part in name.split(",")
+        ]
+        for name in wanted:
+            if name not in known:
+                choices = difflib.get_close_matches(name, known) or known
+                raise OptionError(f"there is no rule {name!r}; try {', '.join(choices)}")
+        return frozenset(wanted)
 
     def source_codes(self) -> list[str]:
         """List the codes of classification schemes, which are kept in the shape that checks them."""

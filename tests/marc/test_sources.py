@@ -128,8 +128,8 @@ PAST_LIMITS = {
     "XML around one": (lambda: b"<a>" * 300 + marcxml(documents(1)), "256 levels"),
     "nested JSON": (lambda: b"[" * 300, "256 levels"),
     "zip": (lambda: zipped(a=b"\n" * 20_000_000), "200 times"),
-    "gzip": (lambda: gzip.compress(THREE + (b"\n" * 100_000 + b"\x1d") * 200), "200 times"),
-    "bzip2": (lambda: bz2.compress(THREE + (b"\n" * 100_000 + b"\x1d") * 200), "200 times"),
+    "gzip": (lambda: gzip.compress((THREE + b"\n" * 100_000) * 200), "200 times"),
+    "bzip2": (lambda: bz2.compress((THREE + b"\n" * 100_000) * 200), "200 times"),
     "tar.xz": (lambda: lzma.compress(tarred(a=bytes(20_000_000)), preset=0), "200 times"),
     "archives in archives": (
         lambda: gzip.compress(gzip.compress(zipped(a=gzip.compress(THREE)))),

@@ -10,6 +10,7 @@ import marc2rdf
 from marc2rdf import resources
 from marc2rdf.cli import cli
 from marc2rdf.marc.faults import READING_RULES
+from marc2rdf.mending.mends import MENDS
 from marc2rdf.pipeline.summary import REASONS
 from marc2rdf.rdf.terms import MC
 from marc2rdf.validation.rules import rulebook
@@ -50,8 +51,16 @@ def _terms_table():
 
 def _rules_table():
     rules = rulebook().by_id.values()
-    rows = ([f"`{rule.id}`", rule.severity, rule.message("en").replace("{?value}", "…")] for rule in rules)
-    return _table(["rule", "severity", "message"], rows)
+    rows = (
+        [
+            f"`{rule.id}`",
+            rule.severity,
+            rule.message("en").replace("{?value}", "…"),
+            "yes" * (rule.id in MENDS),
+        ]
+        for rule in rules
+    )
+    return _table(["rule", "severity", "message", "mend"], rows)
 
 
 def _questions_table():

@@ -88,7 +88,7 @@ def test_json_lines():
     assert finding.pop("message").startswith("The first indicator is blank")
     assert finding == {
         "file": "<stream>", "position": 1, "record": "2", "tag": "086", "field": "086 ##$aA 1.1:",
-        "rule": "source-missing", "severity": "error",
+        "rule": "source-missing", "severity": "error", "suggestion": "086 0#$aA 1.1:",
     }  # fmt: skip
 
 
@@ -107,7 +107,7 @@ def test_the_w3c_report():
 
 def test_the_page_is_escaped_and_self_contained():
     page = written(WARNED, "html")
-    assert "086 0#$aA 1.1:&lt;b&gt;É 9." in page
+    assert "086 0#$aA 1.1:&lt;b&gt;É 9<mark>.</mark>" in page
     assert "href=" not in page
     assert "src=" not in page
 

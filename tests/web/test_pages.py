@@ -3,7 +3,9 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+import marc2rdf
 from tests.support.needs import program
+from tests.support.records import record
 
 PAGES = [
     "/",
@@ -127,3 +129,18 @@ def test_record_text_stays_text_and_findings_show_with_their_field(page):
     assert texts(page, ".marc") == ["086 ##$a<b>X$1javascript:alert(1)$1https://a.test/x"]
     assert texts(page, "a.iri") == ["https://a.test/x"]
     assert texts(page, ".finding .badge") == ["error: source-missing"]
+
+
+def test_the_validation_report_opens_with_an_overview_and_can_be_filtered(page, tmp_path):
+    faulty = [record(f"001 r{n}", f"086 ##$aA 1.1:{n}", f"245 10$aTitle {n}") for n in range(300)]
+    marc2rdf.validate([*faulty, record("001 slip", "086 0#$aA 1.1:$aA 13/28:AN 4")]).write(
+        tmp_path / "report.html"
+    )
+    page.goto((tmp_path / "report.html").as_uri())
+    assert texts(page, "td.count")[:2] == ["300", "300"]
+    assert texts(page, "#count") == ["200 of 302 shown"]
+    page.get_by_label("Words").fill("title 1.1:299")
+    assert texts(page, "tr.shown .marc") == ["086 ##$aA 1.1:299", "086 0#$aA 1.1:299"]
+    page.get_by_label("Words").fill("")
+    page.get_by_role("button", name="sudoc-malformed").click()
+    assert texts(page, "tr.shown mark") == ["$aA 13/28:AN 4"]

@@ -16,8 +16,10 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Start a record wherever the system number changes."""
     paragraph = Paragraph()
     current = None
-    for line in filter(None, lines_of(blocks)):
-        if (found := _SYSTEM_NUMBER.match(sketch(line))) and found[0] != current:
+    for line in lines_of(blocks):
+        if not (text := sketch(line)):
+            continue
+        if (found := _SYSTEM_NUMBER.match(text)) and found[0] != current:
             yield from paragraph.close()
             current = found[0]
         paragraph.add(line)
@@ -27,9 +29,8 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
 def parse(frame: bytes, reading: Reading) -> Record:
     """Read a record. A work without an 001 goes by its system number."""
     record = read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
-    if record.format is not Format.CLASSIFICATION and (
-        found := _SYSTEM_NUMBER.match(sketch(frame.partition(b"\n")[0]))
-    ):
+    lacks_id = record.format is not Format.CLASSIFICATION and "001" not in record.control
+    if lacks_id and (found := _SYSTEM_NUMBER.match(sketch(frame.partition(b"\n")[0]))):
         record.add_control("001", found[0])
     return record
 
@@ -45,6 +46,6 @@ def _tagged(line: str) -> TaggedLine | None:
 def _add(record: Record, tag: str, body: str) -> None:
     if is_control(tag):
         record.add_control(tag, body.replace("^", " "))
-    elif tag.isdigit() or tag == "DEL":
+    elif tag.isdigit() or "$$" in body:
         # In `$$aUS$$$b`, the first of the three signs is data.
         record.add(tag, body[:2], split_subfields(re.sub(r"\$\$(?!\$)", "\x1f", body[2:]), "\x1f"))

@@ -22,6 +22,8 @@ class Reading(NamedTuple):
     """The encoding that the user insists on."""
     declared: str | None = None
     """The encoding that the document declares."""
+    record: type[Record] = Record
+    """The kind of record to make."""
 
     def tags_for(self, leader: str) -> frozenset[str] | None:
         """Give the fields to decode: all of them in a Classification record or one of unknown format."""
@@ -37,8 +39,8 @@ class Reading(NamedTuple):
 
 
 def is_control(tag: str) -> bool:
-    """Tell a control field from a data field."""
-    return tag.startswith("00")
+    """Tell a control field from a data field. Aleph has one more than the standard."""
+    return tag.startswith("00") or tag == "FMT"
 
 
 def split_subfields(body: str, delimiter: str) -> list[Subfield]:

@@ -25,22 +25,53 @@ _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e([^\x1e]*)\x1e", re.DOTA
 _RawField = tuple[str, bytes]
 
 
+class Padded(bytes):
+    """A record's frame, with the line ends or other filler that the file has around it."""
+
+    before = after = b""
+
+
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """Cut a stream into records, each with its terminator if it has one."""
+    last, before, after = b"", bytearray(), bytearray()
+    for piece, is_record in _records_and_filler(blocks):
+        if not is_record:
+            (after if last else before).extend(piece)
+            check_record_size(len(before) + len(after))
+            continue
+        if last:
+            yield _padded(last, before, after) if before or after else last
+        last = piece
+    if last:
+        yield _padded(last, before, after)
+
+
+def _padded(frame: bytes, before: bytearray, after: bytearray) -> Padded:
+    """Move the filler that has gathered onto a frame."""
+    padded = Padded(frame)
+    padded.before, padded.after = bytes(before), bytes(after)
+    del before[:], after[:]
+    return padded
+
+
+def _records_and_filler(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
     held = b""
     for piece in _pieces(blocks):
         if not held and piece[:5] == b"%05d" % len(piece):
-            yield piece
+            yield piece, True
             continue
         if held and _has_its_length(held + piece):  # A stray terminator had split one record.
             piece, held = held + piece, b""
         elif held:
             yield from _untangled(held)
             held = b""
-        if _has_its_length(piece) or _has_its_length(piece := piece.lstrip(_BETWEEN_RECORDS)):
-            yield piece
+        bare = piece.lstrip(_BETWEEN_RECORDS)
+        if len(bare) < len(piece):
+            yield piece[: len(piece) - len(bare)], False
+        if _has_its_length(bare):
+            yield bare, True
         else:
-            held = piece
+            held = bare
     yield from _untangled(held)
 
 
@@ -49,10 +80,10 @@ def parse(frame: bytes, reading: Reading) -> Record:
     leader = frame[:_LEADER].decode("ascii", "replace")
     fields = _by_directory(frame, reading.tags_for(leader))
     if fields is not None:
-        record = Record(leader)
+        record = reading.record(leader)
     elif recovered := _by_terminators(frame):
         leader, fields = recovered
-        record = Record(leader)
+        record = reading.record(leader)
         record.faults = record.faults or [Fault(Cause.WRONG_LENGTHS, tag="LDR")]
         if tags := reading.tags_for(record.leader):
             fields = [field for field in fields if field[0] in tags]
@@ -78,6 +109,15 @@ def parse(frame: bytes, reading: Reading) -> Record:
     return record
 
 
+def raw_fields(frame: bytes) -> tuple[bytes, list[tuple[str, bytes]], bool] | None:
+    """Give a record's leader and its undecoded fields, and whether its directory is right."""
+    if (fields := _by_directory(frame, None)) is not None:
+        return frame[:_LEADER], fields, True
+    if recovered := _by_terminators(frame):
+        return Record(recovered[0]).leader.encode("ascii", "replace"), recovered[1], False
+    return None
+
+
 def _pieces(blocks: Iterable[bytes]) -> Iterator[bytes]:
     rest = b""
     for block in blocks:
@@ -94,12 +134,12 @@ def _has_its_length(piece: bytes) -> bool:
     return piece[:5] == b"%05d" % len(piece)
 
 
-def _untangled(piece: bytes) -> Iterator[bytes]:
+def _untangled(piece: bytes) -> Iterator[tuple[bytes, bool]]:
     """Separate a record that lost its end from the records that follow it."""
     starts = sorted({0, *(start.start() for start in _RECORD_START.finditer(piece))})
     for start, end in zip(starts, [*starts[1:], len(piece)], strict=True):
-        if piece[start:end].strip(_BETWEEN_RECORDS + _RECORD_END + b" "):
-            yield piece[start:end]
+        if start < end:
+            yield piece[start:end], bool(piece[start:end].strip(_BETWEEN_RECORDS + _RECORD_END + b" "))
 
 
 @cache

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
 from marc2rdf.marc.forms.paragraphs import lines_of, paragraphs
 from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
-from marc2rdf.marc.record import BLANKS, Record, Subfield
+from marc2rdf.marc.record import BLANKS, MARKS, Record, Subfield
 
 _SIGNS = "‡ǂ|$"
 _MARK = f"[0-9{re.escape(BLANKS)}]"
@@ -99,7 +99,7 @@ def _opened(body: str) -> re.Match[str] | None:
 
 
 def _add(record: Record, tag: str, body: str, delimiter: str) -> None:
-    if is_control(tag):
+    if is_control(tag) or tag == "SYS":
         record.add_control(tag, body)
         return
     found = _OPENED.fullmatch(body)
@@ -125,6 +125,7 @@ def _indicators(head: str) -> str:
 
 def _subfields(body: str, delimiter: str, spaced: bool) -> list[Subfield]:
     sign = re.escape(delimiter)
+    body = re.sub(f"(?<={sign})[{MARKS}]+", "", body)
     if re.match(rf"{sign}.(?:\s|$)", body) and not re.search(rf"{sign}[a-z]\S", body):
         # Each code is padded, so a sign that is not padded is data.
         parts = re.split(rf"{sign}(\S)(?=\s|$)", body)[1:]

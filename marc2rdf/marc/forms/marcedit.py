@@ -37,4 +37,8 @@ def _add(record: Record, tag: str, body: str) -> None:
         body = head.strip() + delimiter + rest
     indicators = body[:2].partition("$")[0]
     subfields = split_subfields(body[len(indicators) :], "$")
-    record.add(tag, indicators, [(code, expand(value)) for code, value in subfields])
+    texts = ((code, expand(value) if code != "{" else expand(code + value)) for code, value in subfields)
+    # A code that is itself a sign, such as $, is written as a mnemonic.
+    record.add(
+        tag, indicators, [(text[:1], text[1:]) if code == "{" else (code, text) for code, text in texts]
+    )

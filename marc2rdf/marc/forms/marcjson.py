@@ -47,7 +47,9 @@ def _read(content: Any, reading: Reading) -> Record:
     fields = list(_fields(lists[0] or [])) if lists else []
     if lists and lists[0] and not fields:
         raise ValueError("none of its fields has a MARC tag")
-    record = Record(_text(content.get("leader") or next((body for tag, body in fields if tag == "LDR"), "")))
+    record = reading.record(
+        _text(content.get("leader") or next((body for tag, body in fields if tag == "LDR"), ""))
+    )
     record.deleted |= is_deleted
     tags = reading.tags_for(record.leader)
     for tag, body in fields:
@@ -57,7 +59,7 @@ def _read(content: Any, reading: Reading) -> Record:
             record.add_control(tag, _text(body))
         elif isinstance(body, dict) and "subfields" in body:
             record.add(tag, _indicators(tag, body), list(_subfields(body["subfields"])))
-        elif tag.isdigit():  # Aleph's FMT and the like are control fields under another name.
+        elif tag.isdigit():  # Other tags may be a system's own control fields.
             raise ValueError(f"field {tag} has no subfields")
     return record
 

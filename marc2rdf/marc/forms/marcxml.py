@@ -90,7 +90,7 @@ def _read(frame: _Element, reading: Reading, restore: dict[int, int]) -> Record:
         # SRU may carry a record as escaped text.
         escaped = re.sub(r"<\?xml[^>]*>", "", frame.findtext(".//{*}recordData") or "").strip()
         return _parse_text(escaped, reading) if escaped else Record.unreadable(Fault(Cause.NO_FIELDS))
-    record = Record("" if leader is None else text_of(leader))
+    record = reading.record("" if leader is None else text_of(leader))
     tags = reading.tags_for(record.leader)
     for field in fields:
         tag = field.get("tag", "")

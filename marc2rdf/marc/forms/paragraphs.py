@@ -9,14 +9,12 @@ from marc2rdf.marc.record import BLANKS, MARKS, WITHOUT_MARKS
 _MANY_LINE_ENDS = re.compile(rb"[\r\n]{9,}")
 _FILLER = rf"[\s0-9=.{re.escape(BLANKS)}{MARKS}]*+"
 # What stands before a field's text in any of the forms, and a code after its delimiter.
-_OWN_SIGNS = re.compile(
-    rf"^{_FILLER}(?:LEADER|[A-Z]{{3}}\b)?{_FILLER}(?:L\b{_FILLER})?|(?<=[$|‡ǂ])[{MARKS}]+"
-)
+_OWN_SIGNS = re.compile(rf"^{_FILLER}(?:LEADER|[A-Z]{{3}}\b)?{_FILLER}(?:L\b{_FILLER})?|(?<=\$)[{MARKS}]+")
 _LEADER = re.compile(r"\W*[\d*]{0,5}[a-z]{2}[^$|‡ǂ]*", re.IGNORECASE)
 
 
 def lines_of(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Cut a stream into lines without their ends, trailing blanks or byte-order marks."""
+    """Cut a stream into lines without their ends or byte-order marks."""
     rest = b""
     for block in blocks:
         *lines, rest = _MANY_LINE_ENDS.sub(b"\n\n\n", rest + block).splitlines(keepends=True) or [b""]
@@ -25,11 +23,11 @@ def lines_of(blocks: Iterable[bytes]) -> Iterator[bytes]:
     yield _bare(rest)
 
 
-def with_plain_signs(line: str) -> str:
-    """Rid a line's tag and indicators of the no-break spaces and the marks that copying from a page leaves."""
-    if line.isascii():
-        return line
-    return _OWN_SIGNS.sub(lambda signs: signs[0].translate(WITHOUT_MARKS), line).rstrip(" \t\xa0")
+def with_plain_signs(line: str, keeps_blanks: bool = False) -> str:
+    """Rid a line of the blanks at its end, and its tag and indicators of what copying from a page leaves."""
+    if not line.isascii():
+        line = _OWN_SIGNS.sub(lambda signs: signs[0].translate(WITHOUT_MARKS), line)
+    return line if keeps_blanks else line.rstrip(" \t\xa0")
 
 
 def sketch(line: bytes) -> str:
@@ -119,4 +117,4 @@ def _spaced(lines: Iterable[bytes]) -> Iterator[tuple[bytes, str, int, int]]:
 
 def _bare(line: bytes) -> bytes:
     # 0x1A is the mark that DOS programs leave at the end of a file.
-    return line.removeprefix(b"\xef\xbb\xbf").rstrip(b" \t\r\n\x1a")
+    return line.removeprefix(b"\xef\xbb\xbf").rstrip(b"\r\n\x1a")

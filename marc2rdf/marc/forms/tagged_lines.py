@@ -30,13 +30,13 @@ class Syntax(NamedTuple):
 def read_lines(frame: bytes, reading: Reading, syntax_of: Callable[[list[str]], Syntax]) -> Record:
     """Read a record in the syntax that its lines have."""
     text, faults = reading.text_of(frame)
-    lines = text.split("\n") if text.isascii() else list(map(with_plain_signs, text.split("\n")))
+    lines = [with_plain_signs(line, reading.record.keeps_blanks) for line in text.split("\n")]
     tagged, add = syntax_of(lines)
     fields = _fields(lines, tagged, faults)
     if not fields:
         return Record.unreadable(Fault(Cause.NO_FIELDS))
     leaders = sorted((field for field in fields if is_leader(*field)), key=lambda field: field.tag != "LDR")
-    record = Record(leaders[0].body.translate(_TO_SPACE) if leaders else "")
+    record = reading.record(leaders[0].body.translate(_TO_SPACE) if leaders else "")
     record.faults += faults
     tags = reading.tags_for(record.leader)
     has_data = False
@@ -44,7 +44,7 @@ def read_lines(frame: bytes, reading: Reading, syntax_of: Callable[[list[str]], 
         if tag == "001" and has_data and tag in record.control:
             record.faults.append(Fault(Cause.SECOND_ID, (repr(body.strip()[:80]),), tag))
         has_data |= tag.isdigit() and tag >= "010"
-        if tag not in ("LDR", "000") and (tags is None or tag in tags):
+        if not is_leader(tag, body) and (tags is None or tag in tags):
             add(record, tag, body)
     return record
 

@@ -1,22 +1,20 @@
 """MARC or RDF against the shapes."""
 
-import difflib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, ShapesError, cause_of
 from marc2rdf.marc.batches import RdfDocument
-from marc2rdf.marc.faults import READING_RULES
-from marc2rdf.marc.sources import Sources
+from marc2rdf.marc.sources import Sources, each_of
+from marc2rdf.mending.mender import Mender
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.syntaxes import choose_syntax
 from marc2rdf.rdf.terms import MC, RDF
-from marc2rdf.validation.checker import Checker
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
 from marc2rdf.validation.report import Recorder, Report
@@ -41,27 +39,39 @@ def validate(
         raise OptionError(f"the language {lang!r} is not one of {', '.join(_LANGUAGES)}")
     paths = [shapes] if isinstance(shapes, str | os.PathLike) else shapes
     own = tuple(_shapes_file(Path(path)) for path in paths)
-    checker = Checker(options or Options(), lang, engine=choose_engine(engine), shapes=own)
+    ignored = rulebook(own).known(ignore)
+    checker = Mender(options or Options(), lang, engine=choose_engine(engine), shapes=own, ignore=ignored)
     if own:
         checker.results("")  # Unusable shapes are an error even when no record reaches them.
+    sources = each_of(sources)
+    named = (
+        [os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)]
+        if isinstance(sources, Sequence)
+        else []
+    )
     recorder = Recorder(listener or Listener())
-    run = Run(sources, checker, recorder, accept_rdf=True, ignore=_known_rules(ignore, rulebook(own)))
+    run = Run(sources, checker, recorder, accept_rdf=True, ignore=ignored)
     for item in run:
         if isinstance(item, RdfDocument):
             _check_graph(run, checker, item)
     run.shared_triples()
     return Report(
-        run.summary, recorder, strict=strict, language=lang, inputs=[*run.files, *(f.name for f in own)]
+        run.summary,
+        recorder,
+        strict=strict,
+        language=lang,
+        inputs=[*run.files, *(f.name for f in own)],
+        named=named,
     )
 
 
-def _check_graph(run: Run, checker: Checker, document: RdfDocument) -> None:
+def _check_graph(run: Run, checker: Mender, document: RdfDocument) -> None:
     graph = b"".join(rdf_chunks(run, document)).decode()
     graph = _with_own_nodes_named(graph)
     locator = Locator(graph)
     run.summary.converted += locator.records
     run.summary.fields += locator.fields()
-    for finding in checker.findings(checker.results(graph), locator, document.file):
+    for finding in checker.suggest(checker.findings(checker.results(graph), locator, document.file)):
         run.report(finding)
 
 
@@ -82,15 +92,3 @@ def _shapes_file(path: Path) -> ShapesFile:
     if not Rulebook([file]).rules:
         raise ShapesError(f"{path}: holds no SHACL shapes")
     return file
-
-
-def _known_rules(names: Iterable[str], book: Rulebook) -> frozenset[str]:
-    known = sorted({*READING_RULES, *(rule.id for rule in book.rules.values())})
-    wanted = [
-        part.strip() for name in ([names] if isinstance(names, str) else names) for part in name.split(",")
-    ]
-    for name in wanted:
-        if name not in known:
-            choices = difflib.get_close_matches(name, known) or known
-            raise OptionError(f"there is no rule {name!r}; try {', '.join(choices)}")
-    return frozenset(wanted)
