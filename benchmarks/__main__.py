@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 import marc2rdf
-from benchmarks import inputs, speed, store
+from benchmarks import components, inputs, speed, store
 
-_SUITES = ("peers", "scale", "store")
+_SUITES = ("peers", "scale", "store", "components")
 _GENERATED = 5000
 
 
@@ -16,13 +16,16 @@ def main() -> None:
     """Run the suites that are asked for."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="ISO 2709, plain or zipped; for store, any input")
-    parser.add_argument("--suite", action="append", choices=_SUITES, help="default: all")
+    parser.add_argument("--suite", action="append", choices=_SUITES, help="default: all but components")
     parser.add_argument("--records", type=int, default=56_400, help="how many to time (default: %(default)s)")
     parser.add_argument("--runs", type=int, default=5, help="how many runs to take the median of")
     arguments = parser.parse_args()
-    suites, files = arguments.suite or _SUITES, arguments.files
+    suites, files = arguments.suite or _SUITES[:3], arguments.files
     # pip has compiled the peers, but leaves an editable install to be compiled when it runs.
     compileall.compile_dir(Path(marc2rdf.__file__).parent, quiet=1)
+    if suites == ["components"]:
+        components.accuracy(files)
+        return
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         if suites != ["store"] or not files:

@@ -8,6 +8,7 @@ from marc2rdf.errors import OptionError
 
 DEFAULT_BASE = "http://example.org/"
 RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
+JSKOS_FORMATS = ("jskos", "jskos-mappings", "jskos-schemes")
 SHEET = "sheet"
 
 
@@ -39,6 +40,8 @@ class Options:
     """The address of a Dask scheduler, to convert on a cluster."""
     columns: tuple[str, ...] = ()
     """Which column of a sheet holds what, when its headings should not decide: `("number=Shelf mark",)`."""
+    all_dewey: bool = False
+    """Whether an 082 or 083 is enough to give a work, without any 085 or 086."""
     offices: str | None = None
     """A sheet of SuDoc symbols and names, which adds to the built-in table and corrects it."""
 

@@ -9,12 +9,17 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import destination, output_option, reads_records
-from marc2rdf.options import RDF_FORMATS
+from marc2rdf.options import JSKOS_FORMATS, RDF_FORMATS
 
 
 @click.command()
 @output_option
-@click.option("-f", "--format", type=click.Choice(RDF_FORMATS), help="The RDF syntax.  [default: ttl]")
+@click.option(
+    "-f",
+    "--format",
+    type=click.Choice(RDF_FORMATS + JSKOS_FORMATS),
+    help="An RDF syntax, or JSKOS.  [default: ttl]",
+)
 @click.option("--graph", metavar="IRI", help="Write into a named graph (nq, trig and jsonld).")
 @reads_records(reads_rdf=False)
 def convert(output: str | None, console: Console, **arguments: Any) -> int:

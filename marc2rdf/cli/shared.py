@@ -50,6 +50,7 @@ _reading_options = option_group(
         metavar="ROLE=HEADING",
         help="A sheet's column for number, id, title, notation or caption. May be repeated.",
     ),
+    click.option("--all-dewey", is_flag=True, help="Convert every 082 and 083, also without an 085."),
     click.option("--offices", metavar="FILE", help="Your own names of SuDoc offices: symbol,name a row."),
     click.option(
         "-j",

@@ -20,6 +20,8 @@ class Addition:
     roots: list[str]
     facets: list[str]
     added: str
+    pieces: list[tuple[str, Citation]]
+    """What each $s and $t adds."""
     remaining: list[Subfield]
 
     def cited(self, codes: str) -> list[Citation]:
@@ -44,7 +46,8 @@ class Addition:
 def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
     """Read an 085 or a 765."""
     parts = read_parts(field, "abrstuvw", is_dewey)
-    added = "".join(cited.number.start for code in "st" for cited in citations(parts, code))
+    pieces = [(cited.number.start, cited) for code in "st" for cited in citations(parts, code)]
+    added = "".join(digits for digits, _ in pieces)
     roots = [cited.number.start for cited in citations(parts, "r")]
     loose = subfields(parts)
     sequences = [value for code, value in loose if code == "y"]
@@ -64,6 +67,7 @@ def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
         roots=roots,
         facets=[value for code, value in loose if code == "f"],
         added=added.replace(".", "") if is_dewey else added,
+        pieces=pieces,
         remaining=[subfield for subfield in loose if subfield[0] != "f"],
     )
 

@@ -10,7 +10,7 @@ from marc2rdf.numbers.notation import Notation, split_punctuation
 _CLOSING_PUNCTUATION = tuple(".,;:!?)]}»”…")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Citation:
     """A number or a span where it stands in a field."""
 

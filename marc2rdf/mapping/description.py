@@ -104,6 +104,12 @@ class Description:
         """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""
         self._annotations.append((node, statement(predicate, value)))
 
+    def derived_node(self, name: str, *types: Term) -> Node:
+        """Mint a node that is no part of the record's digest."""
+        node = Node(f"{self.document}#{name}", [*_typed(types)])
+        self._annotations.append((node, self._about))
+        return node
+
     def correct(self, node: Node, stated: str, better: str) -> None:
         """Put a better statement in the place of one, which still counts for the digest."""
         self._corrections.append((node, stated, better))

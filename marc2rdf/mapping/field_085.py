@@ -7,6 +7,7 @@
 from collections import Counter
 from itertools import pairwise
 
+from marc2rdf.mapping import number_parts
 from marc2rdf.mapping.additions import Addition, read_addition
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description
@@ -53,7 +54,7 @@ def _describe_synthesis(
     kind, membership = (
         (MC.SynthesisStep, MC.step) if has_steps else (MC.SynthesisComponent, MC.componentField)
     )
-    members = []
+    members, components = [], {}
     base_is_cumulative = False
     for field_name, field in zip(names, synthesis.fields, strict=True):
         member = _describe_field(description, field_name, field, kind, synthesis.link)
@@ -64,9 +65,11 @@ def _describe_synthesis(
             member.add(_NUMBERS[cited.code], number.term)
             if cited.code in "st" or (cited.code == "b" and not base_is_cumulative):
                 node.add(MC.component, number.term)
+                components[cited] = number
         base_is_cumulative = has_steps and (base_is_cumulative or field.base is not None)
     for analysed in synthesis.analysed:
         node.add(MC.analyses, description.number_node(analysed.name, analysed.number, analysed.scheme).term)
+    number_parts.describe(description, name, synthesis, components)
     if has_steps:
         for position, (step, result) in enumerate(zip(members, synthesis.results(), strict=True), 1):
             step.add(MC.position, integer(position))

@@ -7,6 +7,7 @@ source. The graph holds only what the field states; the queries fill in what the
 from marc2rdf.mapping.citations import Part, citations, read_parts, subfields
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description
+from marc2rdf.mapping.pairings import pairings
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
@@ -29,9 +30,13 @@ def describe(description: Description, scheme: Scheme, source: Scheme, number: N
         # $b is always in the primary source, while an option may be described in another edition.
         editions = {"a": scheme, "b": source, "o": other[0] if other else source}
         _describe_field(description, name, field, parts, editions)
-        if relation := _skos_relation(field, parts, number):
-            sources = citations(parts, "b") or citations(parts, "o")
-            matches += [(relation, editions[cited.code], cited.number) for cited in sources]
+        groups = pairings(parts)
+        if len(groups) > 1:
+            _describe_pairings(description, name, groups)
+        for group in groups:
+            if relation := _skos_relation(field, group, number):
+                sources = citations(group, "b") or citations(group, "o")
+                matches += [(relation, editions[cited.code], cited.number) for cited in sources]
     if "686" in description.record.fields:
         description.owner.add_text(MC.sourceEdition, source.edition)
         _add_matches(description, matches, [(scheme, number)] if number else [])
@@ -58,13 +63,23 @@ def _describe_field(
     describe_remaining(description, node, field, remaining)
 
 
+def _describe_pairings(description: Description, name: str, groups: list[list[Part]]) -> None:
+    for count, group in enumerate(groups, 1):
+        node = description.derived_node(f"{name}-pairing{count}")
+        description.annotate(description.node(name), MC.pairing, node.term)
+        for cited in citations(group, "".join(_NUMBERS)):
+            node.add(_NUMBERS[cited.code], description.node(cited.name(name)).term)
+        for _, topic in subfields(group):
+            node.add_text(MC.topic, topic, description.language)
+
+
 def _skos_relation(field: Field, parts: list[Part], own: Notation | None) -> Term | None:
-    """Say in plain SKOS how the class stands to the field's source numbers."""
+    """Say in plain SKOS how the class stands to the source numbers of one pairing."""
     local = citations(parts, "a")
     is_about_this_class = not local or any(cited.number == own for cited in local)
     if field.indicators[0] == "1" and is_about_this_class:
         return SKOS.broadMatch
-    if field.values("t"):
+    if subfields(parts):
         return SKOS.relatedMatch
     return SKOS.closeMatch if is_about_this_class else None
 

@@ -38,6 +38,7 @@ class Mapper:
         self.tags = frozenset((*WATCHED_TAGS, *_CONTEXT_TAGS, self._id_tag))
         """The fields to read in a record that is not Classification."""
         self._source = (options.default_source or "").strip().lower()
+        self._all_dewey = options.all_dewey
         code, _, edition = (options.default_scheme or "").strip().partition("/")
         self._scheme = Scheme.of(code, edition)
         self._language = language_tag(options.default_language) if options.default_language else ""
@@ -51,7 +52,7 @@ class Mapper:
     def work(self, record: Record, record_id: str, variant: str = "") -> Description:
         """Describe a Bibliographic record. `variant` keeps it apart from another with the same id."""
         description = Description(record, self.iris, *self.iris.work(record_id, variant))
-        works.describe(description, record_id, self._source)
+        works.describe(description, record_id, self._source, self._all_dewey)
         return description
 
     def class_(self, record: Record, variant: str = "") -> Description:

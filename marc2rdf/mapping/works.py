@@ -7,7 +7,7 @@ from marc2rdf.mapping.citations import citations, read_parts
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.syntheses import Analysed
 from marc2rdf.marc.links import links_of
-from marc2rdf.marc.record import Field
+from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.schemes import DEWEY, Scheme
 from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, statement, text
@@ -20,8 +20,8 @@ _ISBD_MARKS = ".,:;=/"
 _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 
 
-def describe(description: Description, record_id: str, default_source: str) -> None:
-    """Map a record that has an 085 or an 086."""
+def describe(description: Description, record_id: str, default_source: str, all_dewey: bool) -> None:
+    """Map a record that has an 085 or an 086, or with `all_dewey` a Dewey number."""
     record, work = description.record, description.owner
     work.statements += _IS_SERIAL if record.leader[7] == "s" else _IS_WORK
     work.statements.append(f"{_IDENTIFIER} {text(record_id)}")
@@ -34,7 +34,16 @@ def describe(description: Description, record_id: str, default_source: str) -> N
         field_085.describe(
             description, "085", numbers, editions.pop() if len(editions) == 1 else Scheme(DEWEY)
         )
+    elif all_dewey:
+        _describe_dewey_numbers(description)
     field_086.describe(description, default_source)
+
+
+def dewey_tags(record: Record) -> list[str]:
+    """Give a tag for each 082 or 083 that has a Dewey number."""
+    return [
+        tag for tag in ("082", "083") for field in record.get(tag) if _with_bare_numbers(field).first("a")
+    ]
 
 
 def _title(field: Field) -> str:

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from marc2rdf.errors import OptionError
 from marc2rdf.files import Output, open_output, output_path
 from marc2rdf.marc.sources import Sources
-from marc2rdf.options import Options
+from marc2rdf.options import JSKOS_FORMATS, Options
 from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
@@ -12,6 +13,7 @@ from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.triples import chunks_of
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES
+from marc2rdf.suffixes import choose_format
 
 if TYPE_CHECKING:
     import rdflib
@@ -26,11 +28,19 @@ def convert(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Summary:
-    """Write MARC records as RDF, as a stream. Without `format`, the output's name decides, else Turtle."""
-    syntax = syntaxes.choose_syntax(format, output)
+    """Write MARC records as RDF or JSKOS, as a stream. Without `format`, the output's name decides, else Turtle."""
+    by_suffix = syntaxes.SYNTAX_BY_SUFFIX | {"ndjson": "jskos"} | {name: name for name in JSKOS_FORMATS}
+    format = choose_format(format, output, by_suffix, "ttl")
+    if graph is not None and format in JSKOS_FORMATS:
+        raise OptionError(f"a graph name needs the format nq, trig or jsonld, not {format}")
     run = Run(sources, Converter(options or Options()), listener, output=output_path(output))
     with open_output(output) as stream:
-        syntaxes.write(chunks_of(run), stream, syntax, graph)
+        if format in JSKOS_FORMATS:
+            from marc2rdf.pipeline.jskos_lines import jskos_lines
+
+            stream.writelines(jskos_lines(run, format))
+        else:
+            syntaxes.write(chunks_of(run), stream, format, graph)
     return run.summary
 
 

@@ -9,6 +9,7 @@ from marc2rdf.errors import LimitError
 from marc2rdf.findings import Finding
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import OWN_TAGS, WATCHED_TAGS, Identity, Mapper
+from marc2rdf.mapping.works import dewey_tags
 from marc2rdf.marc import encodings
 from marc2rdf.marc.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
@@ -21,7 +22,7 @@ from marc2rdf.options import Options
 CONVERTED, UNREADABLE, DELETED = "converted", "unreadable", "deleted"
 WITHOUT_FIELDS, _CONTINUATION = "without-fields", "continuation"
 # An enum is slow to give its members.
-_CLASSIFICATION, _UNIMARC = Format.CLASSIFICATION, Format.UNIMARC
+_BIBLIOGRAPHIC, _CLASSIFICATION, _UNIMARC = Format.BIBLIOGRAPHIC, Format.CLASSIFICATION, Format.UNIMARC
 
 
 class Outcome(NamedTuple):
@@ -47,6 +48,8 @@ class Outcome(NamedTuple):
     shares_header: bool = False
     """Whether it follows another record under one OAI-PMH header."""
     stems: tuple[str, ...] = ()
+    skips_dewey: bool = False
+    """Whether it was passed over, but has a Dewey number."""
     product: Any = None
     """What a job that does more than convert has made of the record."""
 
@@ -105,6 +108,12 @@ class _FileConverter:
             record.identifier, shares_header = frame.identifier, not frame.is_first
         format, record_id = record.format, mapper.id_of(record)
         status, tags, foreign_tags = _sort_out(record, format)
+        fields, skips_dewey = record.fields, False
+        if ("082" in fields or "083" in fields) and "085" not in fields and format is _BIBLIOGRAPHIC:
+            numbers = dewey_tags(record) if status in (CONVERTED, WITHOUT_FIELDS) else []
+            if numbers and self._converter.options.all_dewey:
+                status, tags = CONVERTED, tags + numbers
+            skips_dewey = bool(numbers) and status == WITHOUT_FIELDS
         if status == WITHOUT_FIELDS and self._converter.update and _is_continuation(record):
             status = _CONTINUATION
         # UNIMARC declares its encoding in another way, so faults would be false.
@@ -126,7 +135,15 @@ class _FileConverter:
         identity = mapper.identity(record, record_id) if changes else None
         if description is None:
             return Outcome(
-                position, name, status, findings, [], foreign_tags, identity, shares_header=shares_header
+                position,
+                name,
+                status,
+                findings,
+                [],
+                foreign_tags,
+                identity,
+                shares_header=shares_header,
+                skips_dewey=skips_dewey,
             )
         return Outcome(
             position, name, status, findings, tags, foreign_tags, identity, description.iri,

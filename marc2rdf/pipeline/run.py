@@ -176,5 +176,6 @@ class Run:
                 summary.unreadable += 1
             else:
                 summary.passed_over[outcome.status] += 1
+                summary.dewey_only += outcome.skips_dewey
             for finding in outcome.findings:
                 self.report(finding)

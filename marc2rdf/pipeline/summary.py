@@ -38,6 +38,8 @@ class Summary:
     findings: Tally = field(default_factory=Tally)
     warnings: list[str] = field(default_factory=list)
     """What may be a slip in the command, such as an update of a store that was not there."""
+    dewey_only: int = 0
+    """The records passed over that have an 082 or 083, and so would convert with `all_dewey`."""
 
     @property
     def records(self) -> int:
@@ -78,6 +80,8 @@ def _record_lines(summary: Summary, verb: str) -> list[str]:
     lines = [f"{counted(summary.records, 'record')} read: {', '.join(parts)}."]
     if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+summary.passed_over).most_common()]:
         lines.append(f"Passed over: {'; '.join(reasons)}.")
+    if summary.dewey_only:
+        lines.append(f"With --all-dewey, {summary.dewey_only:,} of those would convert for their 082 or 083.")
     if foreign := _by_tag(summary.fields_passed_over):
         lines.append(f"Fields that mean something else in their format: {foreign}.")
     lines.append(f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}.")

@@ -8,7 +8,7 @@ from marc2rdf.pipeline.summary import counted
 from marc2rdf.questions.answers import Answer, Queryable
 from marc2rdf.questions.named import Question
 from marc2rdf.questions.spelling import Spelling
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SKOS, text
 
 _KINDS = {
     "085": (MC.Synthesis, "085 or 765"),
@@ -29,6 +29,10 @@ _VALUES = {
     "source_number": f"?field a {MC.SourceRelationship} ; {MC.sourceNumber}|{MC.instructionsAt} ?node . {_LABEL}",
 }
 _CANDIDATES = 999
+_AGAIN = "load or publish the records again with --update."
+_WITHOUT_PARTS = f"""
+    ?node {MC.analyses} ?number . ?number a {BF.ClassificationDdc} MINUS {{ ?part {PROV.wasDerivedFrom} ?node }}"""
+_THROUGH_082 = ("component-usage", "works-affected", "works-by-component")
 _BY_SCHEME = ("documents-by-agency", "documents-by-office")
 UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
@@ -44,6 +48,17 @@ def notes_on(
     notes = [] if answer else list(_why_empty(question, given, data, spelling))
     if question and (question.name in _BY_SCHEME or (question.name == "documents" and given)):
         notes += _left_out(data)
+    if question and question.name == "number-parts" and _has(data, _WITHOUT_PARTS):
+        notes.append(f"Some numbers were stored without their parts. To add them, {_AGAIN}")
+    if (
+        question
+        and question.name in _THROUGH_082
+        and not answer
+        and not _has(data, f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}")
+    ):
+        notes.append(
+            "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
+        )
     name = next((column for column in ("office_name", "name") if column in answer.columns), None)
     if (
         question
@@ -51,9 +66,7 @@ def notes_on(
         and "office" in answer.columns
         and any(not row[name] and row["office"] in spelling.table for row in answer)
     ):
-        notes.append(
-            "Some offices have no name in this data. To add the names, load or publish the records again with --update."
-        )
+        notes.append(f"Some offices have no name in this data. To add the names, {_AGAIN}")
     return notes
 
 

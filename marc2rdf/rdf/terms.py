@@ -24,6 +24,7 @@ BF = Namespace("http://id.loc.gov/ontologies/bibframe/")
 DCTERMS = Namespace("http://purl.org/dc/terms/")
 MC = Namespace("https://w3id.org/marc2rdf/ns#")
 OWL = Namespace("http://www.w3.org/2002/07/owl#")
+PROV = Namespace("http://www.w3.org/ns/prov#")
 RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
 RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#")
 SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
@@ -42,6 +43,7 @@ PREFIXES = {
     "mc": MC.iri,
     "mstatus": STATUS.iri,
     "owl": OWL.iri,
+    "prov": PROV.iri,
     "rdf": RDF.iri,
     "rdfs": RDFS.iri,
     "skos": SKOS.iri,

@@ -116,7 +116,7 @@ def _resource(request: Request, resource: Resource | None) -> Response:
     if resource.is_a(MC.ShelfDivision) and not citer:
         symbol = resource.text(SKOS.notation)
         return _division(request, "office" if " " in symbol else "agency", symbol)
-    template, view = view_of(resource, _page_number(request))
+    template, view = view_of(resource, site_of(request).contents.components, _page_number(request))
     return page(request, template, resource=resource, shelves=site_of(request).contents.shelves, **view)
 
 

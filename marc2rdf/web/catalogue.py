@@ -12,7 +12,7 @@ from pyoxigraph import Literal, NamedNode, Quad
 from marc2rdf.options import Options
 from marc2rdf.questions.base import base_of
 from marc2rdf.rdf.iris import Iris, encode, is_iri, without_variant
-from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
+from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
 from marc2rdf.store.embedded import Embedded
 
 _FIRST_FIELDS = ("#086-1", "#085-1", "#683-1", "#686-1", "#765-1")
@@ -59,11 +59,34 @@ class Resource:
         cited = (each.text(MC.stem) or each.text(RDFS.label) for each in self.subjects(CLASS))
         return next(stated, "") or next(cited, "") or self._notation_in_iri()
 
+    @cached_property
+    def captioned(self) -> "Resource | None":
+        """The class that gives the caption: its own, else that number's in the newest edition, in its language if possible."""
+        concept = self.link(CLASS) or self
+        if concept.is_a(SKOS.Concept):
+            return concept
+        number = self if concept is not self else next(self.subjects(CLASS), None)
+        if number is None or not number.text(BF.source):
+            return None
+        language = number.text(BF.edition).partition("-")[2]
+        others = self.catalogue.having(SKOS.notation, Literal(number.text(RDFS.label)))
+        return max(
+            (
+                each
+                for each in others
+                if each.text(BF.source) == number.text(BF.source) and each.text(SKOS.prefLabel)
+            ),
+            key=lambda each: (
+                each.text(MC.edition).partition("-")[2] == language,
+                f"{each.text(MC.edition)}|",
+            ),
+            default=None,
+        )
+
     @property
     def caption(self) -> str:
         """The caption of a class, or of the class that a number names."""
-        concept = self.link(CLASS) or self
-        return concept.text(SKOS.prefLabel) if concept.is_a(SKOS.Concept) else ""
+        return self.captioned.text(SKOS.prefLabel) if self.captioned else ""
 
     def quads(self) -> Iterator[Quad]:
         """Give the statements about the resource."""

@@ -14,9 +14,10 @@ from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, SCHEMES, SKOS
 from marc2rdf.validation.checker import Checker
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
-from marc2rdf.web.building import picture
 from marc2rdf.web.catalogue import Resource, in_order
+from marc2rdf.web.components import Components
 from marc2rdf.web.paging import paged
+from marc2rdf.web.pictures import Picture, picture
 
 _CITERS_SHOWN = 50
 
@@ -30,7 +31,7 @@ class PrintedField(NamedTuple):
     findings: list[Finding]
 
 
-def view_of(resource: Resource, page: int) -> tuple[str, dict[str, Any]]:
+def view_of(resource: Resource, components: Components, page: int) -> tuple[str, dict[str, Any]]:
     """Choose a resource's template, and gather what it needs."""
     if resource.is_a(SKOS.ConceptScheme):
         classes = sorted(resource.subjects(SKOS.inScheme), key=lambda each: each.iri)
@@ -40,20 +41,66 @@ def view_of(resource: Resource, page: int) -> tuple[str, dict[str, Any]]:
         "pictures": [picture(each) for each in nodes if each.is_a(MC.Synthesis)]
     }
     if resource.is_a(BF.Work):
-        return "work.html", view | {
+        return "work.html", view | _dewey_numbers(resource, nodes, view["pictures"]) | {
             "documents": [each for each in nodes if each.is_a(MC.GovernmentClassification)]
         }
-    owners = (node.link(MC.about) for node in resource.subjects(CLASS))
+    owners = (
+        node.link(MC.about) for node in resource.subjects(CLASS) if not any(node.subjects(MC.component))
+    )
     citers = dict.fromkeys(
         itertools.islice((each for each in owners if each and each != resource), _CITERS_SHOWN)
     )
+    narrower, uses = (
+        sorted(resource.subjects(SKOS.broader), key=lambda each: each.iri),
+        components.works_with(resource.name),
+    )
     return "class.html", view | {
         "ancestors": _ancestors(resource),
-        "narrower": paged(sorted(resource.subjects(SKOS.broader), key=lambda each: each.iri), page),
-        "instructions": [(note, _with_links(note)) for note in resource.links(MC.instruction)],
+        "narrower": paged(narrower, page if len(narrower) >= len(uses) else 1),
+        "uses": paged(uses, page if len(narrower) < len(uses) else 1),
+        "narrower_in_use": components.narrower(resource.name),
+        "instructions": _instructions(resource),
         "citers": sorted(citers, key=lambda each: each.name),
         "instruction_texts": [note.text(RDF.value) for note in resource.links(MC.instruction)],
     }
+
+
+def _dewey_numbers(work: Resource, nodes: list[Resource], pictures: list[Picture]) -> dict[str, Any]:
+    """Gather a work's numbers, how their classes are built, and what those classes' records say of them."""
+    numbers = [each for each in work.links(BF.classification) if each.is_a(BF.ClassificationDdc)]
+    unbuilt = [each for each in numbers if not any(each.subjects(MC.analyses))]
+    own = (each for concept in _classes(unbuilt) for each in concept.subjects(MC.about))
+    built = (
+        each
+        for number in own
+        if number.link(CLASS) == number.link(MC.about)
+        for each in number.subjects(MC.analyses)
+    )
+    syntheses = in_order(built)
+    components = [each for synthesis in (*nodes, *syntheses) for each in synthesis.links(MC.component)]
+    classes = _classes(numbers + components)
+    return {
+        "numbers": unbuilt,
+        "pictures": pictures + [picture(each) for each in syntheses],
+        "differing": [each for each in classes if each.link(MC.sourceRelationship)],
+        "instructions": [instruction for each in classes for instruction in _instructions(each)],
+    }
+
+
+def _classes(numbers: list[Resource]) -> list[Resource]:
+    """List the classes of some numbers that have records in the same edition."""
+    pairs = ((number, number.link(CLASS)) for number in numbers)
+    return list(
+        dict.fromkeys(
+            concept
+            for number, concept in pairs
+            if concept and concept.is_a(SKOS.Concept) and concept.text(MC.edition) == number.text(BF.edition)
+        )
+    )
+
+
+def _instructions(concept: Resource) -> list[tuple[Resource, list[str | Resource]]]:
+    return [(note, _with_links(note)) for note in concept.links(MC.instruction)]
 
 
 def _fields(owner: Resource, nodes: list[Resource]) -> dict[str, Any]:

@@ -23,6 +23,7 @@ from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.web.catalogue import Catalogue
+from marc2rdf.web.components import Components
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.sandbox_worker import Job
@@ -36,6 +37,7 @@ class Contents(NamedTuple):
     catalogue: Catalogue
     spelling: Spelling
     shelves: Shelves
+    components: Components
     counts: Answer
     description: Callable[[], bytes]
     """Gives the VoID, which is counted when it is first asked for."""
@@ -78,7 +80,9 @@ class Site:
         counts = data.query(questions()["summary"].text)
         void = cache(partial(description, data, Dataset(), catalogue.base))
         spelling = Spelling(data, self._bodies)
-        return Contents(version, catalogue, spelling, Shelves(catalogue, spelling), counts, void)
+        return Contents(
+            version, catalogue, spelling, Shelves(catalogue, spelling), Components(catalogue), counts, void
+        )
 
 
 def site_of(request: Request) -> Site:

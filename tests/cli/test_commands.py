@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from marc2rdf.cli import cli
+from marc2rdf.marc import writing
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.validation.engines import ENGINES
 from marc2rdf.validation.formats import WRITERS
@@ -134,7 +135,12 @@ def test_a_missing_extra_is_named(module, arguments, extra):
 
 @pytest.mark.parametrize(
     ("command", "name", "known"),
-    [("convert", "format", SYNTAXES), ("validate", "format", WRITERS), ("validate", "engine", ENGINES)],
+    [
+        ("describe", "format", SYNTAXES),
+        ("fix", "format", writing.WRITERS),
+        ("validate", "format", WRITERS),
+        ("validate", "engine", ENGINES),
+    ],
 )
 def test_the_choices_that_help_lists_without_loading_the_library_are_its_own(command, name, known):
     (option,) = (each for each in cli.commands[command].params if each.name == name)

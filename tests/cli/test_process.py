@@ -94,7 +94,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
     for descriptor in (terminal, child_side):
         os.close(descriptor)
     assert "Reading" in shown
-    assert "18 records read" in shown
+    assert "20 records read" in shown
 
 
 @posix_only

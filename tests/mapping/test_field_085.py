@@ -10,6 +10,14 @@ number = partial(dewey_number, owner="1#Work", edition="22")
 DEWEY = "084 0#$addc$c23"
 
 
+def part(position, digits, role, component=None):
+    return f"""
+        <1#synthesis-1-part{position}> a mc:NumberPart ; mc:about <1#Work> ; prov:wasDerivedFrom <1#synthesis-1> ;
+            mc:position {position} ; mc:partRole "{role}" ; rdf:value "{digits}" ; dcterms:isPartOf <1#082-1-a1> ;
+            {f"dcterms:source <1#{component}>" if component else ""} .
+    """
+
+
 def test_steps():
     first, second = (
         "085 ##$81.1$b346.046$a346.046$r333$s95",
@@ -18,6 +26,8 @@ def test_steps():
     assert_graph(
         mapped("001 1", "082 00$81$a346/.04695016$222", first, second),
         f"""
+        {part(1, "346046", "base", "085-1-b1")} {part(2, "95", "added", "085-1-s1")}
+        {part(3, "0", "joining")} {part(4, "16", "added", "085-2-t1")}
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
         <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ; mc:step <1#085-1>, <1#085-2> ;
             mc:component <1#085-1-b1>, <1#085-1-s1>, <1#085-2-t1> .
@@ -47,6 +57,7 @@ def test_components_have_no_order_and_no_result():
     assert_graph(
         mapped("001 1", "082 04$82$a362.60943$222/ger", "085 ##$82$b362.6", "085 ##$82$z2$s43"),
         f"""
+        {part(1, "3626", "base", "085-1-b1")} {part(2, "09", "joining")} {part(3, "43", "added", "085-2-s1")}
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
         <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ;
             mc:componentField <1#085-1>, <1#085-2> ; mc:component <1#085-1-b1>, <1#085-2-s1> .

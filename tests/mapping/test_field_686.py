@@ -1,7 +1,8 @@
 import pytest
 
+import marc2rdf
 from tests.mapping.expected import TOBIAH, TOBIAH_FIELDS, TOBIAH_GRAPH, dewey_number
-from tests.support.running import assert_graph, mapped, values
+from tests.support.running import assert_graph, lines, mapped, values
 
 
 def test_each_number_is_in_its_own_edition():
@@ -46,3 +47,26 @@ def test_plain_skos(fields, matches):
 def test_the_source_edition_is_in_d_before_c():
     graph = mapped("084 8#$addc$c5$d21$enor", "153 ##$a514.2", "686 1#$b510")
     assert values(graph, "skos:broadMatch", start="class/ddc/5-nor/514.2") == ["class/ddc/21/510"]
+
+
+@pytest.mark.parametrize(
+    ("subfields", "pairs"),
+    [
+        ("$tX$b1$b2$tY$b3", [("X", "1"), ("X", "2"), ("Y", "3")]),
+        ("$b1$tX$b2$tY", [("X", "1"), ("Y", "2")]),
+        ("$b1$tX$b2", [("Caption", "1"), ("X", "2")]),
+        ("$b1$tX$a2", [("X", "1")]),
+        ("$tX$tY$b1", [("X", "1"), ("Y", "1")]),
+        ("$o9$tX$b1$tY", [("X", "1"), ("Y", "9")]),
+    ],
+)
+def test_each_topic_goes_with_its_own_numbers(subfields, pairs):
+    answer = marc2rdf.query(
+        "adaptations", lines("084 0#$addc$c20", "153 ##$a500$jCaption", f"686 3#{subfields}")
+    )
+    assert [(row["topic"], row["source_number"]) for row in answer] == pairs
+
+
+def test_numbers_in_turn_are_paired_without_any_topic():
+    answer = marc2rdf.query("crosswalk", lines("084 0#$addc$c20", "153 ##$a500", "686 3#$a1$b2$a3$b4"))
+    assert [(row["source_number"], row["number"]) for row in answer] == [("2", "1"), ("4", "3")]

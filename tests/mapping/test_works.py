@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.running import mapped, values
+from tests.support.running import converted, graph_of, lines, mapped, values
 
 
 @pytest.mark.parametrize(
@@ -51,3 +51,15 @@ def test_the_marks_of_082_are_no_part_of_the_number(written):
 def test_what_is_written_around_a_dewey_number_is_no_part_of_it(written, numbers):
     graph = mapped("001 1", f"082 04$a{written}", "085 ##$b599")
     assert values(graph, "bf:classification", "rdfs:label") == numbers
+
+
+def test_an_082_alone_gives_a_work_only_with_the_flag():
+    given = (
+        lines("001 1", "082 04$a599$223")
+        + lines("001 2", "082 04$aB")
+        + lines("001 3", "083 0#$z2$a94", "086 0#$aA 1.1:")
+    )
+    plain, flagged = converted(given), converted(given, all_dewey=True)
+    assert (plain.ids, "With --all-dewey, 1 of those" in str(plain.summary)) == (["3"], True)
+    assert (flagged.ids, "--all-dewey" in str(flagged.summary)) == (["1", "3"], False)
+    assert values(graph_of(flagged.triples), "bf:classification", "rdfs:label") == ["599", "A 1.1:", "T2--94"]

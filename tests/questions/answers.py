@@ -40,40 +40,40 @@ ANSWERS = [
         "number-building",
         {"number": "599/.0994"},
         [
-            "mammals | 599.0994 | 1 | 599 |  | 09 | T1--09 | 599.09 | ",
-            "mammals | 599.0994 | 2 | 599.09 |  | 94 | T2--94 | 599.0994 | Australia",
+            "mammals | 599.0994 | 1 | 599 |  | 09 | T1--09 | 599.09 |  | ",
+            "mammals | 599.0994 | 2 | 599.09 |  | 94 | T2--94 | 599.0994 | Australia | 23",
         ],
     ),
     (
         "number-building",
         {"record": "wien-kueche"},
         [
-            "wien-kueche | 641.5943613 |  | 641.59 |  |  |  |  | ",
-            "wien-kueche | 641.5943613 |  |  |  | 43613 | T2--43613 |  | ",
+            "wien-kueche | 641.5943613 |  | 641.59 |  |  |  |  |  | ",
+            "wien-kueche | 641.5943613 |  |  |  | 43613 | T2--43613 |  |  | ",
         ],
     ),
     (
         "works-by-component",
         {"component": "T2--436"},
-        ["wien-kueche | Kochen in Wien : Rezepte aus drei Jahrhunderten | 641.5943613 | T2--43613 | "],
+        ["wien-kueche | Kochen in Wien : Rezepte aus drei Jahrhunderten | 641.5943613 | T2--43613 |  | "],
     ),
     (
         "works-by-component",
         {"component": "500"},
-        ["mammals | Mammals of Australia | 599.0994 | 599 | Mammals"],
+        ["mammals | Mammals of Australia | 599.0994 | 599 | Mammals | 23"],
     ),
     (
         "component-usage",
         {},
         [
-            "333.7-333.9:16 | 1 | ",
-            "333.95 | 1 | ",
-            "346.046 | 1 | ",
-            "599 | 1 | Mammals",
-            "641.59 | 1 | ",
-            "T1--09 | 1 | ",
-            "T2--43613 | 1 | ",
-            "T2--94 | 1 | Australia",
+            "333.7-333.9:16 | 1 |  | ",
+            "333.95 | 1 |  | ",
+            "346.046 | 1 |  | ",
+            "599 | 1 | Mammals | 23",
+            "641.59 | 1 |  | ",
+            "T1--09 | 1 |  | ",
+            "T2--43613 | 1 |  | ",
+            "T2--94 | 1 | Australia | 23",
         ],
     ),
     (
@@ -135,6 +135,80 @@ ANSWERS = [
             "classes | 8",
             "application instructions | 3",
             "relationships to source | 4",
+        ],
+    ),
+]
+
+# Read with --all-dewey.
+MORE = b"""
+001 istanbul\n084 8#$addc$c20$etur\n153 ##$z2$a56226$jIstanbul\n686 3#$tEurope$z2$b49618$tAsia$z2$b563$z2$a5623
+
+001 food\n084 8#$addc$c20$etur\n153 ##$a641.5956226\n765 0#$b641.59$z2$s56226
+
+084 0#$addc$c23\n153 ##$z2$a43$jGermany
+
+084 0#$addc$c21$eger\n153 ##$z2$a43$jDeutschland
+
+001 plain\n082 04$a641.5956226$220/tur
+
+001 english\n082 04$a641.5956226$220
+
+001 listed\n082 04$81$a362.70943$222/ger\n085 ##$81$z2$s43\n085 ##$81$b362.7\n085 ##$81$z1$s05
+"""
+PARTS = [
+    "1 | 3627 | base | 362.7",
+    "2 | 09 | joining | ",
+    "3 | 43 | added | T2--43",
+    "4 |  | absent | T1--05",
+]
+MORE_ANSWERS = [
+    ("number-parts", {"record": "listed"}, [f"listed | 362.70943 | {part}" for part in PARTS]),
+    (
+        "number-parts",
+        {"number": "641.5956226"},
+        [
+            "food | 641.5956226 | 1 | 64159 | base | 641.59",
+            "food | 641.5956226 | 2 | 56226 | added | T2--56226",
+        ],
+    ),
+    (
+        "adaptations",
+        {},
+        [
+            "20-tur | T2--56226 | Istanbul | Europe | T2--49618 | T2--56226",
+            "20-tur | T2--56226 | Istanbul | Asia | T2--563 | T2--5623",
+        ],
+    ),
+    (
+        "crosswalk",
+        {},
+        [
+            "T2--49618 | 20-tur | T2--56226 | adaptation | Europe",
+            "T2--563 | 20-tur | T2--5623 | adaptation | Asia",
+        ],
+    ),
+    (
+        "works-affected",
+        {},
+        [f"plain | 641.5956226 | T2--56226 | adaptation | {source}" for source in ("T2--49618", "T2--563")],
+    ),
+    (
+        "works-by-component",
+        {"component": "T2--"},
+        [
+            "listed |  | 362.70943 | T2--43 | Deutschland | 21-ger",
+            "plain |  | 641.5956226 | T2--56226 | Istanbul | 20-tur",
+        ],
+    ),
+    (
+        "component-usage",
+        {},
+        [
+            "362.7 | 1 |  | ",
+            "641.59 | 1 |  | ",
+            "T1--05 | 1 |  | ",
+            "T2--43 | 1 | Deutschland | 21-ger",
+            "T2--56226 | 1 | Istanbul | 20-tur",
         ],
     ),
 ]

@@ -6,7 +6,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import QueryError
-from tests.questions.answers import ANSWERS, as_text
+from tests.questions.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.support.needs import EXAMPLES
 from tests.support.running import lines, rows
 
@@ -38,8 +38,22 @@ def test_oxigraph_and_rdflib_give_the_exact_rows(store, graph, name, parameters,
     assert as_text(graph.query(marc2rdf.questions()[name].sparql(parameters))) == expected
 
 
+@pytest.mark.parametrize(("name", "parameters", "expected"), MORE_ANSWERS)
+def test_parts_pairings_and_works_with_only_an_082(name, parameters, expected):
+    options = marc2rdf.Options(all_dewey=True)
+    assert as_text(rows(marc2rdf.query(name, MORE, parameters=parameters, options=options))) == expected
+    assert (
+        as_text(marc2rdf.to_graph(MORE, options=options).query(marc2rdf.questions()[name].sparql(parameters)))
+        == expected
+    )
+
+
 def test_every_question_and_parameter_has_an_answer_above():
-    tested = {(name, parameter) for name, parameters, _ in ANSWERS for parameter in (None, *parameters)}
+    tested = {
+        (name, parameter)
+        for name, parameters, _ in ANSWERS + MORE_ANSWERS
+        for parameter in (None, *parameters)
+    }
     assert tested == {
         (name, each) for name, q in marc2rdf.questions().items() for each in (None, *q.parameters)
     }

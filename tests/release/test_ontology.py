@@ -9,8 +9,10 @@ from tests.release.generated import ontology, terms
 from tests.support.needs import EXAMPLES, ROOT
 from tests.support.running import converted, graph_of, lines
 
-RARE = lines("001 1", "085 ##$b500$f0$v1$w2$t3$0a$1b$6880-01$9c", "880 ##$6085-01$b500") + lines(
-    "008 960101aaabaaaa", "153 ##$a1", "686 3#$a2$5DLC"
+RARE = (
+    lines("001 1", "085 ##$b500$f0$v1$w2$t3$0a$1b$6880-01$9c", "880 ##$6085-01$b500")
+    + lines("008 960101aaabaaaa", "153 ##$a1", "686 3#$a2$5DLC$tX$b1$tY$b3")
+    + lines("001 2", "082 04$a100", "085 ##$b200")
 )
 
 

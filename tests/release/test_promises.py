@@ -40,7 +40,8 @@ def test_a_store_of_format_1_opens_whole_and_takes_an_update(store, published):
 
 def test_a_published_graph_of_format_1_is_valid_and_answers_every_question(store):
     assert list(marc2rdf.validate(FORMAT_1 / "graph.ttl").findings()) == []
-    for name in marc2rdf.questions():
+    assert "--update" in marc2rdf.query("number-parts", store=store).notes[-1]
+    for name in (*OLD_QUESTIONS, "documents-by-office"):
         assert (
             rows(marc2rdf.query(name, FORMAT_1 / "graph.ttl"))
             == rows(marc2rdf.query(name, store=store))

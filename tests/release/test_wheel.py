@@ -18,4 +18,4 @@ def test_the_wheel_carries_the_ontology_the_shapes_the_queries_and_the_templates
         print(marc2rdf.__file__, len(marc2rdf.query("expansions", {str(EXAMPLES)!r})), len(marc2rdf.export("model")))"""
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True)
-    assert output == f"{tmp_path / 'site' / 'marc2rdf' / '__init__.py'} 1 19\n"
+    assert output == f"{tmp_path / 'site' / 'marc2rdf' / '__init__.py'} 1 21\n"

@@ -12,7 +12,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
-from tests.questions.answers import ANSWERS, as_text
+from tests.questions.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.support import servers
 from tests.support.needs import EXAMPLES
@@ -143,9 +143,12 @@ def test_a_wrong_url(server, graph):
         server.publish(AFTER, graph, through=f"{server.url}/nowhere")
 
 
-def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph):
-    server.publish(EXAMPLES, graph)
-    for name, parameters, expected in ANSWERS:
+@pytest.mark.parametrize(
+    ("sources", "answers"), [(EXAMPLES, ANSWERS), (MORE, MORE_ANSWERS)], ids=["examples", "more"]
+)
+def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph, sources, answers):
+    server.publish(sources, graph, options=marc2rdf.Options(all_dewey=sources is MORE))
+    for name, parameters, expected in answers:
         assert as_text(rows(server.ask(name, graph, parameters=parameters))) == expected, name
 
 

@@ -95,10 +95,13 @@ def test_the_plain_pyshacl_command_finds_the_same(tmp_path):
     assert theirs == Counter((each.result.shape, each.result.focus) for each in found(ALL_BROKEN))
 
 
-def test_the_examples_and_the_german_national_library_break_no_rule(real_data):
+def test_the_examples_and_the_german_national_library_have_only_two_slips(real_data):
     report = marc2rdf.validate([EXAMPLES, *real_data.glob("dnb/*.mrc")])
     assert report.summary.fields["085"] > 600
-    assert list(report.findings()) == []
+    assert {(each.rule, each.field.rpartition("$")[2]) for each in report.findings()} == {
+        ("component-mismatch", "b936.6"),
+        ("component-mismatch", "s09044"),
+    }
 
 
 def test_jenas_engine_finds_the_same(tmp_path):

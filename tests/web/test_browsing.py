@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import lxml.html
@@ -5,6 +6,8 @@ import pytest
 import rdflib
 
 import marc2rdf
+from tests.questions.answers import MORE
+from tests.release.format_1 import FORMAT_1
 from tests.support.needs import EXAMPLES
 from tests.support.running import lines
 
@@ -120,3 +123,31 @@ def test_a_store_that_is_deleted_and_built_again_shows_too(serving, tmp_path):
         assert [client.get(path).status_code for path in ("/1", "/2")] == [404, 200]
         shutil.rmtree(tmp_path)
         assert client.get("/2").status_code == 503
+
+
+def test_components_captions_and_translations_across_pages(serving, tmp_path):
+    narrower = lines("001 bavaria", "082 04$81$a943.3$223/ger", "085 ##$81$b943", "085 ##$81$z2$s433")
+    marc2rdf.load([MORE, narrower, EXAMPLES], tmp_path, options=marc2rdf.Options(all_dewey=True))
+    with serving("--store", tmp_path) as client:
+
+        def words(path):
+            return " ".join(re.sub("<[^>]*>", " ", client.get(path).text).split())
+
+        assert "T2--43 Deutschland (edition 21-ger)" in words("/listed")
+        assert re.search(
+            "1 work with this component.*362.70943.*Narrower.*T2--433 T2--43613",
+            words("/class/ddc/23/T2--43"),
+        )
+        assert re.search("How 641.5956226 was built.*Europe .*T2--49618.*Asia .*T2--563", words("/plain"))
+        assert re.search("differs from its source.*Pizza.*Per le torte salate", words("/pizze"))
+        assert "differs" not in words("/english")
+
+
+def test_a_store_of_format_1_still_shows_its_built_numbers(serving, tmp_path):
+    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
+    with serving("--store", tmp_path) as client:
+        assert re.findall(r'<span class="part-.">([^<]*)', client.get("/mammals").text) == [
+            "599",
+            ".09",
+            "94",
+        ]

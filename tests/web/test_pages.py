@@ -61,16 +61,16 @@ def test_from_the_keyboard_to_a_built_number_and_on_to_other_works(page):
         len(set(page.locator(".built span").evaluate_all("all => all.map(e => getComputedStyle(e).color)")))
         == 3
     )
-    page.get_by_role("link", name="Works with T2--94").click()
-    assert texts(page, "tbody td") == ["mammals", "Mammals of Australia", "599.0994", "T2--94", "Australia"]
+    page.locator(".parts").get_by_role("link", name="T2--94").click()
+    assert texts(page, "#works td") == ["599.0994", "Mammals of Australia", "23"]
 
 
 @pytest.mark.parametrize(
     ("path", "coloured", "parts"),
     [
         ("/filler", ["5", "03", ".21"], ["5", "03", ".21"]),
-        ("/misfit", [], ["599", "09"]),
-        ("/wien-kueche", [], ["641.59", "T2--43613"]),
+        ("/misfit", ["100"], ["100", "–", "–"]),
+        ("/wien-kueche", ["641.59", "43613"], ["641.59", "43613"]),
     ],
 )
 def test_only_digits_that_the_steps_spell_are_coloured(page, path, coloured, parts):
