@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from marc2rdf.findings import Finding, Tally
+    from marc2rdf.harvesting.harvester import Harvest, harvest
     from marc2rdf.mending.fixing import Mending, fix
     from marc2rdf.numbers.sudoc import shelf_key
     from marc2rdf.options import Options
@@ -48,6 +49,7 @@ __all__ = [
     "Credentials",
     "Dataset",
     "Finding",
+    "Harvest",
     "InputError",
     "LimitError",
     "Listener",
@@ -74,6 +76,7 @@ __all__ = [
     "describe",
     "export",
     "fix",
+    "harvest",
     "load",
     "publish",
     "query",
@@ -87,6 +90,7 @@ __all__ = [
 _MODULES = {
     "errors": [name for name in __all__ if name.endswith("Error")],
     "findings": ["Finding", "Tally"],
+    "harvesting.harvester": ["Harvest", "harvest"],
     "mending.fixing": ["Mending", "fix"],
     "numbers.sudoc": ["shelf_key"],
     "options": ["Options"],

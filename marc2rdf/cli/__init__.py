@@ -38,6 +38,7 @@ for command in (
     querying.query,
     querying.load,
     publishing.publish,
+    publishing.harvest,
     publishing.describe,
     serving.serve,
 ):

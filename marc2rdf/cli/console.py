@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress, TaskID
 
 # After these the graph may lack a record or keep a stale one, although all the input was read.
-_NEVER_QUIET = ("harvest-incomplete", "update-ambiguous")
+_NEVER_QUIET = ("harvest-incomplete", "update-ambiguous", "record-undelivered")
 
 
 class Console(Listener, ExitStack):
@@ -43,8 +43,9 @@ class Console(Listener, ExitStack):
         if self.shows_progress:
             self._bar = self._bar or _started_bar()
             if stage not in self._tasks:
-                self._tasks[stage] = self._bar.add_task(stage.capitalize())
-            self._bar.update(self._tasks[stage], completed=done, total=total)
+                self._tasks[stage] = self._bar.add_task(stage.capitalize(), amount="")
+            amount = f"{done:,} records" if stage == "harvesting" else f"{done / 1e6:,.1f} MB"
+            self._bar.update(self._tasks[stage], completed=done, total=total, amount=amount)
 
     def on_summary(self, summary: Summary) -> None:
         self.status = self.conclude(summary)
@@ -72,10 +73,16 @@ class Console(Listener, ExitStack):
         self._quiet = self._quiet and summary.complete and not is_doubtful
         self.say(*tally_lines(summary.findings, "" if self._findings else "--findings FILE lists them all"))
 
-    def conclude(self, summary: Summary, verb: str = "converted", warnings: list[str] | None = None) -> int:
+    def conclude(
+        self,
+        summary: Summary,
+        verb: str = "converted",
+        warnings: list[str] | None = None,
+        update: bool = False,
+    ) -> int:
         """Show the faults and the counts, and give the exit status."""
         self.show_findings(summary)
-        self.say(*summary_lines(summary, verb, update=self._update))
+        self.say(*summary_lines(summary, verb, update=self._update or update))
         for warning in warnings or summary.warnings:
             self.warn(warning)
         return 0 if summary.complete else 1
@@ -88,7 +95,7 @@ def _started_bar() -> "Progress":
     bar = progress.Progress(
         "{task.description}",
         progress.BarColumn(),
-        progress.DownloadColumn(),
+        "{task.fields[amount]}",
         progress.TimeRemainingColumn(),
         console=rich.console.Console(stderr=True),
         transient=True,

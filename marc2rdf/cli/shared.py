@@ -80,17 +80,18 @@ update_option = click.option(
 
 
 def reads_records(
-    *, required: bool = True, reads_rdf: bool = True, writes_marc: bool = False
+    *, required: bool = True, reads_rdf: bool = True, writes_marc: bool = False, takes_files: bool = True
 ) -> Callable[[Command], Command]:
     """Give a command its FILE arguments and the reading options, as `sources`, `options` and `console`."""
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def run(files: tuple[str, ...], findings: str | None, quiet: bool, **arguments: Any) -> int:
+        def run(findings: str | None, quiet: bool, files: tuple[str, ...] = (), **arguments: Any) -> int:
             options = Options(
                 **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
             )
-            sources = [sys.stdin.buffer if file == "-" else file for file in files] or None
+            if takes_files:
+                arguments["sources"] = [sys.stdin.buffer if file == "-" else file for file in files] or None
             read = [*files, *filter(None, [options.offices, arguments.get("apply")])]
             outputs = {
                 "the output": arguments.get("output"),
@@ -102,8 +103,10 @@ def reads_records(
             slips.check_default_codes(options)
             update = arguments.get("update", False)
             with Console(quiet=quiet, findings_file=findings, update=update) as console:
-                return command(sources=sources, options=options, console=console, **arguments)
+                return command(options=options, console=console, **arguments)
 
+        if not takes_files:
+            return _reading_options(run)
         metavar = "FILE..." if required else "[FILE]..."
         return click.argument("files", nargs=-1, required=required, metavar=metavar)(_reading_options(run))
 

@@ -50,6 +50,8 @@ class Run:
     """Tells whether a store has this very record under its IRI, or another; None if it has neither."""
     ignore: frozenset[str] = frozenset()
     """The rules whose findings are dropped."""
+    are_replies: bool = False
+    """Whether the sources are a server's whole replies, in which nothing readable is a finding and no slip."""
 
     def __post_init__(self) -> None:
         options = self.converter.options
@@ -94,7 +96,7 @@ class Run:
                     self._count(outcomes)
                     yield Settled(batch.file, outcomes)
                 self._listener.on_progress("reading", self._inputs.progress, self._inputs.size)
-        for page in unfinished(pages):
+        for page in () if self.are_replies else unfinished(pages):
             self.report(Fault(Cause.MORE_TO_COME).finding(self.converter.language, page.file))
 
     def report(self, finding: Finding) -> None:
@@ -119,7 +121,8 @@ class Run:
     def require_readable(self) -> None:
         """Refuse to call a run done in which no record at all could be read."""
         summary = self.summary
-        if summary.unreadable and summary.unreadable == summary.records and not summary.triples:
+        is_all_lost = summary.unreadable and summary.unreadable == summary.records and not summary.triples
+        if is_all_lost and not self.are_replies:
             first = summary.findings.examples["record-unreadable"][0]
             raise InputError(f"no record could be read: {first.place}: {first.message}")
 

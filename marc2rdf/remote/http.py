@@ -1,10 +1,13 @@
-"""Requests to a store: authentication, retries, and errors in the server's own words."""
+"""Requests to a server: authentication, retries, and errors in the server's own words."""
 
 import html
 import re
 import time
 import urllib.request
 from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from typing import Any
 
 import httpx
@@ -16,7 +19,10 @@ from marc2rdf.remote.servers import Credentials
 
 _WAITS_SECONDS = (0.5, 1, 2, 4)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)
-_LONGEST_WAIT_SECONDS = 60
+# A server that says when to come back is believed, so often and up to so long.
+_MOST_DELAYS, _LONGEST_DELAY_SECONDS = 20, 3600
+_MOST_REDIRECTS = 5
+REPLY_BYTES, REPLY_SECONDS = 100_000_000, 600
 _NOT_CONNECTED = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
 # A large graph takes a store many minutes to copy, during which it says nothing.
 _TIMEOUT = httpx.Timeout(connect=10, read=3600, write=300, pool=10)
@@ -55,30 +61,75 @@ class Client:
     ) -> httpx.Response:
         """Send a request that is safe to repeat, and repeat it after a passing fault."""
         target = httpx.URL(url).copy_merge_params(params or {})
-        outcome_is_known = True
-        for wait in (*_WAITS_SECONDS, None):
+        return self._repeated(url, lambda: self._http.request(method, target, auth=self._auth, **content))
+
+    def fetch(
+        self, url: str, params: Mapping[str, str], is_answer: Callable[[bytes], object]
+    ) -> httpx.Response:
+        """Get a reply of limited size, following redirects. `is_answer` knows one that comes with an error's status."""
+        target = httpx.URL(url).copy_merge_params(params)
+        shown = url.partition("?")[0]  # The query may hold a key.
+        return self._repeated(shown, lambda: self._followed(target, shown), is_answer)
+
+    def _repeated(
+        self,
+        url: str,
+        send: Callable[[], httpx.Response],
+        is_answer: Callable[[bytes], object] = lambda _: False,
+    ) -> httpx.Response:
+        waits, delays, outcome_is_known = iter(_WAITS_SECONDS), 0, True
+        while True:
+            asked = None
             try:
-                response = self._authenticated(
-                    lambda: self._http.request(method, target, auth=self._auth, **content)
-                )
-            except (httpx.HTTPError, SOCKSError) as error:
+                response = self._authenticated(send)
+            except (httpx.HTTPError, httpx.InvalidURL, SOCKSError) as error:
                 outcome_is_known &= isinstance(error, _NOT_CONNECTED)
-                problem, asked = f"{_describe(error)}: {cause_of(error)}", ""
-                if "CERTIFICATE" in problem:
-                    problem += " (SSL_CERT_FILE names the certificate of a private authority)"
+                problem = _describe(error)
                 if isinstance(error, httpx.ReadTimeout) or "CERTIFICATE" in problem:
                     break
             else:
-                if response.is_success:
+                if response.is_success or (
+                    response.status_code in (400, 404, 422) and is_answer(response.content)
+                ):
                     return response
                 # A gateway that gave up cannot say whether the store did.
                 outcome_is_known &= response.status_code not in (502, 504)
-                problem, asked = self._refusal(response), response.headers.get("Retry-After", "")
+                problem, asked = self._refusal(response), _delay(response)
                 if response.status_code not in _PASSING_STATUSES and "deadlock" not in problem.lower():
                     break
-            if wait is not None:
-                time.sleep(min(int(asked), _LONGEST_WAIT_SECONDS) if asked.isdecimal() else wait)
+            delays += asked is not None
+            if (wait := next(waits, None) if asked is None else asked) is None or delays > _MOST_DELAYS:
+                break
+            if wait > _LONGEST_DELAY_SECONDS:
+                problem += f" (it asks to wait {wait:,.0f} seconds)"
+                break
+            time.sleep(wait)
         raise (RefusedError if outcome_is_known else ServerError)(f"{url}: {self._without_secrets(problem)}")
+
+    def _followed(self, first: httpx.URL, shown: str) -> httpx.Response:
+        target = first
+        for _ in range(_MOST_REDIRECTS):
+            request = self._http.build_request(
+                "GET", target, timeout=httpx.Timeout(REPLY_SECONDS, connect=10)
+            )
+            is_upgrade = (first.scheme, first.port, target.scheme, target.port) == (
+                "http",
+                None,
+                "https",
+                None,
+            )
+            is_own = target.host == first.host and (
+                is_upgrade or (target.scheme, target.port) == (first.scheme, first.port)
+            )
+            if not is_own:
+                request.headers.pop("Authorization", None)
+            with closing(
+                self._http.send(request, auth=self._auth if is_own else None, stream=True)
+            ) as response:
+                if not response.has_redirect_location:
+                    return _limited(response, shown)
+                target = target.join(response.headers["Location"])
+        raise ServerError(f"{shown}: the server redirects more than {_MOST_REDIRECTS} times")
 
     def _authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:
         """Send no password until the server has said which way it wants it."""
@@ -120,14 +171,44 @@ def words_of(response: httpx.Response) -> str:
     return "".join(filter(str.isprintable, " ".join(text.split())))[:300]
 
 
+def _limited(response: httpx.Response, url: str) -> httpx.Response:
+    content, deadline = bytearray(), time.monotonic() + REPLY_SECONDS
+    for block in response.iter_bytes():
+        content += block
+        if len(content) > REPLY_BYTES or time.monotonic() > deadline:
+            raise ServerError(
+                f"{url}: a reply was cut off at the limit of {REPLY_BYTES // 10**6} MB or {REPLY_SECONDS} seconds"
+            )
+    headers = [(name, value) for name, value in response.headers.raw if name.lower() != b"content-encoding"]
+    return httpx.Response(response.status_code, headers=headers, content=bytes(content))
+
+
+def _delay(response: httpx.Response) -> float | None:
+    """Read Retry-After, which is seconds or a time by the server's own clock."""
+    asked, now = response.headers.get("Retry-After", "").strip(), response.headers.get("Date")
+    if asked.isdecimal():
+        return float(asked)
+    with suppress(ValueError, TypeError):
+        return max(
+            (
+                parsedate_to_datetime(asked) - (parsedate_to_datetime(now) if now else datetime.now(UTC))
+            ).total_seconds(),
+            0,
+        )
+    return None
+
+
 def _describe(error: Exception) -> str:
     if isinstance(error, _NOT_CONNECTED):
-        return "the server cannot be reached" + (", or the proxy" if _has_proxy() else "")
-    return (
-        "the server did not answer in time"
-        if isinstance(error, httpx.TimeoutException)
-        else "the connection broke"
-    )
+        kind = "the server cannot be reached" + (", or the proxy" if _has_proxy() else "")
+    else:
+        kind = (
+            "the server did not answer in time"
+            if isinstance(error, httpx.TimeoutException)
+            else "the connection broke"
+        )
+    hint = " (SSL_CERT_FILE names the certificate of a private authority)" * ("CERTIFICATE" in str(error))
+    return f"{kind}: {cause_of(error)}{hint}"
 
 
 def _has_proxy() -> bool:

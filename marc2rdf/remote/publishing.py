@@ -59,11 +59,24 @@ def publish(
     `dataset` adds a description of the graph, and `with_ontology` the ontology, each in a graph of its own.
     """
     run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
+    return publish_run(run, server, graph, dry_run, dataset, with_ontology, credentials)
+
+
+def publish_run(
+    run: Run,
+    server: Server,
+    graph: str,
+    dry_run: bool,
+    dataset: Dataset | None,
+    with_ontology: bool,
+    credentials: Credentials | None,
+) -> Publication:
+    """Put a run into a graph, and then what describes it."""
     publication = Publication(run.summary, checked_iri(graph, "the graph"))
     with closing(Client(credentials or Credentials.find(server.update_url))) as client:
         targets = [RemoteGraph(client, server, graph)]
         try:
-            _publish_data(run, targets[0], publication, dry_run, listener or Listener())
+            _publish_data(run, targets[0], publication, dry_run, run.listener or Listener())
             described = f"{graph}-description"
             extras = {_ONTOLOGY_GRAPH: as_ntriples(resources.ontology())} if with_ontology else {}
             if dataset is not None:

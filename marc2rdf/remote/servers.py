@@ -54,22 +54,26 @@ class Credentials:
             raise OptionError("the token has characters that no token has")
 
     @classmethod
-    def find(cls, url: str, user: str | None = None) -> Self:
+    def find(cls, url: str, user: str | None = None) -> "Credentials":
         """Look in MARC2RDF_TOKEN, then MARC2RDF_PASSWORD, then netrc. The password may still be None."""
         if user is None and (token := os.environ.get("MARC2RDF_TOKEN", "").strip()):
             return cls(token=token)
-        password = os.environ.get("MARC2RDF_PASSWORD")
-        try:
-            entry = netrc.netrc(os.environ.get("NETRC")).authenticators(urlsplit(url).hostname or "")
-        except OSError:
-            entry = None
-        except (netrc.NetrcParseError, UnicodeError):  # Its message may quote a password.
-            if user and password is None:
-                raise OptionError("the netrc file is ill-formed, or others are allowed to read it") from None
-            entry = None
-        if entry and user in (None, entry[0]):
-            return cls(user=entry[0], password=password or entry[2])
-        return cls(user=user, password=password if user else None)
+        return stored_credentials(url, user, os.environ.get("MARC2RDF_PASSWORD"))
+
+
+def stored_credentials(url: str, user: str | None = None, password: str | None = None) -> Credentials:
+    """Take from netrc what is not given."""
+    try:
+        entry = netrc.netrc(os.environ.get("NETRC")).authenticators(urlsplit(url).hostname or "")
+    except OSError:
+        entry = None
+    except (netrc.NetrcParseError, UnicodeError):  # Its message may quote a password.
+        if user and password is None:
+            raise OptionError("the netrc file is ill-formed, or others are allowed to read it") from None
+        entry = None
+    if entry and user in (None, entry[0]):
+        return Credentials(user=entry[0], password=password or entry[2])
+    return Credentials(user=user, password=password if user else None)
 
 
 def checked_url(url: str) -> str:

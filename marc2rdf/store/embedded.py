@@ -16,7 +16,7 @@ from typing import NamedTuple
 from pyoxigraph import Store
 
 from marc2rdf.errors import QueryError, StoreError, cause_of
-from marc2rdf.files import STORE_MANIFEST, open_output
+from marc2rdf.files import STORE_MANIFEST, locked, open_output
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, answer_of
 
@@ -111,23 +111,14 @@ def next_generation(folder: str | os.PathLike[str]) -> Iterator[Embedded]:
 
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
-    import filelock
-
     path.mkdir(parents=True, exist_ok=True)
     foreign = [
         e for e in path.iterdir() if not (_GENERATION.fullmatch(e.name) or e.name.startswith((_LOCK, ".")))
     ]
     if foreign and _read_manifest(path) is None:
         raise StoreError(f"{path}: is not a marc2rdf store, and is not empty")
-    lock = filelock.FileLock(path / _LOCK)
-    try:
-        lock.acquire(blocking=False)
-    except filelock.Timeout:
-        raise StoreError(f"{path}: the store is locked by another load") from None
-    try:
+    with locked(path / _LOCK, StoreError(f"{path}: the store is locked by another load")):
         yield
-    finally:
-        lock.release()
 
 
 @contextmanager

@@ -39,7 +39,7 @@ def load(
 ) -> Summary:
     """Add to a store, which is made if need be. With `update`, each record replaces its earlier self."""
     run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return _load(run, store)
+    return load_run(run, store)
 
 
 @contextmanager
@@ -62,7 +62,7 @@ def store_of(
             temporary = tempfile.TemporaryDirectory(prefix="marc2rdf-", ignore_cleanup_errors=True)
         with temporary as folder:
             try:
-                listener.on_summary(_load(run, folder))
+                listener.on_summary(load_run(run, folder))
             except StoreError as error:
                 raise scratch_error(error.__cause__ or error) from error
             yield folder
@@ -70,7 +70,8 @@ def store_of(
         raise OptionError("give either files or a store")
 
 
-def _load(run: Run, store: str | os.PathLike[str]) -> Summary:
+def load_run(run: Run, store: str | os.PathLike[str]) -> Summary:
+    """Put a run into a store, whole or not at all."""
     with next_generation(store) as draft:
         if run.is_update and draft.is_new:
             run.summary.warnings.append(f"There was no store at {store} to update, so one was made.")

@@ -1,16 +1,18 @@
 """Real triple stores, and a proxy that can misbehave in front of one. All listen on loopback."""
 
+import gzip
 import socket
 import subprocess
 import threading
 import time
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from typing import NamedTuple
 
 import httpx
 
-from tests.support.needs import jena, program
+from tests.support.needs import jena, program, require
 
 VIRTUOSO_ROW_LIMIT = 1000
 
@@ -59,6 +61,31 @@ def fuseki(folder):
     """Start Jena's TDB2, the engine inside Fuseki, at Fuseki's URLs."""
     port = free_port()
     return _running([jena(), "serve", str(port), "tdb2"], folder, f"http://127.0.0.1:{port}/ds")
+
+
+def zebra(folder, marcxml):
+    """Index records as Zebra's own example for MARCXML does, and serve them by SRU."""
+    example, mapping = (
+        Path("/usr/share/doc/idzebra-2.0/examples/marcxml"),
+        Path("/usr/share/yaz/etc/pqf.properties"),
+    )
+    require(example.is_dir() and mapping.exists(), "Debian's idzebra-2.0-examples and libyaz-dev")
+    for path in example.iterdir():
+        content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+        (folder / path.name.removesuffix(".gz")).write_bytes(content)
+    (modules,) = Path("/usr/lib").glob("*/idzebra-2.0/modules")
+    (folder / "zebra.cfg").write_text(
+        f"profilePath: .:/usr/share/idzebra-2.0/tab\nmodulePath: {modules}\nrecordtype: dom.dom-config.xml\nattset: bib1.att\n"
+    )
+    (folder / "records.xml").write_bytes(marcxml)
+    subprocess.run(
+        [program("zebraidx"), "update", "records.xml"], cwd=folder, check=True, capture_output=True
+    )
+    address = f"127.0.0.1:{free_port()}"
+    (folder / "server.xml").write_text(
+        f"<yazgfs><listen>tcp:{address}</listen><server><config>zebra.cfg</config><cql2rpn>{mapping}</cql2rpn></server></yazgfs>"
+    )
+    return _running([program("zebrasrv"), "-T", "-f", "server.xml"], folder, f"http://{address}")
 
 
 class Request(NamedTuple):

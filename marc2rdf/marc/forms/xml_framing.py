@@ -19,6 +19,9 @@ _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 _TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]*)[^<>]*?(/?)>")
 _CUT_IN_A_TAG = re.compile(rb"<(?:[\w.-]+:)?record[^<>]*>\s*<[^<>]*\Z")
 _SRU_DIAGNOSTIC = re.compile(rb">\s*(info:srw/diagnostic/[0-9/]+)")
+_OTHER_FORMAT = re.compile(
+    rb"<(?:[\w.-]+:)?(?:metadata|recordData)>\s*<(?![/!]|(?:[\w.-]+:)?(?:record|diagnostic)\b)"
+)
 _METADATA_END = re.compile(rb"</(?:[\w.-]+:)?metadata\s*>")
 
 
@@ -36,6 +39,7 @@ class _Document:
     def __init__(self) -> None:
         self._head = self._tail = b""
         self._records = self._deletions = self._foreign = 0
+        self._has_other_format = False
         self._envelope = Envelope()
 
     def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Framed]:
@@ -55,6 +59,7 @@ class _Document:
             yield from envelope.framed(segment)
             self._records += 1
             return
+        self._has_other_format |= bool(_OTHER_FORMAT.search(content))
         if is_record or _METADATA_END.search(content):
             envelope.leave_record()
         if diagnostic := is_record and _SRU_DIAGNOSTIC.search(content):
@@ -67,7 +72,9 @@ class _Document:
         root = _TAG.search(_COMMENT.sub(b"", self._head))
         name = root[2] if root else b""
         conclusion = list(self._envelope.finish())
-        if not self._records and (self._foreign or not (self._deletions or self._envelope.has_answer)):
+        # A reply in another format is not MARC. One whose records are just empty or broken has lost those.
+        is_foreign = self._foreign and (not self._envelope.is_reply or self._has_other_format)
+        if not self._records and (is_foreign or not (self._deletions or self._envelope.has_answer)):
             raise NotMarcError(f"it seems to be {self._description(name)}")
         closed = re.search(rb"</%s\s*>" % re.escape(name), self._tail)
         ended_in_record = name.endswith(b"record") or MARC_ELEMENT.search(self._tail)

@@ -1,0 +1,1 @@
+"""Following a catalogue by OAI-PMH or SRU."""
