@@ -102,9 +102,13 @@ def classes(count: int) -> Iterator[pymarc.Record]:
         yield record
 
 
+def numbered(record: bytes, number: int) -> bytes:
+    """Give a template's record an id."""
+    return record.replace(_PLACEHOLDER, b"%012d" % number, 1)
+
+
 def _renumbered(records: Iterable[bytes], count: int) -> Iterator[bytes]:
-    for number, record in zip(range(count), itertools.cycle(records), strict=False):
-        yield record.replace(_PLACEHOLDER, b"%012d" % number, 1)
+    return map(numbered, itertools.cycle(records), range(count))
 
 
 def _words(chance: random.Random, count: int) -> str:

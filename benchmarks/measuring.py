@@ -29,6 +29,11 @@ class Measure(NamedTuple):
     megabytes: float
     """The peak of the largest process."""
 
+    @property
+    def cells(self) -> tuple[str, str]:
+        """Both, for a table."""
+        return f"{self.seconds:.1f} s", f"{self.megabytes:,.0f} MB"
+
 
 def measure(command: Command, output: Path | None = None) -> Measure:
     """Run a command once. Its earlier output is removed first, which is no part of its work."""

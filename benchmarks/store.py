@@ -1,14 +1,10 @@
-"""Loading a store, asking it the named questions, and making its pages."""
+"""The named questions, put to a store."""
 
 import statistics
-import subprocess
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from urllib.parse import quote
-
-import httpx
 
 import marc2rdf
 from benchmarks.measuring import MARC2RDF, heading, measure, row
@@ -18,6 +14,7 @@ _MC = "https://w3id.org/marc2rdf/ns#"
 # Each look-up is of the commonest value in the store, which is the slowest case.
 _LOOK_UPS = {
     ("documents", "stem"): f"?s <{_MC}stem> ?v",
+    ("documents", "office"): f"?s <{_MC}stem> ?stem BIND (STRBEFORE(?stem, '.') AS ?v)",
     ("cancelled-numbers", "cancelled"): f"?s <{_MC}cancelledNumber>/rdfs:label ?v",
     ("works-by-component", "component"): f"?s <{_MC}component>/rdfs:label ?v",
     ("number-building", "number"): f"?s <{_MC}analyses>/rdfs:label ?v",
@@ -28,7 +25,7 @@ _PREFIXES = (
 )
 
 
-def questions_and_pages(files: list[Path], folder: Path, runs: int) -> None:
+def questions(files: list[Path], folder: Path, runs: int) -> None:
     """Print median times, without the start-up of Python."""
     store = folder / "store"
     loading = measure([*MARC2RDF, "load", *files, "--store", store])
@@ -53,26 +50,6 @@ def questions_and_pages(files: list[Path], folder: Path, runs: int) -> None:
             f"{len(ask()):,}",
             timed(ask),
         )
-
-    document = commonest(f"?s <{_MC}number>/<{_MC}about>/dcterms:identifier ?v")
-    stem, built = values["documents", "stem"], values["number-building", "record"]
-    paths = ["", "-/shelf", *map(quote, filter(None, (document, built)))]
-    paths += [f"-/shelf?agency={stem.split()[0]}", f"-/shelf?stem={quote(stem)}"] if stem else []
-    heading("page", "first time", "again")
-    command = [*MARC2RDF, "serve", "--store", str(store), "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server, httpx.Client() as client:
-        try:
-            url = server.stderr.readline().split()[2] if server.stderr else ""
-            client.get(f"{url}-/style.css")
-            for path in paths:
-                get = partial(_get, client, url + path)
-                row(f"/{path}", f"{_seconds(get):.2f} s", timed(get))
-        finally:
-            server.terminate()
-
-
-def _get(client: httpx.Client, url: str) -> None:
-    client.get(url).raise_for_status()
 
 
 def _seconds(action: Callable[[], object]) -> float:

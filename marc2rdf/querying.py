@@ -15,8 +15,9 @@ from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, Queryable
-from marc2rdf.questions.named import bound, questions, read_question
+from marc2rdf.questions.named import questions, quickest, read_question, spelt
 from marc2rdf.questions.notes import notes_on
+from marc2rdf.questions.shortcuts import Shortcuts
 from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.remote.servers import Credentials, checked_url
@@ -54,7 +55,7 @@ def query(
     if graph is not None:
         raise OptionError("a graph can only be chosen at an endpoint")
     with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
-        return interruptible(lambda: asked.answer(embedded))
+        return interruptible(lambda: asked.answer(embedded, embedded.index))
 
 
 def query_text(
@@ -78,10 +79,11 @@ class _Asked:
     def text(self, spelling: Spelling | None = None) -> str:
         if self._named is None:
             return sparql.bind(self._text, self._name, self._parameters)
-        return bound(self._named, self._parameters, spelling or Spelling(table=self._table))
+        spelling = spelling or Spelling(table=self._table)
+        return quickest(self._named, spelt(self._named, self._parameters, spelling), spelling.index)
 
-    def answer(self, data: Queryable) -> Answer:
-        spelling = Spelling(data, self._table)
+    def answer(self, data: Queryable, index: Shortcuts | None = None) -> Answer:
+        spelling = Spelling(data, self._table, index)
         answer = data.query(self.text(spelling), self._name)
         answer.notes = notes_on(answer, self._named, self._parameters, data, spelling)
         return answer

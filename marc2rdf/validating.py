@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, ShapesError, cause_of
@@ -13,14 +13,16 @@ from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
+from marc2rdf.rdf.batches import batches
 from marc2rdf.rdf.syntaxes import choose_syntax
-from marc2rdf.rdf.terms import MC, RDF
+from marc2rdf.rdf.terms import MC, RDF, RDFS
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
 from marc2rdf.validation.report import Recorder, Report
 from marc2rdf.validation.rules import Rulebook, ShapesFile, rulebook
 
 _LANGUAGES = ("en", "fr")
+_SUBCLASS = re.compile(rb"^\S+ %s .*\n" % re.escape(RDFS.subClassOf).encode(), re.MULTILINE)
 
 
 def validate(
@@ -66,13 +68,22 @@ def validate(
 
 
 def _check_graph(run: Run, checker: Mender, document: RdfDocument) -> None:
-    graph = b"".join(rdf_chunks(run, document)).decode()
-    graph = _with_own_nodes_named(graph)
-    locator = Locator(graph)
-    run.summary.converted += locator.records
-    run.summary.fields += locator.fields()
-    for finding in checker.suggest(checker.findings(checker.results(graph), locator, document.file)):
-        run.report(finding)
+    subclasses: list[bytes] = []  # Every batch needs them.
+
+    def chunks() -> Iterator[bytes]:
+        for chunk in rdf_chunks(run, document):
+            subclasses.extend(_SUBCLASS.findall(chunk) if b"subClassOf" in chunk else ())
+            yield chunk
+
+    # A library's own shapes may compare one record with another, so they get the graph whole.
+    graphs, records = [b"".join(chunks()).decode()] if checker.shapes else batches(chunks()), 0
+    for graph in map(_with_own_nodes_named, filter(None, graphs)):
+        locator, own = Locator(graph, records), checker.results(graph + b"".join(subclasses).decode())
+        for finding in checker.suggest(checker.findings(own, locator, document.file)):
+            run.report(finding)
+        records += locator.records
+        run.summary.fields += locator.fields()
+    run.summary.converted += records
 
 
 def _with_own_nodes_named(graph: str) -> str:

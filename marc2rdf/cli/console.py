@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # After these the graph may lack a record or keep a stale one, although all the input was read.
 _NEVER_QUIET = ("harvest-incomplete", "update-ambiguous", "record-undelivered")
+_UNITS = {"harvesting": "records", "indexing": "triples"}
 
 
 class Console(Listener, ExitStack):
@@ -44,7 +45,7 @@ class Console(Listener, ExitStack):
             self._bar = self._bar or _started_bar()
             if stage not in self._tasks:
                 self._tasks[stage] = self._bar.add_task(stage.capitalize(), amount="")
-            amount = f"{done:,} records" if stage == "harvesting" else f"{done / 1e6:,.1f} MB"
+            amount = f"{done:,} {_UNITS[stage]}" if stage in _UNITS else f"{done / 1e6:,.1f} MB"
             self._bar.update(self._tasks[stage], completed=done, total=total, amount=amount)
 
     def on_summary(self, summary: Summary) -> None:

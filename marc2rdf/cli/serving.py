@@ -31,6 +31,8 @@ def serve(console: Console, **arguments: Any) -> int:
     """
 
     def announce(url: str) -> None:
+        console.end_progress()
+        console.shows_progress = False
         click.echo(f"Serving at {url} (Ctrl-C stops)", err=True)
 
     with suppress(KeyboardInterrupt):  # That is how a server is meant to end.

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,6 +49,7 @@ def symbols_named(typed: str, names: Iterable[tuple[str, str]]) -> list[str]:
     return sorted({symbol for symbol, words in having if words == wanted} or {symbol for symbol, _ in having})
 
 
-def _words(name: str) -> set[str]:
-    words = set(re.findall(r"\w+", name.casefold()))
+@lru_cache(maxsize=4096)
+def _words(name: str) -> frozenset[str]:
+    words = frozenset(re.findall(r"\w+", name.casefold()))
     return words - _FILLER or words

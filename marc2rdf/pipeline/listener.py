@@ -13,7 +13,7 @@ class Listener:
         """Receive each finding, in input order."""
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
-        """Receive the bytes so far in the stage `reading` or `sending`, or the records in `harvesting`."""
+        """Receive the bytes so far in `reading`, `storing` and `sending`, records in `harvesting`, triples in `indexing`."""
 
     def on_summary(self, summary: Summary) -> None:
         """Receive the counts, from the functions that read records but return something else."""

@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 from pyoxigraph import BlankNode, Triple
@@ -10,7 +11,7 @@ from pyoxigraph import BlankNode, Triple
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
-from marc2rdf.scratch import scratch_file, writing_scratch
+from marc2rdf.scratch import scratch_database, scratch_file, writing_scratch
 
 _CHUNK_TRIPLES = 10_000
 
@@ -28,27 +29,27 @@ def chunks_of(run: Run) -> Iterator[bytes]:
 
 def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:
     """Give the triples of an RDF input, from all of its graphs, and count them."""
-    triples = _triples(document, run.base)
-    while chunk := list(itertools.islice(triples, _CHUNK_TRIPLES)):
-        run.summary.triples += len(chunk)
-        yield syntaxes.as_ntriples(chunk)
-
-
-def _triples(document: RdfDocument, base: str) -> Iterator[Triple]:
-    with scratch_file() as copy:
+    with scratch_file() as copy, closing(scratch_database("CREATE TABLE labels (label UNIQUE)")) as labels:
         digest = hashlib.sha256()
         with writing_scratch():
             for block in document.blocks:
                 digest.update(block)
                 copy.write(block)
             copy.seek(0)
-        labels: dict[BlankNode, BlankNode] = {}
 
         def stable(term: Any) -> Any:
             # Parsers name blank nodes at random, and loading a file twice should change nothing.
-            if isinstance(term, BlankNode):
-                return labels.setdefault(term, BlankNode(f"b{digest.hexdigest()[:16]}n{len(labels)}"))
-            return term
+            if not isinstance(term, BlankNode):
+                return term
+            with writing_scratch():
+                labels.execute("INSERT OR IGNORE INTO labels VALUES (?)", (term.value,))
+                ((number,),) = labels.execute("SELECT rowid - 1 FROM labels WHERE label = ?", (term.value,))
+            return BlankNode(f"b{digest.hexdigest()[:16]}n{number}")
 
-        for quad in syntaxes.read(copy, document.syntax, document.file, base):
-            yield Triple(stable(quad.subject), quad.predicate, stable(quad.object))
+        quads = syntaxes.read(copy, document.syntax, document.file, run.base)
+        while chunk := [quad.triple for quad in itertools.islice(quads, _CHUNK_TRIPLES)]:
+            run.summary.triples += len(chunk)
+            ntriples = syntaxes.as_ntriples(chunk)
+            if b"_:" in ntriples:
+                ntriples = syntaxes.as_ntriples(Triple(stable(s), p, stable(o)) for s, p, o in chunk)
+            yield ntriples

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, overload
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
@@ -47,6 +47,20 @@ class Answer:
     def __iter__(self) -> Iterator[dict[str, Value]]:
         """Give each row by column. A whole number is an int, an unbound value None, and the rest text."""
         return (dict(zip(self.columns, row, strict=True)) for row in self._rows())
+
+    @overload
+    def __getitem__(self, at: int) -> dict[str, Value]: ...
+
+    @overload
+    def __getitem__(self, at: slice) -> "Answer": ...
+
+    def __getitem__(self, at: int | slice) -> "dict[str, Value] | Answer":
+        """Give a row, or for a slice a shorter answer."""
+        if not isinstance(at, slice):
+            return dict(zip(self.columns, map(_value, self._terms[at]), strict=True))
+        part = Answer(self.columns, self._terms[at], self.boolean, self._is_graph)
+        part.notes = self.notes
+        return part
 
     def to_graph(self) -> "rdflib.Graph":
         """Give the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
@@ -115,6 +129,12 @@ def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -
             [each.value for each in result.variables], list(map(tuple, result)), None, is_graph=False
         )
     return Answer(_TRIPLE_COLUMNS, list(dict.fromkeys(map(tuple, result))), None, is_graph=True)
+
+
+def write_solutions(solutions: QuerySolutions, stream: IO[bytes], format: str) -> None:
+    """Write rows as csv or xlsx as they come, without keeping them."""
+    columns = [each.value for each in solutions.variables]
+    write_table(stream, format, columns, (list(map(_value, row)) for row in solutions))
 
 
 def _value(term: Any) -> Value:

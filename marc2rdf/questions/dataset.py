@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from marc2rdf.questions.answers import Queryable
+from marc2rdf.questions.shortcuts import Counts
 from marc2rdf.rdf.iris import checked_iri, encode, is_iri
 from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
 
@@ -32,13 +33,13 @@ class Dataset:
                 checked_iri(iri, role)
 
 
-def description(data: Queryable, dataset: Dataset, base: str) -> bytes:
-    """Count what a store holds, and give the description as N-Triples."""
+def description(data: Queryable, dataset: Dataset, base: str, counts: Counts | None = None) -> bytes:
+    """Give the description as N-Triples. What a store holds is counted, unless that is known."""
     iri = f"{base}.well-known/void#"
     node = Node(f"{iri}Dataset")
     node.add(RDF.type, _VOID.Dataset)
     node.add(RDF.type, _DCAT.Dataset)
-    parts = [*_stated(node, dataset, iri), *_counted(node, data, iri)]
+    parts = [*_stated(node, dataset, iri), *_counted(node, counts or _count(data), iri)]
     if data.query(f"SELECT ?s WHERE {{ ?s ?p ?o FILTER (STRSTARTS(STR(?s), {text(base)})) }} LIMIT 1"):
         node.add_text(_VOID.uriSpace, base)
     return ntriples([node, *parts])[0].encode()
@@ -75,20 +76,24 @@ def _stated(node: Node, dataset: Dataset, iri: str) -> list[Node]:
     return parts
 
 
-def _counted(node: Node, data: Queryable, iri: str) -> list[Node]:
+def _count(data: Queryable) -> Counts:
     def counts(pattern: str) -> dict[str, int]:
         rows = data.query(
             f"SELECT ?key (COUNT(*) AS ?n) WHERE {{ {pattern} FILTER (isIRI(?key)) }} GROUP BY ?key"
         )
         return dict(sorted((str(row["key"]), int(row["n"] or 0)) for row in rows))
 
-    classes, properties = counts("?s a ?key"), counts("?s ?key ?o")
     (subjects,) = data.query("SELECT (COUNT(DISTINCT ?s) AS ?n) WHERE { ?s ?p ?o }")
+    return Counts(counts("?s a ?key"), counts("?s ?key ?o"), int(subjects["n"] or 0))
+
+
+def _counted(node: Node, counts: Counts, iri: str) -> list[Node]:
+    classes, properties, subjects = counts
     node.add(_VOID.triples, integer(sum(properties.values())))
     node.add(
         _VOID.entities, integer(sum(classes.get(kind.strip("<>"), 0) for kind in (BF.Work, SKOS.Concept)))
     )
-    node.add(_VOID.distinctSubjects, integer(int(subjects["n"] or 0)))
+    node.add(_VOID.distinctSubjects, integer(subjects))
     node.add(_VOID.classes, integer(len(classes)))
     node.add(_VOID.properties, integer(len(properties)))
     for vocabulary in sorted(set(map(_vocabulary, (*classes, *properties)))):

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
-from pyoxigraph import Literal
+from pyoxigraph import Literal, NamedNode
 
 from marc2rdf import resources
 from marc2rdf.errors import QueryError
 from marc2rdf.questions import sparql
+from marc2rdf.questions.shortcuts import Shortcuts
 from marc2rdf.questions.spelling import Spelling
 
 _PARAMETER = re.compile(r"^#   (\w+): (.+)$", re.MULTILINE)
@@ -17,6 +19,8 @@ _HEADING = re.compile(
 )
 # A line of the pattern that is a comment until its parameter is given.
 _OPTIONAL_LINE = re.compile(r"^( +)# (\w+): (.+)$", re.MULTILINE)
+# Past this, naming the nodes costs more than finding them.
+_MOST_NODES = 50_000
 # The example value in such a line, as a table or as a list.
 _VALUES = re.compile(r'VALUES \?(\w+) \{[^}]*\}|(?<=[N=] )\("[^"]*"\)')
 
@@ -38,11 +42,11 @@ class Question:
 
     def sparql(self, parameters: Mapping[str, str] | None = None) -> str:
         """Give the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
-        return bound(self, parameters or {}, Spelling())
+        return bound(self, spelt(self, parameters or {}, Spelling()))
 
 
-def bound(question: Question, parameters: Mapping[str, str], spelling: Spelling) -> str:
-    """Give a question's query with its parameters spelt as some data has them."""
+def spelt(question: Question, parameters: Mapping[str, str], spelling: Spelling) -> dict[str, list[str]]:
+    """Give what a question's parameters may be in some data."""
     for name in parameters:
         if name not in question.parameters:
             known = (
@@ -51,13 +55,28 @@ def bound(question: Question, parameters: Mapping[str, str], spelling: Spelling)
                 else "it has none"
             )
             raise QueryError(f"{question.name} has no parameter {name!r}; {known}")
-    values = spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
+    return spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
+
+
+def quickest(question: Question, values: Mapping[str, list[str]], index: Shortcuts | None) -> str:
+    """Give a question's query, with the help of an index where that makes it cost no more than its answer."""
+    nodes = (
+        index.nodes(question.name, values) if index and question == questions().get(question.name) else None
+    )
+    return bound(question, values, nodes[:] if nodes is not None and len(nodes) <= _MOST_NODES else None)
+
+
+def bound(question: Question, values: Mapping[str, list[str]], nodes: list[str] | None = None) -> str:
+    """Give a question's query for some values. `nodes` are what an index has selected by them."""
 
     def enable(line: re.Match[str]) -> str:
         indent, name, pattern = line.groups()
-        if name not in values:
+        if name == "node" and nodes is not None:
+            terms: list[Literal | NamedNode] = list(map(NamedNode, nodes))
+        elif name in values and not (nodes is not None and "?node " in pattern):
+            terms = list(map(Literal, values[name]))
+        else:
             return line[0]
-        terms = list(map(Literal, values[name]))
         listed = f"({', '.join(map(str, terms))})"
         return indent + _VALUES.sub(
             lambda example: sparql.values(example[1], terms) if example[1] else listed, pattern
@@ -68,8 +87,12 @@ def bound(question: Question, parameters: Mapping[str, str], spelling: Spelling)
 
 def questions() -> dict[str, Question]:
     """Give the named questions, by name."""
-    read = (read_question(path.stem, path.read_text("utf-8")) for path in resources.query_files())
-    return {question.name: question for question in read if question}
+    return {question.name: question for question in _read_all() if question}
+
+
+@cache
+def _read_all() -> list[Question | None]:
+    return [read_question(path.stem, path.read_text("utf-8")) for path in resources.query_files()]
 
 
 def read_question(name: str, text: str) -> Question | None:

@@ -7,6 +7,7 @@ from marc2rdf.numbers import sudoc
 from marc2rdf.pipeline.summary import counted
 from marc2rdf.questions.answers import Answer, Queryable
 from marc2rdf.questions.named import Question
+from marc2rdf.questions.shortcuts import Shortcuts
 from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SKOS, text
 
@@ -47,7 +48,7 @@ def notes_on(
     given = {name: typed for name, value in given.items() if (typed := value.strip())}
     notes = [] if answer else list(_why_empty(question, given, data, spelling))
     if question and (question.name in _BY_SCHEME or (question.name == "documents" and given)):
-        notes += _left_out(data)
+        notes += _left_out(spelling.index.totals.get("unschemed", 0) if spelling.index else _unschemed(data))
     if question and question.name == "number-parts" and _has(data, _WITHOUT_PARTS):
         notes.append(f"Some numbers were stored without their parts. To add them, {_AGAIN}")
     if (
@@ -70,9 +71,13 @@ def notes_on(
     return notes
 
 
-def _left_out(data: Queryable) -> Iterator[str]:
+def _unschemed(data: Queryable) -> int:
     (row,) = data.query(UNSCHEMED)
-    if count := int(row["count"] or 0):
+    return int(row["count"] or 0)
+
+
+def _left_out(count: int) -> Iterator[str]:
+    if count:
         yield (
             f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
             "read the records with --default-source sudocs."
@@ -111,17 +116,13 @@ def _why_empty(
 
 def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> str | None:
     """Name the values that are close to one which the data does not have."""
-    pattern = _VALUES.get("stem" if name == "office" else name)
-    if pattern is None:
+    if name not in (*_VALUES, "office"):
         return None
     spellings = spelling.of(name, typed)
-    held: list[str] = []
     start = spellings[-1].upper() if name != "record" else typed
     # Ever shorter beginnings bring the nearest values first, however many there are.
     for length in sorted({len(start) - 1, len(start) // 2, 0}, reverse=True):
-        begins = f"FILTER (STRSTARTS(UCASE(STR(?value)), {text(start[:length].upper())}))"
-        rows = data.query(f"SELECT DISTINCT ?value WHERE {{ {pattern} {begins} }} LIMIT {_CANDIDATES}")
-        if held := [str(row["value"]) for row in rows]:
+        if held := _held("stem" if name == "office" else name, start[:length].upper(), data, spelling.index):
             break
     held = sorted(set(filter(None, map(sudoc.office_of, held)))) if name == "office" else held
     if set(held) & set(spellings):
@@ -131,6 +132,14 @@ def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> st
         names = {each.upper(): f"{each} ({symbol})" for symbol, each in spelling.names}
         close = [names[each] for each in difflib.get_close_matches(typed.upper(), names, cutoff=0.7)] or close
     return f"Nothing matches {name}={typed!r}." + (f" These are close: {'; '.join(close)}." if close else "")
+
+
+def _held(name: str, beginning: str, data: Queryable, index: Shortcuts | None) -> list[str]:
+    if index and (known := index.held(name, beginning)) is not None:
+        return known[:_CANDIDATES]
+    begins = f"FILTER (STRSTARTS(UCASE(STR(?value)), {text(beginning)}))"
+    rows = data.query(f"SELECT DISTINCT ?value WHERE {{ {_VALUES[name]} {begins} }} LIMIT {_CANDIDATES}")
+    return [str(row["value"]) for row in rows]
 
 
 def _has(data: Queryable, pattern: str) -> bool:

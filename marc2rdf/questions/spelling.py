@@ -8,6 +8,7 @@ from marc2rdf.errors import QueryError
 from marc2rdf.numbers import dewey, sudoc
 from marc2rdf.numbers.offices import Body, bodies, symbols_named
 from marc2rdf.questions.answers import Queryable
+from marc2rdf.questions.shortcuts import Shortcuts
 from marc2rdf.rdf.terms import MC, SKOS, text
 
 _INSTRUCTION_TYPES = ("general", "arrangement", "option")
@@ -21,8 +22,13 @@ _AFTER_ALL = "!"
 class Spelling:
     """Spells parameters, with the help of the data where there is any."""
 
-    def __init__(self, data: Queryable | None = None, table: Mapping[str, Body] | None = None) -> None:
-        self._data, self.table = data, table or bodies()
+    def __init__(
+        self,
+        data: Queryable | None = None,
+        table: Mapping[str, Body] | None = None,
+        index: Shortcuts | None = None,
+    ) -> None:
+        self._data, self.table, self.index = data, table or bodies(), index
 
     @cached_property
     def names(self) -> list[tuple[str, str]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 Term: TypeAlias = str
+_UNESCAPE = json.JSONDecoder(strict=False).raw_decode
 
 
 class Namespace:
@@ -71,7 +72,7 @@ def boolean(value: bool) -> Term:
 def plain(term: Term) -> str:
     """Give a term without its N-Triples syntax."""
     if term.startswith('"'):
-        return str(json.JSONDecoder(strict=False).raw_decode(term)[0])
+        return str(_UNESCAPE(term)[0]) if "\\" in term else term[1 : term.rindex('"')]
     return term.strip("<>")
 
 

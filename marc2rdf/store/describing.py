@@ -29,6 +29,7 @@ def describe(
     """Write the description of MARC, RDF or a store."""
     syntax, base = syntaxes.choose_syntax(format, output), Iris(options or Options()).base
     with store_of(sources, store, options, listener, output) as folder, closing(open_store(folder)) as data:
-        triples = interruptible(lambda: description(data, dataset or Dataset(), base_of(data, base)))
+        counts = data.index.counts if data.index else None
+        triples = interruptible(lambda: description(data, dataset or Dataset(), base_of(data, base), counts))
     with open_output(output) as stream:
         syntaxes.write([triples], stream, syntax, prefixes=DATASET_PREFIXES)

@@ -8,8 +8,10 @@ import json
 import os
 import re
 import shutil
+import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,9 +21,11 @@ from marc2rdf.errors import QueryError, StoreError, cause_of
 from marc2rdf.files import STORE_MANIFEST, locked, open_output
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, answer_of
+from marc2rdf.store.index import Index
 
 FORMAT_VERSION = 1
 _LOCK = "marc2rdf-store.lock"
+_NOT_COPIED = shutil.ignore_patterns("index-*", "LOG*")
 _GENERATION = re.compile(r"generation-\d+")
 
 
@@ -35,8 +39,14 @@ class Manifest(NamedTuple):
 class Embedded:
     """An open store."""
 
-    def __init__(self, store: Store, is_new: bool = False) -> None:
-        self.store, self.is_new = store, is_new
+    def __init__(self, store: Store, folder: Path | None = None) -> None:
+        self.store = store
+        self.index_path = _index_of(folder) if folder else Path()
+
+    @cached_property
+    def index(self) -> Index | None:
+        """The index, which a store of an earlier release lacks."""
+        return Index.at(self.index_path)
 
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query."""
@@ -54,6 +64,12 @@ class Embedded:
     def close(self) -> None:
         """Let go of the store's files, which Oxigraph does when the last reference goes."""
         del self.store
+        self.index = None
+
+
+def has_store(folder: str | os.PathLike[str]) -> bool:
+    """Tell whether a folder holds a store."""
+    return _read_manifest(Path(folder)) is not None
 
 
 def generation_of(folder: str | os.PathLike[str]) -> int:
@@ -75,9 +91,10 @@ def version_of(folder: str | os.PathLike[str]) -> tuple[int, ...]:
 def open_store(folder: str | os.PathLike[str]) -> Embedded:
     """Open the current generation of a store for reading."""
     path = Path(folder)
+    generation = _generation(path, generation_of(path))
     try:
         # Oxigraph takes this path as UTF-8 text, whatever the locale is.
-        return Embedded(Store.read_only(os.fsencode(_generation(path, generation_of(path))).decode()))
+        return Embedded(Store.read_only(os.fsencode(generation).decode()), generation)
     except UnicodeError:
         raise StoreError(f"{path}: a store cannot be read under a name that is not UTF-8") from None
     except (OSError, RuntimeError) as error:
@@ -92,15 +109,11 @@ def next_generation(folder: str | os.PathLike[str]) -> Iterator[Embedded]:
     try:
         with _locked(path):
             current = manifest.generation if (manifest := _read_manifest(path)) else 0
-            # The current generation stays for one more load, since a reader may still have it open.
-            _remove_generations(path, keep=current)
-            with _draft(
-                _generation(path, current) if current else None, _generation(path, current + 1)
-            ) as draft:
+            with _draft(path, current) as draft:
                 yield draft
             with open_output(path / STORE_MANIFEST) as stream:
                 stream.write(json.dumps(Manifest(FORMAT_VERSION, current + 1)._asdict()).encode() + b"\n")
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, sqlite3.Error) as error:
         raise StoreError(
             f"{path}: the store cannot be written, and is as it was: {cause_of(error)}"
         ) from error
@@ -122,11 +135,19 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _draft(source: Path | None, target: Path) -> Iterator[Embedded]:
+def _draft(path: Path, current: int) -> Iterator[Embedded]:
+    target = _generation(path, current + 1)
     try:
-        if source:
-            shutil.copytree(source, target, copy_function=_link_or_copy)
-        draft = Embedded(Store(target), is_new=source is None)
+        shutil.rmtree(target, ignore_errors=True)
+        if current:
+            shutil.copytree(
+                _generation(path, current), target, copy_function=_link_or_copy, ignore=_NOT_COPIED
+            )
+        with suppress(OSError):
+            _index_of(_generation(path, current - 1)).rename(_index_of(target))
+        # The current generation stays for one more load, since a reader may still have it open.
+        _remove_generations(path, keep=(_generation(path, current), target))
+        draft = Embedded(Store(target), target)
         try:
             yield draft
             draft.store.flush()
@@ -150,9 +171,14 @@ def _generation(path: Path, number: int) -> Path:
     return path / f"generation-{number}"
 
 
-def _remove_generations(path: Path, keep: int) -> None:
+def _index_of(generation: Path) -> Path:
+    # An earlier release copies the file along unchanged, and then the number shows that it is out of date.
+    return generation / f"index-of-{generation.name}.sqlite"
+
+
+def _remove_generations(path: Path, keep: tuple[Path, ...]) -> None:
     for each in path.iterdir():
-        if _GENERATION.fullmatch(each.name) and each != _generation(path, keep):
+        if _GENERATION.fullmatch(each.name) and each not in keep:
             shutil.rmtree(each, ignore_errors=True)
 
 

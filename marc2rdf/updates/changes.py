@@ -1,9 +1,11 @@
 """What a run brings to a graph, set aside on disk so that the graph is touched only once all is read."""
 
 import io
-from collections.abc import Iterator
+import threading
+from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import chain, groupby
 from typing import IO
 
 from marc2rdf.mapping.shelf import stem_iri
@@ -11,6 +13,7 @@ from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.questions.answers import Queryable
+from marc2rdf.rdf.terms import Term
 from marc2rdf.scratch import scratch_file, writing_scratch
 from marc2rdf.updates import naming
 from marc2rdf.updates.latest import Latest
@@ -29,6 +32,25 @@ class Changes:
     removal: Removal
     has_rdf: bool = False
     """Whether there was RDF among the inputs, which unlike MARC may have blank nodes."""
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def pieces(self, size: int) -> Generator[bytes, None, None]:
+        """Give the triples in whole lines of about so many bytes. Several threads may do so, each on its own."""
+        start = 0
+        while True:
+            with self._lock:
+                self.triples.seek(start)
+                piece = self.triples.read(size) + self.triples.readline()
+            if not piece:
+                return
+            start += len(piece)
+            yield piece
+
+    def subjects(self) -> Iterator[Term]:
+        """Give the subjects that gain or lose a triple, some more than once."""
+        self.triples.seek(0)
+        lines = chain(self.removal.subjects(), self.removal.triples, map(bytes.decode, self.triples))
+        return (subject for subject, _ in groupby(line.partition(" ")[0] for line in lines))
 
 
 @contextmanager
@@ -65,16 +87,18 @@ def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
             changes.has_rdf = True
-            ntriples = b"".join(rdf_chunks(run, item))
-            outcomes, rest = split_records(ntriples)
-            changes.triples.write(rest)
-            # What the records share is counted later, as far as it stays.
-            own = sum(outcome.triples.count(b"\n") for outcome in outcomes)
-            run.summary.triples -= ntriples.count(b"\n") - own - rest.count(b"\n")
+            # Repeats are not counted, and what the records share is counted later, as far as it stays.
+            count = run.summary.triples
+            for each in split_records(rdf_chunks(run, item)):
+                if isinstance(each, bytes):
+                    changes.triples.write(each)
+                else:
+                    latest.add(item.file, each)
+                count += (each if isinstance(each, bytes) else each.triples).count(b"\n")
+            run.summary.triples = count
         else:
-            outcomes = item.outcomes
-        for outcome in outcomes:
-            latest.add(item.file, outcome)
+            for outcome in item.outcomes:
+                latest.add(item.file, outcome)
     run.require_readable()
 
 

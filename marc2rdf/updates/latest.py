@@ -116,8 +116,9 @@ class Latest:
         return self._column(f"triples {_ARRIVING}")
 
     def shared_triples(self) -> list[str]:
-        """List the descriptions of what the last states share."""
-        return list(dict.fromkeys(self._column(f"shared {_ARRIVING}")))
+        """List the lines that describe what the last states share."""
+        lines = (line for each in self._column(f"shared {_ARRIVING}") for line in each.split("\n")[:-1])
+        return [f"{line}\n" for line in dict.fromkeys(lines)]
 
     def stems(self) -> set[str]:
         """Give the SuDoc stems of the last states."""

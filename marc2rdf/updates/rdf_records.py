@@ -1,10 +1,13 @@
 """Finding the records again in RDF, so that an update can treat them as it does MARC."""
 
+import itertools
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.pipeline.converter import Outcome
+from marc2rdf.rdf.batches import batches
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, RDF, SKOS, Term, plain
 
@@ -13,9 +16,33 @@ _NAMING = (DCTERMS.identifier, SKOS.notation, SKOS.inScheme, DCTERMS.source)
 _TELLING = (RDF.type, MC.about, CLASS, SKOS.broader, BF.source, DCTERMS.bibliographicCitation, *_NAMING)
 
 
-def split_records(ntriples: bytes) -> tuple[list[Outcome], bytes]:
-    """Give each work and class with its triples and those of its duplicates, and then all other triples."""
-    lines = list(dict.fromkeys(ntriples.decode().split("\n")[:-1]))
+def split_records(chunks: Iterable[bytes]) -> Iterator[Outcome | bytes]:
+    """Give each work and class with its triples and those of its duplicates, and between them all other triples."""
+    positions, used = itertools.count(1), set[str]()
+    values: _Values = {}
+    shared: dict[Term, list[str]] = {}
+    for at, batch in enumerate(batches(chunks, apart=(SKOS.ConceptScheme, MC.ShelfDivision))):
+        own_values, identities, owned, unowned = _sorted_out(batch)
+        if at == 0:
+            values, shared = own_values, unowned
+        else:
+            yield "".join(itertools.chain.from_iterable(unowned.values())).encode()
+        needed = _needed(identities, own_values, values | own_values, shared)
+        used.update(*needed.values())
+        firsts = {identity.iri: identity for identity in reversed(identities.values())}
+        for iri, own in owned.items():
+            # Other programs' records may have one source between them, so that alone replaces nothing.
+            yield Outcome(next(positions), firsts[iri].id, "", [], [], [], firsts[iri])._replace(
+                triples="".join(own).encode(), scheme_triples="".join(needed[iri]), shares_header=True
+            )
+    yield "".join(line for each in shared.values() for line in each if line not in used).encode()
+
+
+def _sorted_out(
+    batch: str,
+) -> tuple[_Values, dict[Term, Identity], dict[str, list[str]], dict[Term, list[str]]]:
+    """Give the telling values, the records, each record's lines by its IRI, and the other lines by their subject."""
+    lines = list(dict.fromkeys(batch.split("\n")[:-1]))
     values: _Values = {}
     for subject, predicate, value in map(_terms, lines):
         if predicate in _TELLING:
@@ -29,22 +56,20 @@ def split_records(ntriples: bytes) -> tuple[list[Outcome], bytes]:
         subject, predicate, value = _terms(line)
         owner = value if predicate == SKOS.hasTopConcept else values.get((subject, MC.about), [subject])[0]
         (owned[identities[owner].iri] if owner in identities else unowned[owner]).append(f"{line}\n")
-    shared: defaultdict[str, list[str]] = defaultdict(list)
+    return values, identities, owned, unowned
+
+
+def _needed(
+    identities: dict[Term, Identity], own: _Values, values: _Values, shared: dict[Term, list[str]]
+) -> dict[str, list[str]]:
+    """Give by a record's IRI the lines that describe what it shares with others."""
+    needed: defaultdict[str, list[str]] = defaultdict(list)
     for subject, identity in identities.items():
-        shared[identity.iri] += _shared_by(subject, values, unowned)
-    for (node, predicate), classes in values.items():
-        if predicate == CLASS and (identity_of_work := identities.get(values.get((node, MC.about), [""])[0])):
-            shared[identity_of_work.iri] += _divisions_from(classes[0], values, unowned)
-    used = {line for each in shared.values() for line in each}
-    firsts = {identity.iri: identity for identity in reversed(identities.values())}
-    outcomes = [
-        # Other programs' records may have one source between them, so that alone replaces nothing.
-        Outcome(at, firsts[iri].id, "", [], [], [], firsts[iri])._replace(
-            triples="".join(own).encode(), scheme_triples="".join(shared[iri]), shares_header=True
-        )
-        for at, (iri, own) in enumerate(owned.items(), 1)
-    ]
-    return outcomes, "".join(line for each in unowned.values() for line in each if line not in used).encode()
+        needed[identity.iri] += _shared_by(subject, values, shared)
+    for (node, predicate), classes in own.items():
+        if predicate == CLASS and (work := identities.get(own.get((node, MC.about), [""])[0])):
+            needed[work.iri] += _divisions_from(classes[0], values, shared)
+    return needed
 
 
 def _terms(line: str) -> list[Term]:

@@ -40,7 +40,7 @@ class Place(NamedTuple):
 class Locator:
     """An index of some N-Triples."""
 
-    def __init__(self, ntriples: str) -> None:
+    def __init__(self, ntriples: str, records_before: int = 0) -> None:
         self._values: dict[tuple[Term, Term], Term] = {}
         self._first_member: dict[Term, Term] = {}
         self._citers: dict[Term, list[Term]] = {}
@@ -68,7 +68,7 @@ class Locator:
         owners -= {each for each in divisions if (each, BF.source) not in self._values}
         in_order = (self._owner(subject) for subject in self._order)
         records = dict.fromkeys(owner for owner in in_order if owner in owners)
-        self._positions = {owner: position for position, owner in enumerate(records, 1)}
+        self._positions = {owner: position for position, owner in enumerate(records, records_before + 1)}
 
     @property
     def records(self) -> int:

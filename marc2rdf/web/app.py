@@ -14,23 +14,25 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from marc2rdf.errors import cause_of
-from marc2rdf.web import asking, browsing
+from marc2rdf.pages import templates
+from marc2rdf.web.records import findings_in
+from marc2rdf.web.routes import pages, questions, sparql
 from marc2rdf.web.site import Site, page
 
 # The site's own pages are under /-/, which no minted IRI starts with.
 ROUTES = [
-    Route("/", browsing.home),
-    Route("/sparql", asking.endpoint, methods=["GET", "POST"]),
-    Route("/.well-known/void", browsing.void),
-    Route("/-/search", browsing.find),
-    Route("/-/shelf", browsing.shelf),
-    Route("/-/questions", asking.question_list),
-    Route("/-/questions/{name}", asking.question),
-    Route("/-/ontology", browsing.ontology),
-    Route("/-/shapes", browsing.shapes),
-    Route("/-/resource", browsing.by_iri),
-    Route("/-/style.css", browsing.style),
-    Route("/{path:path}", browsing.by_path),
+    Route("/", pages.home),
+    Route("/sparql", sparql.endpoint, methods=["GET", "POST"]),
+    Route("/.well-known/void", pages.void),
+    Route("/-/search", pages.find),
+    Route("/-/shelf", pages.shelf),
+    Route("/-/questions", questions.question_list),
+    Route("/-/questions/{name}", questions.question),
+    Route("/-/ontology", pages.ontology),
+    Route("/-/shapes", pages.shapes),
+    Route("/-/resource", pages.by_iri),
+    Route("/-/style.css", pages.style),
+    Route("/{path:path}", pages.by_path),
 ]
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'",
@@ -43,8 +45,12 @@ def application(site: Site) -> Starlette:
 
     @asynccontextmanager
     async def lifespan(_: Starlette) -> AsyncIterator[None]:
+        # Otherwise each of the first readers would do this, all at once.
+        for name in templates().list_templates(["html"]):
+            templates().get_template(name)
+        findings_in("")
         yield
-        site.sandbox.close()
+        site.close()
 
     cors = Middleware(CORSMiddleware, allow_origins=["*"], allow_methods=["GET", "POST"], allow_headers=["*"])
     app = Starlette(

@@ -11,15 +11,16 @@ from marc2rdf.numbers import dewey
 from marc2rdf.options import Options
 from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, SCHEMES, SKOS
+from marc2rdf.store.index import Entry, Index
 from marc2rdf.validation.checker import Checker
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
 from marc2rdf.web.catalogue import Resource, in_order
-from marc2rdf.web.components import Components
+from marc2rdf.web.components import narrower_in_use, works_with
 from marc2rdf.web.paging import paged
 from marc2rdf.web.pictures import Picture, picture
 
-_CITERS_SHOWN = 50
+_CITERS_SHOWN, _NEIGHBOURS = 50, 3
 
 
 class PrintedField(NamedTuple):
@@ -31,7 +32,7 @@ class PrintedField(NamedTuple):
     findings: list[Finding]
 
 
-def view_of(resource: Resource, components: Components, page: int) -> tuple[str, dict[str, Any]]:
+def view_of(resource: Resource, index: Index, page: int) -> tuple[str, dict[str, Any]]:
     """Choose a resource's template, and gather what it needs."""
     if resource.is_a(SKOS.ConceptScheme):
         classes = sorted(resource.subjects(SKOS.inScheme), key=lambda each: each.iri)
@@ -42,7 +43,8 @@ def view_of(resource: Resource, components: Components, page: int) -> tuple[str,
     }
     if resource.is_a(BF.Work):
         return "work.html", view | _dewey_numbers(resource, nodes, view["pictures"]) | {
-            "documents": [each for each in nodes if each.is_a(MC.GovernmentClassification)]
+            "documents": [each for each in nodes if each.is_a(MC.GovernmentClassification)],
+            "shelf": _neighbours(resource, nodes, index),
         }
     owners = (
         node.link(MC.about) for node in resource.subjects(CLASS) if not any(node.subjects(MC.component))
@@ -52,17 +54,25 @@ def view_of(resource: Resource, components: Components, page: int) -> tuple[str,
     )
     narrower, uses = (
         sorted(resource.subjects(SKOS.broader), key=lambda each: each.iri),
-        components.works_with(resource.name),
+        works_with(resource.catalogue, resource.name),
     )
     return "class.html", view | {
         "ancestors": _ancestors(resource),
         "narrower": paged(narrower, page if len(narrower) >= len(uses) else 1),
         "uses": paged(uses, page if len(narrower) < len(uses) else 1),
-        "narrower_in_use": components.narrower(resource.name),
+        "narrower_in_use": narrower_in_use(resource.catalogue, index, resource.name),
         "instructions": _instructions(resource),
         "citers": sorted(citers, key=lambda each: each.name),
         "instruction_texts": [note.text(RDF.value) for note in resource.links(MC.instruction)],
     }
+
+
+def _neighbours(work: Resource, nodes: list[Resource], index: Index) -> list[Entry]:
+    """List what stands around a work's first SuDoc number, with that in its place."""
+    for number in (each for field in nodes for each in field.links(MC.number) if each.text(MC.stem)):
+        before, after = index.neighbours(number.text(MC.sortKey), work.iri, _NEIGHBOURS)
+        return [*before, Entry(work.iri, number.name), *after]
+    return []
 
 
 def _dewey_numbers(work: Resource, nodes: list[Resource], pictures: list[Picture]) -> dict[str, Any]:
@@ -103,10 +113,14 @@ def _instructions(concept: Resource) -> list[tuple[Resource, list[str | Resource
     return [(note, _with_links(note)) for note in concept.links(MC.instruction)]
 
 
-def _fields(owner: Resource, nodes: list[Resource]) -> dict[str, Any]:
+def findings_in(ntriples: str) -> list[Finding]:
+    """Validate one record."""
     checker = Checker(Options(), engine=choose_engine(None))
-    graph = as_ntriples(owner.own_quads()).decode() if nodes else ""
-    findings = checker.findings(checker.results(graph), Locator(graph), "") if graph else []
+    return checker.findings(checker.results(ntriples), Locator(ntriples), "")
+
+
+def _fields(owner: Resource, nodes: list[Resource]) -> dict[str, Any]:
+    findings = findings_in(as_ntriples(owner.own_quads()).decode()) if nodes else []
     fields = []
     for node in nodes:
         if printed := node.text(MC.marc):

@@ -4,6 +4,8 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 
 from starlette.exceptions import HTTPException
@@ -14,35 +16,37 @@ _AT_ONCE = 4
 
 
 class Sandbox:
-    """A few worker processes that read one store."""
+    """A few worker processes that read one store. Jobs wait their turn without holding a thread."""
 
-    def __init__(self, store: str, seconds: float) -> None:
-        self._store, self.seconds = store, seconds
-        self._places = threading.Semaphore(_AT_ONCE)
+    def __init__(self, store: str, seconds: float, is_trusted: bool) -> None:
+        """Trusted jobs are the named questions, which have no limit but time and are never turned away."""
+        self._store, self._seconds, self._is_trusted = store, seconds, is_trusted
+        self._threads = ThreadPoolExecutor(_AT_ONCE)
         self._idle: list[subprocess.Popen[bytes]] = []
 
-    def run(self, job: Job) -> bytes:
-        """Run a query, and give its answer in the job's format."""
-        if not self._places.acquire(timeout=1):
-            raise HTTPException(503, "Too many queries are running. Try again.", {"Retry-After": "2"})
-        try:
-            reply = self._ask(job)
-        finally:
-            self._places.release()
-        if reply.status != 200:
-            raise HTTPException(reply.status, reply.body.decode())
-        return reply.body
+    def submit(self, job: Job) -> Future[bytes]:
+        """Run a query, and give its answer in the job's format, unless that goes to a file."""
+        return self._threads.submit(self._run, job, time.monotonic())
 
     def close(self) -> None:
         """End the idle workers. A busy one ends itself when its time is up."""
+        self._threads.shutdown(wait=False, cancel_futures=True)
         while self._idle:
             _end(self._idle.pop())
+
+    def _run(self, job: Job, submitted: float) -> bytes:
+        if not self._is_trusted and time.monotonic() - submitted > self._seconds:
+            raise HTTPException(503, "Too many queries are running. Try again.", {"Retry-After": "2"})
+        reply = self._ask(job)
+        if reply.status != 200:
+            raise HTTPException(reply.status, reply.body.decode())
+        return reply.body
 
     def _ask(self, job: Job) -> Reply:
         worker = self._worker()
         assert worker.stdin
         assert worker.stdout
-        timer = threading.Timer(self.seconds, worker.kill)
+        timer = threading.Timer(self._seconds, worker.kill)
         timer.start()
         try:
             pickle.dump(tuple(job), worker.stdin)
@@ -52,7 +56,7 @@ class Sandbox:
             timed_out = timer.finished.wait(0.1)
             _end(worker)
             limit = (
-                f"{self.seconds:g} seconds"
+                f"{self._seconds:g} seconds"
                 if timed_out
                 else f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting"
             )
@@ -68,7 +72,8 @@ class Sandbox:
                 _end(worker)
             return worker
         # -P keeps the working folder, with whatever files it has, off the import path.
-        command = [sys.executable, "-P", "-m", "marc2rdf.web.sandbox_worker", self._store, str(self.seconds)]
+        command = [sys.executable, "-P", "-m", "marc2rdf.web.sandbox_worker", self._store, str(self._seconds)]
+        command += ["trusted"] * self._is_trusted
         return subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
         )

@@ -2,16 +2,25 @@
 
 import faulthandler
 import io
+import os
 import pickle
 import sys
 from contextlib import closing, suppress
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
-from pyoxigraph import NamedNode, QueryResultsFormat, QueryTriples, parse_query_results, serialize
+from pyoxigraph import (
+    NamedNode,
+    QueryResultsFormat,
+    QuerySolutions,
+    QueryTriples,
+    parse_query_results,
+    serialize,
+)
 
 from marc2rdf.errors import Marc2RdfError, OutputError
+from marc2rdf.files import open_output
 from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import answer_of
+from marc2rdf.questions.answers import answer_of, write_solutions
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.rdf.terms import PREFIXES
 from marc2rdf.store.embedded import open_store
@@ -34,6 +43,8 @@ class Job(NamedTuple):
     format: str
     default_graphs: tuple[str, ...] = ()
     named_graphs: tuple[str, ...] = ()
+    file: str = ""
+    """Where to write a table of any length."""
 
 
 class Reply(NamedTuple):
@@ -64,7 +75,12 @@ def answer(store: str, job: Job) -> Reply:
                     "default_graph": [NamedNode(iri) for iri in job.default_graphs],
                     "named_graphs": [NamedNode(iri) for iri in job.named_graphs],
                 }
-            return Reply(200, _serialised(data.store.query(job.query, **dataset), job.format))
+            result = data.store.query(job.query, **dataset)
+            if not job.file:
+                return Reply(200, _serialised(result, job.format))
+            with open_output(job.file) as stream:
+                _write(result, stream, job.format)
+            return Reply(200, b"")
     except SyntaxError as error:
         return Reply(400, str(sparql.syntax_error(job.query, "The query", error)).encode())
     except OverflowError:
@@ -80,22 +96,30 @@ def answer(store: str, job: Job) -> Reply:
 
 
 def _serialised(result: Any, format: str) -> bytes:
-    output = _Capped()
-    if isinstance(result, QueryTriples):
-        serialize(result, output, SYNTAXES[format], prefixes=PREFIXES)
-    elif format in ("csv", "xlsx"):  # Through our own writer, so that no cell is a formula.
-        rows = parse_query_results(_serialised(result, "tsv"), QueryResultsFormat.TSV)
-        answer_of(rows).write(output, format)
-    else:
-        result.serialize(output, RESULT_FORMATS[format])
+    if format == "xlsx":  # A workbook shows its size only at its end.
+        result = parse_query_results(_serialised(result, "tsv"), QueryResultsFormat.TSV)
+    _write(result, output := _Capped(), format)
     return output.getvalue()
 
 
-def _main(store: str, seconds: str) -> None:
-    with suppress(ImportError, ValueError, OSError):  # Not every system can limit memory.
+def _write(result: Any, stream: IO[bytes], format: str) -> None:
+    if isinstance(result, QueryTriples):
+        serialize(result, stream, SYNTAXES[format], prefixes=PREFIXES)
+    elif format not in ("csv", "xlsx"):
+        result.serialize(stream, RESULT_FORMATS[format])
+    elif isinstance(result, QuerySolutions):  # Through our own writer, so that no cell is a formula.
+        write_solutions(result, stream, format)
+    else:
+        answer_of(result).write(stream, format)
+
+
+def _main(store: str, seconds: str, is_trusted: str = "") -> None:
+    with suppress(ImportError, ValueError, OSError):  # Not every system has priorities, or can limit memory.
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
+        os.nice(5 if is_trusted else 15)  # Pages come first, then the named questions.
+        if not is_trusted:
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
     while True:
         job = Job(*pickle.load(sys.stdin.buffer))
         # The server kills this process when time is up. Should the server be gone, this does.

@@ -1,74 +1,39 @@
-"""Finding works and classes by number, record id or words."""
+"""Finding works and classes by record id, number or words."""
 
-import itertools
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from functools import cache
 
 from pyoxigraph import Literal
 
-from marc2rdf.numbers import dewey, sudoc
-from marc2rdf.questions.answers import Answer
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
-from marc2rdf.web.catalogue import Catalogue, Resource
+from marc2rdf.numbers import dewey
+from marc2rdf.questions.shortcuts import Listing
+from marc2rdf.rdf.terms import DCTERMS
+from marc2rdf.store.index import Entry, Index
+from marc2rdf.web.catalogue import Catalogue
 
-MOST_RESULTS = 100
-# Past these, the patterns outgrow what Oxigraph compiles.
-_MOST_WORDS, _MOST_LETTERS = 10, 40
-_LATIN_LETTERS = (*range(0x61, 0x7B), *range(0xC0, 0x250), *range(0x1E00, 0x1F00))
-# Accents that have no letter of their own, and the ties of romanised Russian.
-_LOOSE_MARKS = "[\u0300-\u036f\ufe20-\ufe2f]"
+_MOST_CHARACTERS = 300
+# Letters alone are words, or an agency.
+_MAY_BE_A_NUMBER = re.compile(r"[0-9:]|^[Xx][./]")
 
 
-def search(catalogue: Catalogue, typed: str, ask: Callable[[str], Answer]) -> list[Resource]:
-    """List the exact matches, or where there are none, the titles and captions that have all the words."""
-    typed = unicodedata.normalize("NFC", " ".join(typed.split()))
-    if not typed:
-        return []
-    owners = (each.link(MC.about) or each for each in _exact(catalogue, typed))
-    found = list(dict.fromkeys(itertools.islice(owners, MOST_RESULTS)))
-    if not any(map(str.isdigit, typed)) or not found:
-        found += [catalogue.resource(str(row["owner"])) for row in ask(_by_words(typed))]
-    return list(dict.fromkeys(found))[:MOST_RESULTS]
+def search(catalogue: Catalogue, index: Index, typed: str) -> Listing[Entry]:
+    """List what has an id or a number, and then, unless it was plainly a number, the titles that have the words."""
+    typed = unicodedata.normalize("NFC", " ".join(typed.split()))[:_MOST_CHARACTERS]
+    by_id = [Entry(each.iri) for each in catalogue.having(DCTERMS.identifier, Literal(typed))]
+    is_number = _MAY_BE_A_NUMBER.search(typed) and any(map(str.isalnum, typed))
+    notation = dewey.tidied(typed)
+    by_number = [index.notations(notation, whole=len(notation) < 3 or not is_number)]
+    by_number += [index.call_numbers(typed, whole=not is_number)]
+    by_words = [] if any(by_number) and is_number and not typed.isdigit() else [index.titles(typed)]
+    return _joined([by_id, *by_number, *by_words])
 
 
-def _exact(catalogue: Catalogue, typed: str) -> Iterator[Resource]:
-    number = dewey.tidied(typed)
-    keys = [
-        (DCTERMS.identifier, typed),
-        (SKOS.notation, number),
-        (RDFS.label, number),
-        (MC.sortKey, sudoc.sort_key(typed)),
-        (MC.sortKey, sudoc.natural_key(typed)),
-    ]
-    if not sudoc.split(typed)[1]:
-        keys += [(MC.stem, sudoc.stem_of(typed).removesuffix(":") + ":")]
-    for predicate, value in keys:
-        yield from catalogue.having(predicate, Literal(value))
+def _joined(lists: list[list[Entry] | Listing[Entry]]) -> Listing[Entry]:
+    def window(limit: int, offset: int) -> list[Entry]:
+        found: list[Entry] = []
+        for each in lists:
+            found += each[offset : offset + limit - len(found)]
+            offset = max(offset - len(each), 0)
+        return found
 
-
-def _by_words(typed: str) -> str:
-    patterns = (_with_any_accents(word[:_MOST_LETTERS]) for word in typed.lower().split()[:_MOST_WORDS])
-    words = " && ".join(f'REGEX(?words, {text(pattern)}, "i")' for pattern in patterns)
-    return f"""
-        SELECT DISTINCT ?owner WHERE {{
-            {{ ?owner a {SKOS.Concept} ; {SKOS.prefLabel}|{SKOS.altLabel} ?words }}
-            UNION {{ ?owner a {BF.Work} ; {RDFS.label} ?words }}
-            FILTER (isIRI(?owner) && {words})
-        }} LIMIT {MOST_RESULTS}"""
-
-
-def _with_any_accents(word: str) -> str:
-    letters = re.sub(_LOOSE_MARKS, "", word) or word
-    return f"{_LOOSE_MARKS}*".join(_letter_classes().get(each) or re.escape(each) for each in letters)
-
-
-@cache
-def _letter_classes() -> dict[str, str]:
-    """Give for each Latin letter the pattern of all that differ from it only in their accents."""
-    families: dict[str, str] = {}
-    for letter in filter(str.islower, map(chr, _LATIN_LETTERS)):
-        plain = unicodedata.name(letter).partition(" WITH ")[0]
-        families[plain] = families.get(plain, "") + letter
-    return {letter: f"[{family}]" for family in families.values() for letter in family}
+    return Listing(sum(map(len, lists)), window)

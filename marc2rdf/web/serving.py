@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 
 
 def create_app(
-    store: str | os.PathLike[str], *, query_timeout: float = 10, options: Options | None = None
+    store: str | os.PathLike[str],
+    *,
+    query_timeout: float = 10,
+    options: Options | None = None,
+    listener: Listener | None = None,
 ) -> "Starlette":
     """Make the ASGI application for a store, to run in a server of your own at the root of its host."""
     _require_extra()
@@ -26,7 +30,7 @@ def create_app(
 
     if not query_timeout > 0:
         raise OptionError("the time limit of a query must be more than 0 seconds")
-    return application(Site(os.fspath(store), options or Options(), query_timeout))
+    return application(Site(os.fspath(store), options or Options(), query_timeout, listener or Listener()))
 
 
 def serve(
@@ -45,8 +49,8 @@ def serve(
     import uvicorn
 
     # The port is taken first, so that a clash shows before a long load.
-    with _bound(host, port) as listening, store_of(sources, store, options, listener) as folder:
-        app = create_app(folder, query_timeout=query_timeout, options=options)
+    with _bound(host, port) as listening, store_of(sources, store, options, listener, indexed=True) as folder:
+        app = create_app(folder, query_timeout=query_timeout, options=options, listener=listener)
         if on_ready:
             on_ready(f"http://{f'[{host}]' if ':' in host else host}:{listening.getsockname()[1]}/")
         uvicorn.Server(uvicorn.Config(app, log_level="warning", server_header=False)).run([listening])
@@ -59,8 +63,14 @@ def _require_extra() -> None:
 
 def _bound(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listening = socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        )
     except (OSError, OverflowError) as error:
         raise ServerError(
             f"cannot listen on {host}, port {port}: {cause_of(error).partition(' (while')[0]}"
         ) from error
+    listening.setsockopt(
+        socket.IPPROTO_TCP, socket.TCP_NODELAY, 1
+    )  # Or each page would wait 40 ms for an ACK.
+    return listening

@@ -1,14 +1,15 @@
-"""The SuDoc shelf: agencies, their offices and stems, and the documents at a stem, all in shelf order."""
+"""The SuDoc shelf: agencies, their offices and their stems, in shelf order."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
 from urllib.parse import urlencode
 
 from pyoxigraph import Literal
 
 from marc2rdf.numbers import sudoc
+from marc2rdf.numbers.offices import symbols_named
 from marc2rdf.questions.spelling import Spelling
-from marc2rdf.rdf.terms import MC, text
+from marc2rdf.rdf.terms import MC
 from marc2rdf.web.catalogue import Catalogue
 
 _NO_AGENCY = "Numbers without an agency"
@@ -33,18 +34,18 @@ class Division:
 
 
 class Shelves:
-    """The stems of a catalogue, counted once, since that takes a pass over every number."""
+    """The divisions of one catalogue's shelf."""
 
-    def __init__(self, catalogue: Catalogue, spelling: Spelling) -> None:
+    def __init__(self, catalogue: Catalogue, stems: Mapping[str, int], spelling: Spelling) -> None:
         self._catalogue = catalogue
-        self.numbers_at = lru_cache(maxsize=64)(self._numbers_at)
         self._names = {"": _NO_AGENCY, **dict(reversed(spelling.names))}
         self._divisions: dict[tuple[str, str], Division] = {}
         self.agencies: list[Division] = []
-        rows = catalogue.data.query(f"""
-            SELECT ?stem (COUNT(*) AS ?numbers) WHERE {{ ?field {MC.number} ?node . ?node {MC.stem} ?stem }} GROUP BY ?stem""")
-        for row in sorted(rows, key=lambda row: sudoc.sort_key(str(row["stem"]))):
-            self._add(str(row["stem"]), int(row["numbers"] or 0))
+        for stem in sorted(stems, key=sudoc.sort_key):
+            self._add(stem, stems[stem])
+        self._bodies = {
+            symbol: each for (kind, symbol), each in self._divisions.items() if symbol and kind != "stem"
+        }
 
     def find(self, kind: str, typed: str) -> Division | None:
         """Give the `agency`, `office` or `stem` with a symbol, however it is typed."""
@@ -54,6 +55,14 @@ class Shelves:
             return found
         is_only_cancelled = next(self._catalogue.having(MC.stem, Literal(symbol)), None)
         return Division(kind, symbol, "", []) if is_only_cancelled else None
+
+    def bodies_called(self, typed: str) -> list[Division]:
+        """List the agencies and offices that have a symbol, or some words in their name, the largest first."""
+        named = symbols_named(
+            typed, [(each.symbol, each.name) for each in self._bodies.values() if each.name]
+        )
+        found = (self._bodies.get(symbol) for symbol in {sudoc.stem_of(typed), *named})
+        return sorted(filter(None, found), key=lambda each: (-each.numbers, each.symbol))
 
     def _add(self, stem: str, numbers: int) -> None:
         above: list[Division] = []
@@ -69,10 +78,3 @@ class Shelves:
                     (above[-1].parts if above else self.agencies).append(self._divisions[kind, symbol])
                 above = [*above, self._divisions[kind, symbol]]
                 above[-1].numbers += numbers
-
-    def _numbers_at(self, stem: str) -> list[str]:
-        rows = self._catalogue.data.query(f"""
-            SELECT ?node ?key WHERE {{
-                ?node {MC.stem} {text(stem)} ; {MC.sortKey} ?key FILTER EXISTS {{ ?field {MC.number} ?node }}
-            }}""")
-        return [node for _, node in sorted((str(row["key"]), str(row["node"])) for row in rows)]

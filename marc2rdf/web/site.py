@@ -1,12 +1,10 @@
 """What every request draws on: the store, the sandbox and the templates."""
 
 import threading
-from collections.abc import Callable
-from functools import cache, partial
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode
 
-from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
@@ -15,42 +13,41 @@ from marc2rdf.errors import StoreError
 from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.options import Options
 from marc2rdf.pages import templates
-from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import Answer, answer_of
-from marc2rdf.questions.dataset import Dataset, description
-from marc2rdf.questions.named import questions
+from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.store.embedded import open_store, version_of
+from marc2rdf.store.index import Index
+from marc2rdf.store.indexing import temporary_index
+from marc2rdf.web.answers import Answers
 from marc2rdf.web.catalogue import Catalogue
-from marc2rdf.web.components import Components
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
-from marc2rdf.web.sandbox_worker import Job
 from marc2rdf.web.shelves import Shelves
 
+_PATIENCE_WITH_QUESTIONS = 60
 
-class Contents(NamedTuple):
+
+@dataclass(frozen=True)
+class Contents:
     """One generation of the store, with what is worth working out only once."""
 
     version: tuple[int, ...]
     catalogue: Catalogue
+    index: Index
     spelling: Spelling
     shelves: Shelves
-    components: Components
-    counts: Answer
-    description: Callable[[], bytes]
-    """Gives the VoID, which is counted when it is first asked for."""
 
 
 class Site:
     """A store being served."""
 
-    def __init__(self, store: str, options: Options, query_timeout: float) -> None:
+    def __init__(self, store: str, options: Options, query_timeout: float, listener: Listener) -> None:
         self._store, self._base, self._bodies = store, Iris(options).base, bodies_with(options.offices)
-        self._lock = threading.Lock()
+        self._lock, self._listener = threading.Lock(), listener
         self._contents = self._open()
-        self.sandbox = Sandbox(store, query_timeout)
+        self.sandbox = Sandbox(store, query_timeout, is_trusted=False)
+        self.answers = Answers(Sandbox(store, query_timeout * _PATIENCE_WITH_QUESTIONS, is_trusted=True))
 
     @property
     def contents(self) -> Contents:
@@ -65,24 +62,16 @@ class Site:
                 ) from None
             return self._contents
 
-    def ask(self, job: Job) -> Answer:
-        """Run a query in the sandbox, for a page."""
-        if sparql.gives_graph(job.query):
-            triples = parse(self.sandbox.run(job._replace(format="nt")), RdfFormat.N_TRIPLES)
-            return answer_of(quad.triple for quad in triples)
-        return answer_of(
-            parse_query_results(self.sandbox.run(job._replace(format="json")), QueryResultsFormat.JSON)
-        )
+    def close(self) -> None:
+        """End the workers."""
+        self.sandbox.close()
+        self.answers.close()
 
     def _open(self) -> Contents:
         version, data = version_of(self._store), open_store(self._store)
-        catalogue = Catalogue(data, self._base)
-        counts = data.query(questions()["summary"].text)
-        void = cache(partial(description, data, Dataset(), catalogue.base))
-        spelling = Spelling(data, self._bodies)
-        return Contents(
-            version, catalogue, spelling, Shelves(catalogue, spelling), Components(catalogue), counts, void
-        )
+        index = data.index or temporary_index(data.store, self._listener.on_progress)
+        catalogue, spelling = Catalogue(data, self._base), Spelling(data, self._bodies, index)
+        return Contents(version, catalogue, index, spelling, Shelves(catalogue, index.stems, spelling))
 
 
 def site_of(request: Request) -> Site:
@@ -95,12 +84,20 @@ def page(request: Request, template: str, status: int = 200, **view: Any) -> Res
     """Render a page."""
 
     def same_page(**changes: object) -> str:
-        return "?" + urlencode({**request.query_params, **changes})
+        return "?" + urlencode(
+            {name: v for name, v in {**request.query_params, **changes}.items() if v is not None}
+        )
 
     return HTMLResponse(templates().get_template(template).render(view, same_page=same_page), status)
 
 
 def data(body: bytes, format: str, download: str | None = None) -> Response:
     """Send RDF or query results, as a file of some name if one is given."""
-    headers = {"Content-Disposition": f'attachment; filename="{download}.{format}"'} if download else None
-    return Response(body, media_type=MEDIA_TYPES[format][0], headers=headers)
+    return Response(
+        body, media_type=MEDIA_TYPES[format][0], headers=attachment(download, format) if download else None
+    )
+
+
+def attachment(name: str, format: str) -> dict[str, str]:
+    """Give the header that has a browser save a response."""
+    return {"Content-Disposition": f'attachment; filename="{name}.{format}"'}

@@ -1,4 +1,4 @@
-"""The routes for browsing: home, search, the shelf, every resource, the ontology and the shapes."""
+"""Home, search, the shelf, every resource, the ontology and the shapes."""
 
 import io
 import itertools
@@ -12,29 +12,39 @@ from starlette.responses import Response
 from marc2rdf import resources
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pages import templates
+from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.rdf import syntaxes
-from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS
+from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS, plain
 from marc2rdf.store.embedded import Embedded
 from marc2rdf.validation.rules import rulebook
-from marc2rdf.web import search
 from marc2rdf.web.catalogue import Catalogue, Resource
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
-from marc2rdf.web.paging import paged
+from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.records import view_of
-from marc2rdf.web.sandbox_worker import Job
+from marc2rdf.web.search import search
 from marc2rdf.web.site import data, page, site_of
 
-_EXAMPLES = 6
+_EXAMPLES, _BODIES_FOUND = 6, 10
+_KINDS = {
+    "works": BF.Work,
+    "syntheses": MC.Synthesis,
+    "government document fields": MC.GovernmentClassification,
+    "classes": SKOS.Concept,
+    "application instructions": MC.ApplicationInstruction,
+    "relationships to source": MC.SourceRelationship,
+}
 
 
 def home(request: Request) -> Response:
     """Show what is loaded, with some ways in."""
     contents = site_of(request).contents
     catalogue, agencies = contents.catalogue, contents.shelves.agencies
+    counts = {kind: contents.index.counts.classes.get(plain(term), 0) for kind, term in _KINDS.items()}
+    counts["classes"] = contents.index.totals.get("classes", 0)  # Not every concept has a record.
     return page(
         request,
         "home.html",
-        counts=contents.counts,
+        counts={kind: count for kind, count in counts.items() if count},
         agencies=sorted(agencies, key=lambda each: -each.numbers)[:_EXAMPLES],
         built=list(itertools.islice(catalogue.of_type(MC.Synthesis), _EXAMPLES)),
         schemes=sorted(catalogue.of_type(SKOS.ConceptScheme), key=lambda scheme: scheme.name),
@@ -43,9 +53,15 @@ def home(request: Request) -> Response:
 
 def find(request: Request) -> Response:
     """Search."""
-    site, typed = site_of(request), request.query_params.get("q", "")
-    found = search.search(site.contents.catalogue, typed, lambda query: site.ask(Job(query, "json")))
-    return page(request, "search.html", typed=typed, found=found, most=search.MOST_RESULTS)
+    contents, typed = site_of(request).contents, request.query_params.get("q", "")
+    return page(
+        request,
+        "search.html",
+        typed=typed,
+        bodies=contents.shelves.bodies_called(typed)[:_BODIES_FOUND],
+        found=paged(search(contents.catalogue, contents.index, typed), page_number(request)),
+        catalogue=contents.catalogue,
+    )
 
 
 def shelf(request: Request) -> Response:
@@ -54,7 +70,7 @@ def shelf(request: Request) -> Response:
         if kind in request.query_params:
             return _division(request, kind, request.query_params[kind])
     agencies = site_of(request).contents.shelves.agencies
-    return page(request, "shelf.html", division=None, divisions=paged(agencies, _page_number(request)))
+    return page(request, "shelf.html", division=None, divisions=paged(agencies, page_number(request)))
 
 
 def by_path(request: Request) -> Response:
@@ -97,7 +113,9 @@ def shapes(request: Request) -> Response:
 def void(request: Request) -> Response:
     """Serve the dataset's description, at the IRI that `describe` gives it."""
     format = negotiate(request, RDF_FORMATS)
-    return _rdf(parse(site_of(request).contents.description(), RdfFormat.N_TRIPLES), format)
+    contents = site_of(request).contents
+    triples = description(contents.catalogue.data, Dataset(), contents.catalogue.base, contents.index.counts)
+    return _rdf(parse(triples, RdfFormat.N_TRIPLES), format)
 
 
 def style(request: Request) -> Response:
@@ -116,30 +134,22 @@ def _resource(request: Request, resource: Resource | None) -> Response:
     if resource.is_a(MC.ShelfDivision) and not citer:
         symbol = resource.text(SKOS.notation)
         return _division(request, "office" if " " in symbol else "agency", symbol)
-    template, view = view_of(resource, site_of(request).contents.components, _page_number(request))
+    template, view = view_of(resource, site_of(request).contents.index, page_number(request))
     return page(request, template, resource=resource, shelves=site_of(request).contents.shelves, **view)
 
 
 def _division(request: Request, kind: str, typed: str) -> Response:
-    contents, number = site_of(request).contents, _page_number(request)
+    contents, number = site_of(request).contents, page_number(request)
     division = contents.shelves.find(kind, typed)
     if division is None:
         raise HTTPException(404, f"No current SuDoc number here has that {kind}.")
     if kind != "stem":
         return page(request, "shelf.html", division=division, divisions=paged(division.parts, number))
-    numbers = paged(contents.shelves.numbers_at(division.symbol), number)
-    numbers = numbers._replace(entries=[contents.catalogue.resource(iri) for iri in numbers.entries])
-    return page(request, "stem.html", division=division, numbers=numbers)
+    numbers = paged(contents.index.at_stem(division.symbol), number)
+    return page(request, "stem.html", division=division, numbers=numbers, catalogue=contents.catalogue)
 
 
 def _rdf(quads: Iterable[Quad], format: str) -> Response:
     body = io.BytesIO()
     syntaxes.write([syntaxes.as_ntriples(quads)], body, format)
     return data(body.getvalue(), format)
-
-
-def _page_number(request: Request) -> int:
-    number = request.query_params.get("page", "1")
-    if not (number.isdecimal() and len(number) < 10):
-        raise HTTPException(400, "The page is not a number.")
-    return int(number)
