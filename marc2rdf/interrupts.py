@@ -10,6 +10,11 @@ _Result = TypeVar("_Result")
 
 def interruptible(work: Callable[[], _Result], patience: float = 0) -> _Result:
     """Wait for work in another thread. An interruption leaves it `patience` seconds, and then abandons it."""
+    return awaited(started(work), patience)
+
+
+def started(work: Callable[[], _Result]) -> Future[_Result]:
+    """Start work in a thread that does not keep the program from ending."""
     future: Future[_Result] = Future()
 
     def run() -> None:
@@ -18,8 +23,13 @@ def interruptible(work: Callable[[], _Result], patience: float = 0) -> _Result:
         except BaseException as error:
             future.set_exception(error)
 
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
+def awaited(future: Future[_Result], patience: float = 0) -> _Result:
+    """Wait for work that was started."""
     try:
-        threading.Thread(target=run, daemon=True).start()
         while not wait([future], timeout=0.2).done:  # On Windows only a wait with an end hears a signal.
             pass
     except BaseException:

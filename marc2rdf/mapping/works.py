@@ -16,6 +16,7 @@ _IS_WORK = [statement(RDF.type, BF.Work)]
 _IS_SERIAL = [*_IS_WORK, statement(RDF.type, BF.Serial)]
 _IDENTIFIER, _LABEL = DCTERMS.identifier, RDFS.label
 _TITLE_CODES = frozenset("abfgknps")
+_IN_TABLE = re.compile(r"\s*T\w+--")
 _ISBD_MARKS = ".,:;=/"
 _ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 
@@ -79,7 +80,7 @@ def _with_bare_numbers(field: Field) -> Field:
     before = ""
     for code, value in field.subfields:
         # A number in a table may be as short as one digit.
-        is_in_schedules = code == "a" and before not in ("z", "y") and not re.match(r"\s*T\w+--", value)
+        is_in_schedules = code == "a" and before not in ("z", "y") and not _IN_TABLE.match(value)
         subfields.append((code, dewey.assigned(value, bool(field.first("2"))) if is_in_schedules else value))
         before = code if code in "azy" else before
     return Field(field.tag, field.indicators, subfields)

@@ -11,20 +11,24 @@ _MOST_YEARS_LATE, _MOST_YEARS_EARLY = 6, 3
 _MOST_YEARS_TO_AN_EDITION = 10
 # The codes in 008/06 under which the two dates are the ends of a range.
 _RANGES = tuple("cdikmqu")
+_DIGITS, _WITH_PARTS = re.compile("[0-9]+"), re.compile("(?<![0-9])[0-9]++(?=[-/][0-9])")
+_CALLED_NUMBER = re.compile(r"(?i)\bno\.? *([0-9]++)(?![-/])")
+_DATE = re.compile("(?:1[5-9u]|2[0u]|99)[0-9u]{2}")
 
 
 def series_numbers(number: str, dates: str, numbering: str) -> set[str]:
     """Pick what only looks like a year. `dates` is 008/06-14, and `numbering` the series' $v."""
     book = sudoc.split(number)[1]
-    return {each for each in sudoc.years_in(number) if _is_number(each, book, dates, numbering)}
+    spans = list(_spans(dates))
+    return {each for each in sudoc.years_in(number) if _is_number(each, book, spans, numbering)}
 
 
-def _is_number(digits: str, book: str, dates: str, numbering: str) -> bool:
-    year, spans = int(digits.rjust(4, "1")), list(_spans(dates))
-    is_first, has_parts = book.startswith(digits), bool(re.search(rf"{digits}[-/][0-9]", book))
-    if re.search(rf"(?<![0-9]){digits}(?![0-9])", numbering):
+def _is_number(digits: str, book: str, spans: list[tuple[int, int]], numbering: str) -> bool:
+    year, is_first = int(digits.rjust(4, "1")), book.startswith(digits)
+    has_parts = any(each.endswith(digits) for each in _WITH_PARTS.findall(book))
+    if digits in _DIGITS.findall(numbering):
         # A series' own numbering never writes a year with three digits, or calls a year alone "no.".
-        if len(digits) == 3 or re.search(rf"(?i)\bno\.? *{digits}(?![-/0-9])", numbering):
+        if len(digits) == 3 or digits in _CALLED_NUMBER.findall(numbering):
             return True
         late = _MOST_YEARS_LATE if has_parts else _MOST_YEARS_EARLY
         return bool(spans) and not any(
@@ -38,7 +42,7 @@ def _is_number(digits: str, book: str, dates: str, numbering: str) -> bool:
 
 def _spans(dates: str) -> Iterator[tuple[int, int]]:
     """Give the earliest and the latest year that each date may mean."""
-    known = [each for each in (dates[1:5], dates[5:9]) if re.fullmatch("(?:1[5-9u]|2[0u]|99)[0-9u]{2}", each)]
+    known = [each for each in (dates[1:5], dates[5:9]) if _DATE.fullmatch(each)]
     spans = [(int(each.replace("u", "0")), int(each.replace("u", "9"))) for each in known]
     yield from spans
     if dates.startswith(_RANGES) and spans:

@@ -68,6 +68,9 @@ class Run:
         )
         self.files = self._inputs.files
         self._listener = self.listener or Listener()
+        self.progress = self._listener.on_progress
+        self.has_rdf = False
+        """Whether RDF was among the inputs so far, which may have blank nodes and any order."""
         self._schemes: dict[str, None] = {}
         self.stems: set[str] = set()
         """The SuDoc stems that were met."""
@@ -87,6 +90,7 @@ class Run:
                 elif isinstance(done, Page):
                     pages.append(done)
                 elif isinstance(done, RdfDocument):
+                    self.has_rdf = True
                     yield done
                 else:
                     batch, outcomes = done
@@ -95,7 +99,7 @@ class Run:
                         self._keep_apart(ledger, batch, outcomes)
                     self._count(outcomes)
                     yield Settled(batch.file, outcomes)
-                self._listener.on_progress("reading", self._inputs.progress, self._inputs.size)
+                self.progress("reading", self._inputs.progress, self._inputs.size)
         for page in () if self.are_replies else unfinished(pages):
             self.report(Fault(Cause.MORE_TO_COME).finding(self.converter.language, page.file))
 

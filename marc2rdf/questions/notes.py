@@ -3,11 +3,14 @@
 import difflib
 from collections.abc import Iterator, Mapping
 
+from pyoxigraph import Literal
+
 from marc2rdf.numbers import sudoc
 from marc2rdf.pipeline.summary import counted
 from marc2rdf.questions.answers import Answer, Queryable
 from marc2rdf.questions.named import Question
 from marc2rdf.questions.shortcuts import Shortcuts
+from marc2rdf.questions.sparql import values
 from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SKOS, text
 
@@ -31,8 +34,6 @@ _VALUES = {
 }
 _CANDIDATES = 999
 _AGAIN = "load or publish the records again with --update."
-_WITHOUT_PARTS = f"""
-    ?node {MC.analyses} ?number . ?number a {BF.ClassificationDdc} MINUS {{ ?part {PROV.wasDerivedFrom} ?node }}"""
 _THROUGH_082 = ("component-usage", "works-affected", "works-by-component")
 _BY_SCHEME = ("documents-by-agency", "documents-by-office")
 UNSCHEMED = f"""
@@ -49,7 +50,7 @@ def notes_on(
     notes = [] if answer else list(_why_empty(question, given, data, spelling))
     if question and (question.name in _BY_SCHEME or (question.name == "documents" and given)):
         notes += _left_out(spelling.index.totals.get("unschemed", 0) if spelling.index else _unschemed(data))
-    if question and question.name == "number-parts" and _has(data, _WITHOUT_PARTS):
+    if question and question.name == "number-parts" and _has(data, _without_parts(given, spelling)):
         notes.append(f"Some numbers were stored without their parts. To add them, {_AGAIN}")
     if (
         question
@@ -69,6 +70,20 @@ def notes_on(
     ):
         notes.append(f"Some offices have no name in this data. To add the names, {_AGAIN}")
     return notes
+
+
+def _without_parts(given: Mapping[str, str], spelling: Spelling) -> str:
+    paths = {
+        "number": f"?number {RDFS.label}",
+        "record": f"?node {MC.about} ?owner . ?owner {DCTERMS.identifier}",
+    }
+    asked = "".join(
+        f"{values(f'wanted_{name}', map(Literal, spelling.of(name, typed)))} {paths[name]} ?wanted_{name} ."
+        for name, typed in given.items()
+    )
+    return f"""
+        {asked} ?node {MC.analyses} ?number . ?number a {BF.ClassificationDdc}
+        FILTER NOT EXISTS {{ ?part {PROV.wasDerivedFrom} ?node }}"""
 
 
 def _unschemed(data: Queryable) -> int:

@@ -76,7 +76,7 @@ def publish_run(
     with closing(Client(credentials or Credentials.find(server.update_url))) as client:
         targets = [RemoteGraph(client, server, graph)]
         try:
-            _publish_data(run, targets[0], publication, dry_run, run.listener or Listener())
+            _publish_data(run, targets[0], publication, dry_run)
             described = f"{graph}-description"
             extras = {_ONTOLOGY_GRAPH: as_ntriples(resources.ontology())} if with_ontology else {}
             if dataset is not None:
@@ -98,9 +98,7 @@ def publish_run(
     return publication
 
 
-def _publish_data(
-    run: Run, target: RemoteGraph, publication: Publication, dry_run: bool, listener: Listener
-) -> None:
+def _publish_data(run: Run, target: RemoteGraph, publication: Publication, dry_run: bool) -> None:
     publication.triples_before = target.count()
     if not dry_run:
         target.check_access()
@@ -124,7 +122,7 @@ def _publish_data(
         size = changes.triples.seek(0, os.SEEK_END)
 
         def progress(sent: int) -> None:
-            listener.on_progress("sending", sent, size)
+            run.progress("sending", sent, size)
 
         if run.is_update:
             publication.triples_after = target.update(changes, proof, progress)

@@ -101,12 +101,15 @@ class _Entries:
 
     def add(self, subject: Term, triples: list[tuple[Term, Term]]) -> None:
         self.subjects += 1
-        self.predicates += map(_PREDICATE, triples)
-        types = [value for predicate, value in triples if predicate == _TYPE]
-        self.types += types
         said, iri = dict(triples), subject[1:-1]
-        if len(said) < len(triples):  # Of several values, the same must count in any order.
+        if len(said) == len(triples):
+            self.predicates += said
+            types = [said[_TYPE]] if _TYPE in said else []
+        else:  # Of several values, the same must count in any order.
             said = dict(sorted(triples))
+            self.predicates += map(_PREDICATE, triples)
+            types = [value for predicate, value in triples if predicate == _TYPE]
+        self.types += types
         if subject[0] != "<":
             return
         if said.get(_ABOUT, "")[:1] == "<":

@@ -20,6 +20,8 @@ _SHELVED = "stem != '' AND NOT is_cancelled"
 _IN_SHELF_ORDER = "ORDER BY key, owner, node"
 # Ranking reads every match.
 _MOST_RANKED = 2000
+# In a larger graph, a hint is not worth a pass over it.
+_MOST_SEARCHED = 200_000
 _LENGTHS_KEPT = 100
 _MOST_WORDS, _SHORTEST_BEGINNING = 10, 3
 
@@ -141,7 +143,14 @@ class Index:
         """List the values of a question's parameter that begin so, where the index knows them."""
         if parameter in self._stems_by:
             return [each for each in self._stems_by[parameter] if each and each.startswith(beginning)]
-        return [label for label, _ in self.components(beginning)] if parameter == "component" else None
+        if parameter == "component":
+            return [label for label, _ in self.components(beginning)]
+        if parameter == "cancelled":
+            query = (
+                "SELECT DISTINCT label FROM numbers WHERE is_cancelled AND bare BETWEEN ? AND ? LIMIT 1000"
+            )
+            return [label for (label,) in self._rows(query, *_under(bare(beginning)))]
+        return [] if self.totals.get("subjects", 0) > _MOST_SEARCHED else None
 
     def nodes(self, question: str, values: Mapping[str, Sequence[str]]) -> Listing[str] | None:
         """List the `?node`s that a question's parameters select, where the index knows them."""
@@ -150,6 +159,13 @@ class Index:
         if question == "cancelled-numbers" and values:
             query = "SELECT node FROM numbers WHERE is_cancelled AND bare = ?"
             return self._listing(str, query, "", bare(values["cancelled"][0]))
+        if question == "works-by-component" and values:
+            # The query itself is exact. This takes in all that it might.
+            starts = [each.rstrip("0" if len(each) == 3 else ".") for each in values["component"]]
+            query = f"""
+                SELECT DISTINCT node FROM json_each(?) CROSS JOIN notations JOIN components USING (node)
+                WHERE label BETWEEN value AND value || '{_LAST}'"""
+            return self._listing(str, query, "", json.dumps(starts))
         return None
 
     def _documents(self, values: Mapping[str, Sequence[str]]) -> Listing[str]:

@@ -21,6 +21,7 @@ from marc2rdf.scratch import scratch_database, writing_scratch
 from marc2rdf.store.entries import SCHEMA, Subject, enter, subjects_in
 from marc2rdf.store.index import VERSION, Index
 
+_OWNED = {BF.Work, BF.Classification, MC.GovernmentClassification}
 _CHANGES = "CREATE TABLE changes (before, after)"
 _TRIPLES_A_STEP = 20_000
 
@@ -47,19 +48,18 @@ def temporary_index(graph: Store, progress: Callable[[str, int, int], None]) -> 
     return index
 
 
-def index_conversion(path: Path, texts: Iterable[str], loaded: Callable[[], Store]) -> None:
-    """Build an index from the mapper's own N-Triples, while they load into an empty graph. That is several times faster."""
+def index_conversion(path: Path, texts: Iterable[str], graph: Store) -> None:
+    """Build an index from the mapper's own N-Triples, which are all of a graph. That is several times faster."""
     with _writing(path, is_new=True) as database, closing(_Terms()) as shared:
 
         def described_once(subjects: Iterable[Subject]) -> Iterator[Subject]:
             for subject, triples in subjects:
-                if triples[0][1] == BF.Work or MC.about in dict(triples):
+                if triples[0][1] in _OWNED or MC.about in dict(triples):
                     yield subject, triples
                 else:
                     shared.add([subject])
 
         enter(database, described_once(subjects_in(texts)), 1)
-        graph = loaded()
         enter(database, subjects_in(_text(graph, each) for each in shared), 1)
 
 

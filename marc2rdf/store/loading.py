@@ -17,7 +17,7 @@ from marc2rdf.pipeline.summary import Summary
 from marc2rdf.scratch import scratch_error, writing_scratch
 from marc2rdf.store.embedded import has_store, next_generation, open_store
 from marc2rdf.store.repeats import is_stored_as
-from marc2rdf.store.writer import Writer
+from marc2rdf.store.writing import write
 from marc2rdf.updates.changes import gather
 from marc2rdf.updates.proof import Proof
 
@@ -66,17 +66,17 @@ def store_of(
 
 def load_run(run: Run, store: str | os.PathLike[str], indexed: bool = True) -> Summary:
     """Put a run into a store, whole or not at all."""
-    with next_generation(store) as draft:
-        if run.is_update and not has_store(store):
+    with next_generation(store) as draft, ExitStack() as stack:
+        before = None if draft.is_empty() else stack.enter_context(closing(open_store(store)))
+        if before and not run.is_update:
+            run.is_stored_as = partial(is_stored_as, before.store)
+        elif run.is_update and not has_store(store):
             run.summary.warnings.append(f"There was no store at {store} to update, so one was made.")
-        if not run.is_update and not draft.is_empty():
-            run.is_stored_as = partial(is_stored_as, draft.store)
-        with gather(run, draft) as changes, ExitStack() as stack:
-            before = None if draft.is_empty() else stack.enter_context(closing(open_store(store)))
-            proof = stack.enter_context(closing(Proof(changes.triples))) if run.is_update else None
-            if proof:
-                proof.expect_rest(draft, changes.removal)
-            Writer(draft, before, changes, run.listener or Listener()).write(indexed)
-            if proof and (difference := proof.difference(draft)):
-                raise StoreError(f"{store}: the update went wrong, so the store is as it was: {difference}")
+        changes = stack.enter_context(gather(run, draft))
+        proof = stack.enter_context(closing(Proof(changes.triples))) if run.is_update else None
+        if proof:
+            proof.expect_rest(draft, changes.removal)
+        write(draft, before, changes, run, indexed)
+        if proof and (difference := proof.difference(draft)):
+            raise StoreError(f"{store}: the update went wrong, so the store is as it was: {difference}")
     return run.summary

@@ -1,10 +1,9 @@
 """What a run brings to a graph, set aside on disk so that the graph is touched only once all is read."""
 
 import io
-import threading
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import chain, groupby
 from typing import IO
 
@@ -30,21 +29,11 @@ class Changes:
     triples: IO[bytes]
     """N-Triples."""
     removal: Removal
-    has_rdf: bool = False
-    """Whether there was RDF among the inputs, which unlike MARC may have blank nodes."""
-    _lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def pieces(self, size: int) -> Generator[bytes, None, None]:
-        """Give the triples in whole lines of about so many bytes. Several threads may do so, each on its own."""
-        start = 0
-        while True:
-            with self._lock:
-                self.triples.seek(start)
-                piece = self.triples.read(size) + self.triples.readline()
-            if not piece:
-                return
-            start += len(piece)
-            yield piece
+    def pieces(self, size: int) -> Iterator[bytes]:
+        """Give the triples, in whole lines of about so many bytes."""
+        self.triples.seek(0)
+        return iter(lambda: self.triples.read(size) + self.triples.readline(), b"")
 
     def subjects(self) -> Iterator[Term]:
         """Give the subjects that gain or lose a triple, some more than once."""
@@ -72,7 +61,6 @@ def gather(run: Run, graph: Queryable | None) -> Iterator[Changes]:
 def _gather_all(run: Run, changes: Changes, graph: Queryable | None) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
-            changes.has_rdf = True
             changes.triples.writelines(rdf_chunks(run, item))
         else:
             changes.triples.write(item.triples)
@@ -86,7 +74,6 @@ def _gather_all(run: Run, changes: Changes, graph: Queryable | None) -> None:
 def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
-            changes.has_rdf = True
             # Repeats are not counted, and what the records share is counted later, as far as it stays.
             count = run.summary.triples
             for each in split_records(rdf_chunks(run, item)):

@@ -17,22 +17,30 @@ from marc2rdf.errors import cause_of
 from marc2rdf.pages import templates
 from marc2rdf.web.records import findings_in
 from marc2rdf.web.routes import pages, questions, sparql
-from marc2rdf.web.site import Site, page
+from marc2rdf.web.site import Site, page, site_of
+
+
+def _page(path: str, make: Callable[[Request], Response]) -> Route:
+    async def respond(request: Request) -> Response:
+        return await site_of(request).in_turn(make, request)
+
+    return Route(path, respond, name=make.__name__)
+
 
 # The site's own pages are under /-/, which no minted IRI starts with.
 ROUTES = [
-    Route("/", pages.home),
+    _page("/", pages.home),
     Route("/sparql", sparql.endpoint, methods=["GET", "POST"]),
-    Route("/.well-known/void", pages.void),
-    Route("/-/search", pages.find),
-    Route("/-/shelf", pages.shelf),
-    Route("/-/questions", questions.question_list),
+    _page("/.well-known/void", pages.void),
+    _page("/-/search", pages.find),
+    _page("/-/shelf", pages.shelf),
+    _page("/-/questions", questions.question_list),
     Route("/-/questions/{name}", questions.question),
-    Route("/-/ontology", pages.ontology),
-    Route("/-/shapes", pages.shapes),
-    Route("/-/resource", pages.by_iri),
-    Route("/-/style.css", pages.style),
-    Route("/{path:path}", pages.by_path),
+    _page("/-/ontology", pages.ontology),
+    _page("/-/shapes", pages.shapes),
+    _page("/-/resource", pages.by_iri),
+    _page("/-/style.css", pages.style),
+    _page("/{path:path}", pages.by_path),
 ]
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'",

@@ -30,7 +30,6 @@ class Sandbox:
 
     def close(self) -> None:
         """End the idle workers. A busy one ends itself when its time is up."""
-        self._threads.shutdown(wait=False, cancel_futures=True)
         while self._idle:
             _end(self._idle.pop())
 

@@ -30,7 +30,14 @@ def create_app(
 
     if not query_timeout > 0:
         raise OptionError("the time limit of a query must be more than 0 seconds")
-    return application(Site(os.fspath(store), options or Options(), query_timeout, listener or Listener()))
+    return application(
+        Site(
+            os.fspath(store),
+            options or Options(),
+            query_timeout,
+            Listener() if listener is None else listener,
+        )
+    )
 
 
 def serve(

@@ -1,8 +1,11 @@
 """What every request draws on: the store, the sandbox and the templates."""
 
+import asyncio
 import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import urlencode
 
 from starlette.exceptions import HTTPException
@@ -25,7 +28,8 @@ from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.shelves import Shelves
 
-_PATIENCE_WITH_QUESTIONS = 60
+_Result = TypeVar("_Result")
+_PAGES_AT_ONCE, _PATIENCE_WITH_QUESTIONS = 3, 60
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class Site:
     def __init__(self, store: str, options: Options, query_timeout: float, listener: Listener) -> None:
         self._store, self._base, self._bodies = store, Iris(options).base, bodies_with(options.offices)
         self._lock, self._listener = threading.Lock(), listener
-        self._contents = self._open()
+        self._contents, self._threads = self._open(), ThreadPoolExecutor(_PAGES_AT_ONCE)
         self.sandbox = Sandbox(store, query_timeout, is_trusted=False)
         self.answers = Answers(Sandbox(store, query_timeout * _PATIENCE_WITH_QUESTIONS, is_trusted=True))
 
@@ -61,6 +65,10 @@ class Site:
                     503, "The store is gone, or is being built.", {"Retry-After": "30"}
                 ) from None
             return self._contents
+
+    async def in_turn(self, work: Callable[..., _Result], *arguments: object) -> _Result:
+        """Make a page when a thread is free. More threads would only fight for the interpreter."""
+        return await asyncio.wrap_future(self._threads.submit(work, *arguments))
 
     def close(self) -> None:
         """End the workers."""

@@ -1,5 +1,6 @@
 """What the forms share."""
 
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc import encodings
@@ -38,6 +39,7 @@ class Reading(NamedTuple):
         return encodings.decode(frame, encoding), [fault] if fault else []
 
 
+@lru_cache(maxsize=1024)
 def is_control(tag: str) -> bool:
     """Tell a control field from a data field. Aleph has one more than the standard."""
     return tag.startswith("00") or tag == "FMT"

@@ -148,7 +148,7 @@ def _entries_for(tags: frozenset[str] | None) -> re.Pattern[str]:
     # Tags grouped by their first digit are tried in half the time.
     groups = groupby(sorted(tags or ["..."]), key=lambda tag: tag[0])
     wanted = "|".join(f"{first}(?:{'|'.join(tag[1:] for tag in group)})" for first, group in groups)
-    return re.compile(f"(?:(?!{wanted}).{{12}})*+(?:(...)(.{{9}}))?", re.DOTALL)
+    return re.compile(f"(?:{'.' * _ENTRY})*?({wanted})(.{{9}})|.+", re.DOTALL)
 
 
 def _by_directory(frame: bytes, tags: frozenset[str] | None) -> list[_RawField] | None:

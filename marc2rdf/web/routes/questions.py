@@ -3,7 +3,6 @@
 import asyncio
 from typing import Any
 
-from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
@@ -33,7 +32,7 @@ async def question(request: Request) -> Response:
     if format == "html" and asked.parameters and not request.query_params:
         return form.page()
     try:
-        started = await run_in_threadpool(form.start, format)
+        started = await site_of(request).in_turn(form.start, format)
     except QueryError as error:
         return form.page(status=400, problem=str(error))
     if isinstance(started, Response):
@@ -45,7 +44,7 @@ async def question(request: Request) -> Response:
             raise
         return form.page(status=error.status_code, problem=error.detail)
     if format == "html":
-        return await run_in_threadpool(form.page_of, started)
+        return await site_of(request).in_turn(form.page_of, started)
     return StreamingResponse(
         started.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(asked.name, format)
     )

@@ -4,7 +4,6 @@ import asyncio
 from urllib.parse import parse_qsl
 
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MultiDict
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -40,7 +39,7 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
         raise HTTPException(400, "This endpoint is read-only.")
     queries = parameters.getlist("query")
     query = queries[0] if len(queries) == 1 else ""
-    is_graph = await run_in_threadpool(sparql.gives_graph, query)
+    is_graph = await site_of(request).in_turn(sparql.gives_graph, query)
     formats = RDF_FORMATS if is_graph else TABLE_FORMATS
     format = negotiate(request, (*formats, "html"))
     if not query.strip():
@@ -56,7 +55,7 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
             raise
         return page(request, "sparql.html", error.status_code, problem=error.detail, query=query)
     if format == "html":
-        return await run_in_threadpool(_page, request, job, body)
+        return await site_of(request).in_turn(_page, request, job, body)
     return data(body, format, "answer" if "format" in request.query_params else None)
 
 
