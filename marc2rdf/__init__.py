@@ -21,28 +21,28 @@ if TYPE_CHECKING:
         StoreError,
         WorkerError,
     )
+    from marc2rdf.files.packaged import export
     from marc2rdf.findings import Finding, Tally
-    from marc2rdf.harvesting.harvester import Harvest, harvest
     from marc2rdf.mending.fixing import Mending, fix
     from marc2rdf.numbers.sudoc import shelf_key
     from marc2rdf.options import Options
-    from marc2rdf.pipeline.conversion import convert, to_graph
+    from marc2rdf.pipeline.converting import convert, to_graph
     from marc2rdf.pipeline.listener import Listener
     from marc2rdf.pipeline.summary import Summary
     from marc2rdf.querying import query
     from marc2rdf.questions.answers import Answer
     from marc2rdf.questions.dataset import Dataset
     from marc2rdf.questions.named import Question, questions
+    from marc2rdf.remote.harvesting.harvester import Harvest, harvest
     from marc2rdf.remote.publishing import Publication, publish
     from marc2rdf.remote.servers import Credentials, Server
-    from marc2rdf.resources import export
     from marc2rdf.store.describing import describe
     from marc2rdf.store.loading import load
     from marc2rdf.validating import validate
     from marc2rdf.validation.report import Report
     from marc2rdf.web.serving import create_app, serve
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Answer",
@@ -89,25 +89,25 @@ __all__ = [
 
 _MODULES = {
     "errors": [name for name in __all__ if name.endswith("Error")],
+    "files.packaged": ["export"],
     "findings": ["Finding", "Tally"],
-    "harvesting.harvester": ["Harvest", "harvest"],
     "mending.fixing": ["Mending", "fix"],
     "numbers.sudoc": ["shelf_key"],
     "options": ["Options"],
-    "pipeline.conversion": ["convert", "to_graph"],
+    "pipeline.converting": ["convert", "to_graph"],
     "pipeline.listener": ["Listener"],
     "pipeline.summary": ["Summary"],
-    "resources": ["export"],
-    "questions.answers": ["Answer"],
     "querying": ["query"],
+    "questions.answers": ["Answer"],
     "questions.dataset": ["Dataset"],
+    "questions.named": ["Question", "questions"],
+    "remote.harvesting.harvester": ["Harvest", "harvest"],
+    "remote.publishing": ["Publication", "publish"],
+    "remote.servers": ["Credentials", "Server"],
     "store.describing": ["describe"],
     "store.loading": ["load"],
-    "remote.publishing": ["Publication", "publish"],
-    "questions.named": ["Question", "questions"],
-    "remote.servers": ["Credentials", "Server"],
-    "validation.report": ["Report"],
     "validating": ["validate"],
+    "validation.report": ["Report"],
     "web.serving": ["create_app", "serve"],
 }
 

@@ -7,11 +7,11 @@ from contextlib import closing
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, QueryError, cause_of
-from marc2rdf.interrupts import interruptible
 from marc2rdf.marc import encodings
 from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
+from marc2rdf.pipeline.interrupts import interruptible
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, Queryable

@@ -10,39 +10,44 @@ from typing import NoReturn
 import click
 
 import marc2rdf
-from marc2rdf.cli import converting, publishing, querying, serving, validating
+from marc2rdf.cli import asking, checking, converting, storing
 from marc2rdf.errors import Marc2RdfError, cause_of
 from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline import GARBAGE_THRESHOLD
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
+_JOBS = {
+    "Check and mend records": [checking.validate, checking.fix],
+    "Ask and browse": [asking.query, asking.serve],
+    "Keep a store or a published graph": [storing.load, storing.publish, storing.harvest],
+    "Write files for other tools": [converting.convert, converting.describe, converting.export],
+}
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+class _ByJob(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for job, commands in _JOBS.items():
+            with formatter.section(job):
+                formatter.write_dl([(f"{each.name:8}", each.get_short_help_str(80)) for each in commands])
+
+
+@click.group(
+    cls=_ByJob,
+    commands=[command for commands in _JOBS.values() for command in commands],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="""\b
+Each command's --help has an example. This makes the folder that they read:
+    marc2rdf export examples --records""",
+)
 @click.version_option(marc2rdf.__version__, prog_name="marc2rdf")
 def cli() -> None:
     """MARC 21 classification fields 085, 086, 683 and 686 as linked data.
 
     \b
     Exit status: 0 done
-                 1 done, but a record was unreadable or (in validate) a rule was broken
+                 1 done, but input was lost or (in validate) a rule was broken
                  2 nothing could be done
     """
-
-
-for command in (
-    converting.convert,
-    converting.export,
-    validating.validate,
-    validating.fix,
-    querying.query,
-    querying.load,
-    publishing.publish,
-    publishing.harvest,
-    publishing.describe,
-    serving.serve,
-):
-    cli.add_command(command)
 
 
 def main() -> NoReturn:

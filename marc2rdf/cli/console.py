@@ -6,7 +6,7 @@ from typing import IO, TYPE_CHECKING
 
 import click
 
-from marc2rdf.files import open_output
+from marc2rdf.files.outputs import open_output
 from marc2rdf.findings import Finding, json_line, tally_lines
 from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline.listener import Listener

@@ -1,4 +1,4 @@
-"""`convert` and `export`."""
+"""`convert`, `describe` and `export`."""
 
 import sys
 from pathlib import Path
@@ -9,6 +9,7 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import destination, output_option, reads_records
+from marc2rdf.cli.targets import dataset_options, take_dataset
 from marc2rdf.options import JSKOS_FORMATS, RDF_FORMATS
 
 
@@ -28,7 +29,7 @@ def convert(output: str | None, console: Console, **arguments: Any) -> int:
     FILE is MARC in any common form, an archive, a folder, or - for standard input.
 
     \b
-    Example: marc2rdf convert records.mrc --base https://library.example/ -o records.ttl
+    Example: marc2rdf convert examples --base https://library.example/ -o records.ttl
     """
     if output is None and sys.stdout.isatty():
         console.shows_progress = False  # The bar would be drawn over the data.
@@ -36,9 +37,27 @@ def convert(output: str | None, console: Console, **arguments: Any) -> int:
 
 
 @click.command()
+@click.option("--store", metavar="DIR", help="Describe a store that 'marc2rdf load' has made.")
+@dataset_options
+@output_option
+@click.option("-f", "--format", type=click.Choice(RDF_FORMATS), help="The RDF syntax.  [default: ttl]")
+@reads_records(required=False)
+def describe(output: str | None, console: Console, **arguments: Any) -> int:
+    """Describe a dataset in VoID and DCAT.
+
+    \b
+    Example: marc2rdf describe examples --title "Government documents" -o void.ttl
+    """
+    dataset = take_dataset(arguments)
+    marc2rdf.describe(output=destination(output), dataset=dataset, listener=console, **arguments)
+    return console.status
+
+
+@click.command()
 @click.argument("folder")
-def export(folder: str) -> int:
-    """Write out the ontology, the shapes and the queries.
+@click.option("--records", is_flag=True, help="Write the example records instead.")
+def export(folder: str, records: bool) -> int:
+    """Write out the ontology, shapes and queries, or example records.
 
     \b
     Example: marc2rdf export model
@@ -47,6 +66,7 @@ def export(folder: str) -> int:
     def announce(path: Path, copy: Path) -> None:
         click.echo(f"{path} was different, and is kept as {copy}.", err=True)
 
-    written = marc2rdf.export(folder, on_kept=announce)
-    click.echo(f"{len(written)} files written to {folder}: ontology.ttl, shapes.ttl and queries.", err=True)
+    written = marc2rdf.export(folder, records=records, on_kept=announce)
+    names = dict.fromkeys(path.relative_to(folder).parts[0] for path in written)
+    click.echo(f"{len(written)} files written to {folder}: {', '.join(names)}.", err=True)
     return 0

@@ -74,9 +74,6 @@ output_option = click.option(
     help="Write to OUT, whose ending sets the format; .gz compresses.  [default: standard output]",
 )
 user_option = click.option("--user", metavar="NAME", help="The user at the server.")
-update_option = click.option(
-    "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
-)
 
 
 def reads_records(

@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from marc2rdf.errors import InputError, OutputError
-from marc2rdf.files import STORE_MANIFEST, refuse_to_replace
+from marc2rdf.files.outputs import STORE_MANIFEST, refuse_to_replace
+from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.options import RDF_FORMATS, SHEET, Options
-from marc2rdf.suffixes import suffix_of
 
 
 def check_outputs(

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.common import Frame, Framed
-from marc2rdf.marc.pages import Page
+from marc2rdf.marc.result_pages import Page
 
 _BATCH_RECORDS = 500
 _BATCH_BYTES = 2_000_000

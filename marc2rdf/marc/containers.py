@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
 from marc2rdf.errors import InputError, LimitError, cause_of
+from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.marc import encodings
 from marc2rdf.marc.limits import ARCHIVE_DEPTH, check_expansion
 from marc2rdf.marc.paths import printable
-from marc2rdf.scratch import scratch_file, writing_scratch
 
 _BLOCK = 1 << 20
 _HEAD = 1 << 16

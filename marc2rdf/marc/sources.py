@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
+from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.marc import encodings, sniffing
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument, batched
 from marc2rdf.marc.containers import Container, Document
@@ -19,7 +20,6 @@ from marc2rdf.marc.paths import files_under, printable, size_of
 from marc2rdf.marc.pymarc_records import from_pymarc
 from marc2rdf.marc.record import Record
 from marc2rdf.options import RDF_FORMATS, SHEET, Options
-from marc2rdf.suffixes import suffix_of
 
 if TYPE_CHECKING:
     import pymarc

@@ -11,21 +11,21 @@ from dataclasses import dataclass, field
 from typing import IO, Any, ClassVar
 
 from marc2rdf.errors import OutputError
-from marc2rdf.files import Output, open_output, output_path, refuse_to_replace
+from marc2rdf.files.outputs import Output, open_output, output_path, refuse_to_replace
+from marc2rdf.files.scratch import scratch_file, writing_scratch
+from marc2rdf.files.suffixes import choose_format
+from marc2rdf.files.tables import TABLE_BY_SUFFIX, write_table
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.marc.sources import Sources, each_of
 from marc2rdf.marc.writing import FORM_BY_SUFFIX, WRITERS
 from marc2rdf.mending.corrections import Sheet
-from marc2rdf.mending.fixer import Fixer, Rewritten
 from marc2rdf.mending.mender import Corrections, Mender
+from marc2rdf.mending.rewriter import Rewriter, Rewritten
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary, counted
-from marc2rdf.scratch import scratch_file, writing_scratch
-from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import TABLE_BY_SUFFIX, write_table
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.rules import rulebook
 
@@ -95,7 +95,7 @@ def fix(
             corrections = sheet.match(
                 outcome for _, outcome in _outcomes(Run(sources, _Matcher(options, engine=engine)))
             )
-        fixer = Fixer(
+        rewriter = Rewriter(
             options,
             engine=engine,
             ignore=ignored,
@@ -103,7 +103,7 @@ def fix(
             form=form,
             only_changed=only_changed,
         )
-        run = Run(sources, fixer, listener, output=output_path(output), ignore=ignored)
+        run = Run(sources, rewriter, listener, output=output_path(output), ignore=ignored)
         mending, changes = Mending(run.summary), stack.enter_context(scratch_file())
         # The records come into place last, so that they never stand without their log.
         records = stack.enter_context(open_output(output))

@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator
 from contextlib import closing
 
+from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf.jskos import Item, Statements
-from marc2rdf.scratch import scratch_database, writing_scratch
 
 
 def jskos_lines(run: Run, format: str) -> Iterator[bytes]:

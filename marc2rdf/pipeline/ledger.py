@@ -3,7 +3,7 @@
 import sqlite3
 from typing import TypeAlias
 
-from marc2rdf.scratch import scratch_database
+from marc2rdf.files.scratch import scratch_database
 
 # The first record that had an IRI: its digest, its file and its position there.
 Entry: TypeAlias = tuple[str, str, int]

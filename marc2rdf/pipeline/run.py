@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from marc2rdf.errors import InputError
+from marc2rdf.files.scratch import writing_scratch
 from marc2rdf.findings import Finding
 from marc2rdf.mapping.shelf import hierarchy
 from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.pages import Page, unfinished
 from marc2rdf.marc.record import Record
+from marc2rdf.marc.result_pages import Page, unfinished
 from marc2rdf.marc.sources import Inputs, Sources
 from marc2rdf.marc.verbatim import Verbatim
 from marc2rdf.numbers.offices import bodies
@@ -21,7 +22,6 @@ from marc2rdf.pipeline.ledger import Ledger
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.workers import in_order
-from marc2rdf.scratch import writing_scratch
 
 
 class Settled(NamedTuple):

@@ -8,10 +8,10 @@ from typing import Any
 
 from pyoxigraph import BlankNode, Triple
 
+from marc2rdf.files.scratch import scratch_database, scratch_file, writing_scratch
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
-from marc2rdf.scratch import scratch_database, scratch_file, writing_scratch
 
 _CHUNK_TRIPLES = 10_000
 

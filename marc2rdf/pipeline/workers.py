@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
 from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument
-from marc2rdf.marc.pages import Page
+from marc2rdf.marc.result_pages import Page
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 

@@ -7,11 +7,11 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, overload
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
 from marc2rdf.errors import OptionError, ServerError
-from marc2rdf.files import Output, open_output
+from marc2rdf.files.outputs import Output, open_output
+from marc2rdf.files.suffixes import choose_format
+from marc2rdf.files.tables import write_aligned, write_table
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
-from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import write_aligned, write_table
 
 if TYPE_CHECKING:
     import rdflib

@@ -7,8 +7,8 @@ from functools import cache
 
 from pyoxigraph import Literal, NamedNode
 
-from marc2rdf import resources
 from marc2rdf.errors import QueryError
+from marc2rdf.files import packaged
 from marc2rdf.questions import sparql
 from marc2rdf.questions.shortcuts import Shortcuts
 from marc2rdf.questions.spelling import Spelling
@@ -92,7 +92,7 @@ def questions() -> dict[str, Question]:
 
 @cache
 def _read_all() -> list[Question | None]:
-    return [read_question(path.stem, path.read_text("utf-8")) for path in resources.query_files()]
+    return [read_question(path.stem, path.read_text("utf-8")) for path in packaged.query_files()]
 
 
 def read_question(name: str, text: str) -> Question | None:

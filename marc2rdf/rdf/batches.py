@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing
 from sqlite3 import Connection
 
+from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
-from marc2rdf.scratch import scratch_database, writing_scratch
 
 BATCH_BYTES = 20_000_000
 _SCHEMA = """

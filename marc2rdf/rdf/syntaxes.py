@@ -7,11 +7,11 @@ from typing import IO
 from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse, serialize
 
 from marc2rdf.errors import InputError, OptionError, cause_of
-from marc2rdf.files import Output
+from marc2rdf.files.outputs import Output
+from marc2rdf.files.suffixes import choose_format
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.rdf.limits import check_limits
 from marc2rdf.rdf.terms import PREFIXES
-from marc2rdf.suffixes import choose_format
 
 SYNTAXES = {
     "ttl": RdfFormat.TURTLE,

@@ -13,7 +13,7 @@ from functools import partial
 from typing import IO, TypeAlias
 
 from marc2rdf.errors import ServerError
-from marc2rdf.interrupts import interruptible
+from marc2rdf.pipeline.interrupts import interruptible
 from marc2rdf.remote.endpoint import Endpoint
 from marc2rdf.remote.http import Client, RefusedError
 from marc2rdf.remote.servers import Server

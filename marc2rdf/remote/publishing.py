@@ -5,8 +5,8 @@ import os
 from contextlib import closing
 from dataclasses import dataclass, field
 
-from marc2rdf import resources
 from marc2rdf.errors import InputError, ServerError
+from marc2rdf.files import packaged
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import DEFAULT_BASE, Options
 from marc2rdf.pipeline.converter import Converter
@@ -78,7 +78,7 @@ def publish_run(
         try:
             _publish_data(run, targets[0], publication, dry_run)
             described = f"{graph}-description"
-            extras = {_ONTOLOGY_GRAPH: as_ntriples(resources.ontology())} if with_ontology else {}
+            extras = {_ONTOLOGY_GRAPH: as_ntriples(packaged.ontology())} if with_ontology else {}
             if dataset is not None:
                 extras[described] = description(targets[0].endpoint, dataset, run.base)
             elif targets[0].count(described):

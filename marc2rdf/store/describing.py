@@ -3,10 +3,10 @@
 import os
 from contextlib import closing
 
-from marc2rdf.files import Output, open_output
-from marc2rdf.interrupts import interruptible
+from marc2rdf.files.outputs import Output, open_output
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
+from marc2rdf.pipeline.interrupts import interruptible
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions.base import base_of
 from marc2rdf.questions.dataset import DATASET_PREFIXES, Dataset, description

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from pyoxigraph import Store
 
 from marc2rdf.errors import QueryError, StoreError, cause_of
-from marc2rdf.files import STORE_MANIFEST, locked, open_output
+from marc2rdf.files.outputs import STORE_MANIFEST, locked, open_output
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import Answer, answer_of
 from marc2rdf.store.index import Index

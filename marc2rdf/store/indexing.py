@@ -15,9 +15,9 @@ from pathlib import Path
 
 from pyoxigraph import BlankNode, NamedNode, Store
 
+from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import BF, MC, Term
-from marc2rdf.scratch import scratch_database, writing_scratch
 from marc2rdf.store.entries import SCHEMA, Subject, enter, subjects_in
 from marc2rdf.store.index import VERSION, Index
 

@@ -7,14 +7,14 @@ from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 
 from marc2rdf.errors import OptionError, StoreError
-from marc2rdf.files import Output, output_path
+from marc2rdf.files.outputs import Output, output_path
+from marc2rdf.files.scratch import scratch_error, writing_scratch
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener, Warner
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.scratch import scratch_error, writing_scratch
 from marc2rdf.store.embedded import has_store, next_generation, open_store
 from marc2rdf.store.repeats import is_stored_as
 from marc2rdf.store.writing import write

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from pyoxigraph import RdfFormat, Store, parse
 
-from marc2rdf.interrupts import awaited, started
+from marc2rdf.pipeline.interrupts import awaited, started
 from marc2rdf.pipeline.run import Run
 from marc2rdf.store.embedded import Embedded
 from marc2rdf.store.indexing import index_conversion, index_graph, index_update

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from marc2rdf.files.scratch import scratch_database
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.pipeline.converter import DELETED, Outcome
@@ -10,7 +11,6 @@ from marc2rdf.pipeline.run import Run
 from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import DCTERMS, SKOS
-from marc2rdf.scratch import scratch_database
 from marc2rdf.updates import stored
 from marc2rdf.updates.matching import Change, Match, State, is_another, is_named_by, split_identifier
 

@@ -9,9 +9,9 @@ from typing import IO, Any
 
 from pyoxigraph import Literal, RdfFormat, parse
 
+from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.terms import XSD, Term
-from marc2rdf.scratch import scratch_database, writing_scratch
 from marc2rdf.updates.lookups import Row, in_groups, rows_for
 from marc2rdf.updates.removal import Removal
 

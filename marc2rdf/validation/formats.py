@@ -6,12 +6,12 @@ import shlex
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
-from marc2rdf.files import Output
+from marc2rdf.files.outputs import Output
+from marc2rdf.files.suffixes import choose_format
+from marc2rdf.files.tables import write_rows, write_workbook
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
-from marc2rdf.suffixes import choose_format
-from marc2rdf.tables import write_rows, write_workbook
 from marc2rdf.validation.marking import marked
 from marc2rdf.validation.results import ShapeFinding, ShapeResult
 from marc2rdf.validation.rules import SEVERITY_TERMS, rulebook
@@ -88,7 +88,7 @@ def _result_of(finding: Finding) -> ShapeResult:
 
 
 def _html(contents: Contents, stream: IO[bytes]) -> None:
-    from marc2rdf.pages import templates
+    from marc2rdf.templates import templates
 
     def first_findings(rule: str) -> Iterator[Finding]:
         return itertools.islice(contents.findings(rule), _ROWS_IN_PAGE)

@@ -3,11 +3,11 @@
 import pickle
 from collections.abc import Iterator
 
-from marc2rdf.files import Output, open_output, refuse_to_replace
+from marc2rdf.files.outputs import Output, open_output, refuse_to_replace
+from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.findings import Finding
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, counted, summary_lines
-from marc2rdf.scratch import scratch_database, writing_scratch
 from marc2rdf.validation.formats import WRITERS, Contents, report_format
 
 

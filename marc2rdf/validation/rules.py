@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
-from marc2rdf import resources
 from marc2rdf.errors import InputError, OptionError, ShapesError
+from marc2rdf.files import packaged
 from marc2rdf.findings import Severity
 from marc2rdf.marc.faults import READING_RULES
 from marc2rdf.rdf import syntaxes
@@ -130,7 +130,7 @@ class Rulebook:
 @cache
 def rulebook(own: tuple[ShapesFile, ...] = ()) -> Rulebook:
     """Read the built-in shapes and a library's own, once a process."""
-    return Rulebook([ShapesFile("shapes", "ttl", resources.shapes_turtle()), *own])
+    return Rulebook([ShapesFile("shapes", "ttl", packaged.shapes_turtle()), *own])
 
 
 def _triples(file: ShapesFile, count: int) -> list[tuple[object, object, object]]:

@@ -14,8 +14,8 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from marc2rdf.errors import cause_of
-from marc2rdf.pages import templates
-from marc2rdf.web.records import findings_in
+from marc2rdf.templates import templates
+from marc2rdf.web.record_pages import findings_in
 from marc2rdf.web.routes import pages, questions, sparql
 from marc2rdf.web.site import Site, page, site_of
 

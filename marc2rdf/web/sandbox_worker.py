@@ -18,7 +18,7 @@ from pyoxigraph import (
 )
 
 from marc2rdf.errors import Marc2RdfError, OutputError
-from marc2rdf.files import open_output
+from marc2rdf.files.outputs import open_output
 from marc2rdf.questions import sparql
 from marc2rdf.questions.answers import answer_of, write_solutions
 from marc2rdf.rdf.syntaxes import SYNTAXES

@@ -15,15 +15,15 @@ from starlette.responses import HTMLResponse, Response
 from marc2rdf.errors import StoreError
 from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.options import Options
-from marc2rdf.pages import templates
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.store.index import Index
 from marc2rdf.store.indexing import temporary_index
-from marc2rdf.web.answers import Answers
+from marc2rdf.templates import templates
 from marc2rdf.web.catalogue import Catalogue
+from marc2rdf.web.kept_answers import Answers
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.shelves import Shelves

@@ -7,8 +7,8 @@ import rdflib
 from rdflib import DCTERMS, SKOS
 
 import marc2rdf
-from marc2rdf import resources
 from marc2rdf.cli import cli
+from marc2rdf.files import packaged
 from marc2rdf.marc.faults import READING_RULES
 from marc2rdf.mending.mends import MENDS
 from marc2rdf.pipeline.summary import REASONS
@@ -21,11 +21,11 @@ SURFACE = ROOT / "tests" / "release" / "surface.txt"
 
 
 def ontology():
-    return rdflib.Graph().parse(resources.ONTOLOGY)
+    return rdflib.Graph().parse(packaged.ONTOLOGY)
 
 
 def terms():
-    return re.findall(r"^mc:(\w+) a", resources.ONTOLOGY.read_text("utf-8"), re.MULTILINE)
+    return re.findall(r"^mc:(\w+) a", packaged.ONTOLOGY.read_text("utf-8"), re.MULTILINE)
 
 
 def columns(name):

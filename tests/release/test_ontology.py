@@ -3,7 +3,7 @@ import re
 import rdflib
 from rdflib import DCTERMS, RDFS, SKOS
 
-from marc2rdf import resources
+from marc2rdf.files import packaged
 from marc2rdf.rdf.terms import MC
 from tests.release.generated import ontology, terms
 from tests.support.needs import EXAMPLES, ROOT
@@ -26,7 +26,7 @@ def test_the_mapper_writes_exactly_the_ontologys_terms():
 
 
 def test_the_source_the_shapes_and_the_queries_use_no_other_term():
-    files = [*resources.shape_files(), *resources.query_files(), *(ROOT / "marc2rdf").rglob("*.py")]
+    files = [*packaged.shape_files(), *packaged.query_files(), *(ROOT / "marc2rdf").rglob("*.py")]
     text = " ".join(path.read_text("utf-8") for path in [*files, *(ROOT / "marc2rdf").rglob("*.html")])
     assert set(re.findall(r"\b(?:mc:|MC\.)(\w+)", text)) - {"iri"} <= set(terms())
 

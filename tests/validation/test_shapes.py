@@ -8,7 +8,7 @@ import rdflib
 from hypothesis import given, settings
 
 import marc2rdf
-from marc2rdf import resources
+from marc2rdf.files import packaged
 from marc2rdf.findings import json_line
 from marc2rdf.rdf.terms import MC
 from marc2rdf.validation.engines import choose_engine
@@ -75,7 +75,7 @@ def test_the_engines_agree_and_the_structure_holds(drawn):
 
 
 def test_the_shapes_are_valid_shacl():
-    shapes = rdflib.Graph().parse(data=resources.shapes_turtle(), format="turtle")
+    shapes = rdflib.Graph().parse(data=packaged.shapes_turtle(), format="turtle")
     assert pyshacl.validate(rdflib.Graph(), shacl_graph=shapes, meta_shacl=True)[0]
 
 

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from marc2rdf.errors import InputError, LimitError, cause_of
+from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.marc.containers import DAMAGE, ZIP, BlockStream, Container
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.common import Reading
 from marc2rdf.marc.limits import RECORD_BYTES, SHEET_CELLS, check_record_size
 from marc2rdf.marc.paths import printable
 from marc2rdf.marc.record import WITHOUT_MARKS
-from marc2rdf.scratch import scratch_file, writing_scratch
 
 TOP_ROWS = 50
 """How many rows are looked at to find the heading."""

@@ -9,18 +9,18 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from marc2rdf import resources
+from marc2rdf.files import packaged
 from marc2rdf.options import DEFAULT_BASE
-from marc2rdf.pages import templates
 from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS, plain
 from marc2rdf.store.embedded import Embedded
+from marc2rdf.templates import templates
 from marc2rdf.validation.rules import rulebook
 from marc2rdf.web.catalogue import Catalogue, Resource
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
-from marc2rdf.web.records import view_of
+from marc2rdf.web.record_pages import view_of
 from marc2rdf.web.search import search
 from marc2rdf.web.site import data, page, site_of
 
@@ -86,7 +86,7 @@ def by_iri(request: Request) -> Response:
 
 def ontology(request: Request) -> Response:
     """Serve the ontology, with a page of its terms."""
-    quads = resources.ontology()
+    quads = packaged.ontology()
     if (format := negotiate(request, ("html", *RDF_FORMATS))) != "html":
         return _rdf(quads, format)
     store = Store()
@@ -106,7 +106,7 @@ def shapes(request: Request) -> Response:
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
         return page(request, "shapes.html", rules=rulebook().by_id.values())
-    turtle = resources.shapes_turtle()
+    turtle = packaged.shapes_turtle()
     return data(turtle, format) if format == "ttl" else _rdf(parse(turtle, RdfFormat.TURTLE), format)
 
 

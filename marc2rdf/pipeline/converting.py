@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from marc2rdf.errors import OptionError
-from marc2rdf.files import Output, open_output, output_path
+from marc2rdf.files.outputs import Output, open_output, output_path
+from marc2rdf.files.suffixes import choose_format
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import JSKOS_FORMATS, Options
 from marc2rdf.pipeline.converter import Converter
@@ -13,7 +14,6 @@ from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.triples import chunks_of
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES
-from marc2rdf.suffixes import choose_format
 
 if TYPE_CHECKING:
     import rdflib

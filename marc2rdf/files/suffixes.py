@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from marc2rdf.errors import OptionError
-from marc2rdf.files import Output, output_path
+from marc2rdf.files.outputs import Output, output_path
 from marc2rdf.options import RDF_FORMATS
 
 # Endings that promise a format. Any other says nothing, and so gets the default.

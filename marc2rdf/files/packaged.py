@@ -1,4 +1,4 @@
-"""The ontology, the shapes and the queries that come with the package."""
+"""The ontology, the shapes, the queries and the example records that come with the package."""
 
 import itertools
 import os
@@ -9,10 +9,10 @@ from pathlib import Path
 
 from pyoxigraph import Quad, RdfFormat, parse
 
-from marc2rdf.files import open_output
+from marc2rdf.files.outputs import open_output
 
-_PACKAGE = Path(__file__).parent
-# A wheel carries the three folders inside the package; a checkout has them beside it.
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the four folders inside the package; a checkout has them beside it.
 _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 
 ONTOLOGY = _ROOT / "ontology" / "marc2rdf.ttl"
@@ -39,14 +39,20 @@ def shapes_turtle() -> bytes:
 
 
 def export(
-    folder: str | os.PathLike[str], *, on_kept: Callable[[Path, Path], None] | None = None
+    folder: str | os.PathLike[str],
+    *,
+    on_kept: Callable[[Path, Path], None] | None = None,
+    records: bool = False,
 ) -> list[Path]:
-    """Write the ontology, the shapes and the queries into a folder, for use in other tools.
+    """Write the ontology, the shapes and the queries into a folder, or with `records` the example records.
 
     A file that has been edited is kept under another name. `on_kept` gets both paths; without it, a warning.
     """
-    contents = {Path("ontology.ttl"): ONTOLOGY.read_bytes(), Path("shapes.ttl"): shapes_turtle()}
-    contents |= {Path("queries", path.name): path.read_bytes() for path in query_files()}
+    if records:
+        contents = {Path(path.name): path.read_bytes() for path in sorted(_ROOT.glob("examples/*.txt"))}
+    else:
+        contents = {Path("ontology.ttl"): ONTOLOGY.read_bytes(), Path("shapes.ttl"): shapes_turtle()}
+        contents |= {Path("queries", path.name): path.read_bytes() for path in query_files()}
     for name, content in contents.items():
         with open_output(folder / name, make_folder=True) as stream:
             if copy := _kept_copy(folder / name, content):

@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, OutputError, cause_of
-from marc2rdf.files import locked, open_output
+from marc2rdf.files.outputs import locked, open_output
 
 _STATE, _LOCK = ".marc2rdf-harvest.json", ".marc2rdf-harvest.lock"
 _FORMAT = 1

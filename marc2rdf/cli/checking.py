@@ -28,7 +28,7 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     """Check MARC or RDF against the standard.
 
     \b
-    Example: marc2rdf validate records.mrc -o findings.html
+    Example: marc2rdf validate examples -o findings.html
     """
     from marc2rdf.validation.formats import report_format
 

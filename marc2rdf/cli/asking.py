@@ -1,20 +1,14 @@
-"""`query` and `load`."""
+"""`query` and `serve`."""
 
+from contextlib import suppress
 from typing import Any
 
 import click
 
 import marc2rdf
 from marc2rdf.cli.console import Console
-from marc2rdf.cli.shared import (
-    credentials_for,
-    destination,
-    output_option,
-    reads_records,
-    update_option,
-    user_option,
-)
-from marc2rdf.files import open_output, refuse_to_replace
+from marc2rdf.cli.shared import credentials_for, destination, output_option, reads_records, user_option
+from marc2rdf.files.outputs import open_output, refuse_to_replace
 from marc2rdf.options import RDF_FORMATS
 from marc2rdf.pipeline.summary import counted
 
@@ -75,8 +69,8 @@ def query(
     """Answer a question about MARC, RDF, a store or an endpoint.
 
     \b
-    Examples: marc2rdf query expansions records.xml
-              marc2rdf query documents --store catalogue -p agency=NAS -f csv
+    Examples: marc2rdf query expansions examples
+              marc2rdf query documents examples -p office="Forest Service" -o shelf.xlsx
     """
     from marc2rdf.querying import query_text
 
@@ -97,13 +91,30 @@ def query(
 
 
 @click.command()
-@click.option("--store", required=True, metavar="DIR", help="The store's folder, which is made if need be.")
-@update_option
-@reads_records()
-def load(console: Console, **arguments: Any) -> int:
-    """Load MARC or RDF into an embedded store.
+@click.option("--store", metavar="DIR", help="Serve a store that 'marc2rdf load' has made.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", type=int, default=8000, show_default=True, help="The port; 0 takes any that is free.")
+@click.option(
+    "--query-timeout",
+    type=float,
+    default=10,
+    show_default=True,
+    metavar="SECONDS",
+    help="Stop longer queries.",
+)
+@reads_records(required=False)
+def serve(console: Console, **arguments: Any) -> int:
+    """Browse MARC, RDF or a store, as pages, linked data and SPARQL.
 
     \b
-    Example: marc2rdf load changes.mrc --store catalogue --update
+    Example: marc2rdf serve examples
     """
-    return console.conclude(marc2rdf.load(listener=console, **arguments), "loaded")
+
+    def announce(url: str) -> None:
+        console.end_progress()
+        console.shows_progress = False
+        click.echo(f"Serving at {url} (Ctrl-C stops)", err=True)
+
+    with suppress(KeyboardInterrupt):  # That is how a server is meant to end.
+        marc2rdf.serve(on_ready=announce, listener=console, **arguments)
+    return console.status

@@ -14,7 +14,7 @@ from rdflib import DCTERMS
 import marc2rdf
 from marc2rdf import Credentials, Marc2RdfError, OptionError, Options, Server, ServerError
 from marc2rdf.remote import http
-from tests.harvesting.feed import XML, Feed
+from tests.remote.harvesting.feed import XML, Feed
 from tests.support import servers
 from tests.support.records import documents, record
 from tests.support.running import COMMAND, run

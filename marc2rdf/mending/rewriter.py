@@ -29,7 +29,7 @@ class Rewritten(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Fixer(Mender):
+class Rewriter(Mender):
     """A mender whose outcomes have the findings that remain, and as their product the record to write."""
 
     form: str = "iso2709"

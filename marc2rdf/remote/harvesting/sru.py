@@ -6,8 +6,8 @@ from collections.abc import Callable
 from urllib.parse import parse_qsl, urlsplit
 
 from marc2rdf.errors import ServerError
-from marc2rdf.harvesting.folder import Folder
-from marc2rdf.harvesting.replies import Reply, text_in
+from marc2rdf.remote.harvesting.folder import Folder
+from marc2rdf.remote.harvesting.replies import Reply, text_in
 from marc2rdf.remote.http import Client, RefusedError
 
 # Servers differ in these, and each has diagnostics by which a server asks for the next choice.

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
 from marc2rdf.errors import OptionError, ServerError
-from marc2rdf.harvesting.folder import Folder
-from marc2rdf.harvesting.replies import Reply, text_in
+from marc2rdf.remote.harvesting.folder import Folder
+from marc2rdf.remote.harvesting.replies import Reply, text_in
 from marc2rdf.remote.http import Client, RefusedError
 
 # The better first. UNIMARC is sometimes offered under the same schemas.

@@ -8,9 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, StoreError
-from marc2rdf.harvesting.folder import Folder, open_folder
-from marc2rdf.harvesting.oai import Repository, checked_time
-from marc2rdf.harvesting.sru import Database
 from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, mapper_for
@@ -20,6 +17,9 @@ from marc2rdf.pipeline.summary import Summary
 from marc2rdf.questions.dataset import Dataset
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.remote.graph import RemoteGraph
+from marc2rdf.remote.harvesting.folder import Folder, open_folder
+from marc2rdf.remote.harvesting.oai import Repository, checked_time
+from marc2rdf.remote.harvesting.sru import Database
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.publishing import Publication, publish_run
 from marc2rdf.remote.servers import Credentials, Server, checked_url, stored_credentials

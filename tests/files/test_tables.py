@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 import marc2rdf
-from marc2rdf import OutputError, tables
+from marc2rdf import OutputError
+from marc2rdf.files import tables
 
 
 def workbook(columns, rows):

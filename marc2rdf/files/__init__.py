@@ -1,0 +1,1 @@
+"""Files that the program writes or carries: outputs, tables, scratch space and its own data."""
