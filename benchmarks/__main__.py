@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 import marc2rdf
-from benchmarks import catalogue, components, harvest, inputs, speed, store
+from benchmarks import catalogue, cluster, components, harvest, inputs, speed, store
 
-_SUITES = ("peers", "scale", "store", "catalogue", "harvest", "components")
+_SUITES = ("peers", "scale", "store", "catalogue", "harvest", "dask", "components")
 _GENERATED = 5000
 
 
@@ -37,6 +37,8 @@ def main() -> None:
             speed.peers(records, arguments.records, folder, arguments.runs)
         if "scale" in suites:
             speed.scale(records, arguments.records, folder, arguments.runs)
+        if "dask" in suites:
+            cluster.beside_jobs(records, arguments.records, folder, arguments.runs)
         if "catalogue" in suites:
             catalogue.growth(records, arguments.sizes, folder, arguments.runs)
         if "harvest" in suites:

@@ -34,11 +34,8 @@ def growth(records: list[inputs.Template], sizes: list[int], folder: Path, runs:
 
 
 def _jobs(records: list[inputs.Template], size: int, folder: Path, runs: int) -> dict[str, str]:
-    marc, triples, store = (
-        inputs.write_iso2709(folder / "all.mrc", records, size),
-        folder / "all.nt",
-        folder / "store",
-    )
+    marc = inputs.write_iso2709(folder / "all.mrc", records, size)
+    triples, store = folder / "all.nt", folder / "store"
     measure([*MARC2RDF, "convert", marc, "-o", triples])
     theirs = measure([sys.executable, "-c", _OXIGRAPH, triples, folder / "oxigraph"])
     load = measure([*MARC2RDF, "load", marc, "--store", store])
@@ -111,7 +108,6 @@ def _shuffled(path: Path) -> Path:
 
 
 def _size_of(store: Path) -> str:
-    files = {
-        each.st_ino: each.st_size for each in map(Path.stat, store.rglob("*"))
-    }  # Generations share most.
+    # Generations share most of their files.
+    files = {each.st_ino: each.st_size for each in map(Path.stat, store.rglob("*"))}
     return f"{sum(files.values()) / 1e6:,.0f} MB"

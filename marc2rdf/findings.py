@@ -63,9 +63,14 @@ class Tally:
         )
 
 
+def cells_of(finding: Finding) -> list[str | int | None]:
+    """Give a finding's values in the order of `FINDING_KEYS`."""
+    return [getattr(finding, key) for key in FINDING_KEYS]
+
+
 def json_line(finding: Finding) -> bytes:
     """Write a finding as one line of JSON."""
-    content = {key: getattr(finding, key) for key in FINDING_KEYS}
+    content = dict(zip(FINDING_KEYS, cells_of(finding), strict=True))
     return json.dumps(content, ensure_ascii=False).encode() + b"\n"
 
 

@@ -10,6 +10,7 @@ DEFAULT_BASE = "http://example.org/"
 RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
 JSKOS_FORMATS = ("jskos", "jskos-mappings", "jskos-schemes")
 SHEET = "sheet"
+LANGUAGES = ("en", "fr")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +48,8 @@ class Options:
 
     def __post_init__(self) -> None:
         columns: Iterable[str] = [self.columns] if isinstance(self.columns, str) else self.columns
-        object.__setattr__(
-            self, "columns", tuple(columns)
-        )  # Options are keys of caches, so a list will not do.
+        # Options are keys of caches, so a list will not do.
+        object.__setattr__(self, "columns", tuple(columns))
         if not re.fullmatch(r"00[1-9]|(?!00)[0-9]{3}[a-z0-9]?", self.id_field):
             raise OptionError(f"the id field {self.id_field!r} is not a tag such as 001 or 035a")
         if self.jobs < 0:

@@ -9,8 +9,8 @@ from marc2rdf.errors import OptionError, ShapesError, cause_of
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.marc.sources import Sources, each_of
 from marc2rdf.mending.mender import Mender
-from marc2rdf.options import Options
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.options import LANGUAGES, Options
+from marc2rdf.pipeline.listener import Listener, given_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.batches import batches
@@ -21,7 +21,6 @@ from marc2rdf.validation.locator import Locator
 from marc2rdf.validation.report import Recorder, Report
 from marc2rdf.validation.rules import Rulebook, ShapesFile, rulebook
 
-_LANGUAGES = ("en", "fr")
 _SUBCLASS = re.compile(rb"^\S+ %s .*\n" % re.escape(RDFS.subClassOf).encode(), re.MULTILINE)
 
 
@@ -36,9 +35,9 @@ def validate(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Report:
-    """Check MARC, in batches, or RDF, a file at a time. `shapes` adds a library's own rules."""
-    if lang not in _LANGUAGES:
-        raise OptionError(f"the language {lang!r} is not one of {', '.join(_LANGUAGES)}")
+    """Check MARC or RDF, in batches of whole records. `shapes` adds a library's own rules."""
+    if lang not in LANGUAGES:
+        raise OptionError(f"the language {lang!r} is not one of {', '.join(LANGUAGES)}")
     paths = [shapes] if isinstance(shapes, str | os.PathLike) else shapes
     own = tuple(_shapes_file(Path(path)) for path in paths)
     ignored = rulebook(own).known(ignore)
@@ -46,12 +45,9 @@ def validate(
     if own:
         checker.results("")  # Unusable shapes are an error even when no record reaches them.
     sources = each_of(sources)
-    named = (
-        [os.fspath(each) for each in sources if isinstance(each, str | os.PathLike)]
-        if isinstance(sources, Sequence)
-        else []
-    )
-    recorder = Recorder(listener or Listener())
+    listed = sources if isinstance(sources, Sequence) else ()
+    named = [os.fspath(each) for each in listed if isinstance(each, str | os.PathLike)]
+    recorder = Recorder(given_or(Listener, listener))
     run = Run(sources, checker, recorder, accept_rdf=True, ignore=ignored)
     for item in run:
         if isinstance(item, RdfDocument):

@@ -8,6 +8,7 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import destination, output_option, reads_records
+from marc2rdf.options import LANGUAGES
 
 
 @click.command()
@@ -20,7 +21,7 @@ from marc2rdf.cli.shared import destination, output_option, reads_records
 )
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @click.option("--ignore", multiple=True, metavar="RULE", help="Leave a rule out. May be repeated.")
-@click.option("--lang", type=click.Choice(["en", "fr"]), default="en", help="Language of the messages.")
+@click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="Language of the messages.")
 @click.option("--shapes", multiple=True, metavar="FILE", help="Add your own SHACL shapes. May be repeated.")
 @click.option("--engine", type=click.Choice(["fast", "pyshacl"]), help="[default: fast, where installed]")
 @reads_records()

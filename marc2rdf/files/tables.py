@@ -5,7 +5,7 @@ import io
 import itertools
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import IO, Any
 
@@ -22,31 +22,32 @@ _EXCEL_ROWS, _EXCEL_CHARACTERS = 1_048_576, 32_767
 def write_table(
     stream: IO[bytes], format: str, columns: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> None:
-    """Write rows as a stream, in csv, tsv, xlsx or jsonl."""
-    if format == "xlsx":
-        write_workbook(stream, columns, rows)
+    """Write rows as table, or as a stream in csv, tsv, xlsx or jsonl."""
+    if format == "table":
+        stream.writelines(f"{line}\n".encode() for line in aligned(columns, rows))
+    elif format == "xlsx":
+        _write_workbook(stream, columns, rows)
     elif format == "jsonl":
         objects = (dict(zip(columns, row, strict=True)) for row in rows)
         stream.writelines(json.dumps(each, ensure_ascii=False).encode() + b"\n" for each in objects)
     else:
-        write_rows(stream, itertools.chain([columns], rows), "," if format == "csv" else "\t")
+        _write_separated(stream, itertools.chain([columns], rows), "," if format == "csv" else "\t")
 
 
-def write_aligned(stream: IO[bytes], columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Write a table for a person. Nothing is cut off."""
+def aligned(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    """Give the lines of a table for a person. Nothing is cut off."""
     from rich.cells import cell_len
 
-    cells = [
-        ["" if cell is None else _CONTROL.sub(" ", str(cell)) for cell in row] for row in [columns, *rows]
-    ]
+    lines = itertools.chain([columns], rows)
+    cells = [["" if cell is None else _CONTROL.sub(" ", str(cell)) for cell in row] for row in lines]
     widths = [min(max(map(cell_len, column)), _WIDEST_COLUMN) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     for row in cells:
         padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        stream.write(f"{'  '.join(padded).rstrip()}\n".encode())
+        yield "  ".join(padded).rstrip()
 
 
-def write_rows(stream: IO[bytes], rows: Iterable[Iterable[object]], delimiter: str = ",") -> None:
+def _write_separated(stream: IO[bytes], rows: Iterable[Iterable[object]], delimiter: str) -> None:
     """Write CSV or TSV in UTF-8. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     line = io.StringIO()
     writer = csv.writer(line, delimiter=delimiter)
@@ -57,7 +58,7 @@ def write_rows(stream: IO[bytes], rows: Iterable[Iterable[object]], delimiter: s
         line.truncate()
 
 
-def write_workbook(stream: IO[bytes], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def _write_workbook(stream: IO[bytes], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Write .xlsx with a frozen heading and a filter. Rows past Excel's last go on in another sheet."""
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError

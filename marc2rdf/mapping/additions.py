@@ -80,13 +80,10 @@ def _complete(parts: list[Part], sequence: str) -> None:
     for at, cited in enumerate(numbers):
         number, host = cited.number, cited if cited.code == "w" else host
         # A root serves the digits after it until another table is named, or the only digits that there are.
+        is_served = has_one_source or numbers[at - 1].code == "r" or not number.table
         if cited.code == "r":
             root = number
-        elif (
-            cited.code in "st"
-            and root
-            and (has_one_source or numbers[at - 1].code == "r" or not number.table)
-        ):
+        elif cited.code in "st" and root and is_served:
             number = number._replace(start=root.start + number.start).in_table(number.table or root.table)
         if cited.code in "tv" and not number.sequence:
             placed = number.in_add_table(host.number if host else None, sequence)

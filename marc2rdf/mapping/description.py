@@ -104,9 +104,9 @@ class Description:
         """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""
         self._annotations.append((node, statement(predicate, value)))
 
-    def derived_node(self, name: str, *types: Term) -> Node:
+    def derived_node(self, name: str) -> Node:
         """Mint a node that is no part of the record's digest."""
-        node = Node(f"{self.document}#{name}", [*_typed(types)])
+        node = Node(f"{self.document}#{name}", [])
         self._annotations.append((node, self._about))
         return node
 

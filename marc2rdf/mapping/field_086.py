@@ -79,11 +79,8 @@ def _describe_number(description: Description, name: str, number: str, source: s
     facts.append(filed)
     description.stems += stems
     node = description.new_node(name, facts)
-    if (
-        book_number
-        and _MAY_BE_NO_YEAR(book_number)
-        and (not_years := _series_numbers(description.record, number))
-    ):
+    not_years = book_number and _MAY_BE_NO_YEAR(book_number) and _series_numbers(description.record, number)
+    if not_years:
         description.correct(node, filed, f"{_KEY} {text(sudoc.sort_key(number, not_years))}")
     return node
 

@@ -16,18 +16,15 @@ def describe(
     number = synthesis.analysed[0].number if synthesis.analysed else results[-1]
     if number is None or not number.is_dewey:
         return
-    # A component that several fields name is placed once.
-    cited = (
-        list(components)
-        if synthesis.has_steps
-        else list({(each.code, each.number): each for each in components}.values())
-    )
+    # In a list, a component that several fields name is placed once.
+    once = {(each.code, each.number): each for each in components}
+    cited = list(components if synthesis.has_steps else once.values())
     listed = [parts.Component(each.number, each.code == "b") for each in cited]
     steps = _steps(synthesis, results, cited) if synthesis.has_steps else []
     digits = dewey.digits(number.start)
     placed = (steps and parts.follow(digits, steps)) or parts.place(digits, listed)
 
-    nodes = [description.derived_node(f"{name}-part{at}", MC.NumberPart) for at in range(1, len(placed) + 1)]
+    nodes = [description.derived_node(f"{name}-part{at}") for at in range(1, len(placed) + 1)]
     for position, (node, part) in enumerate(zip(nodes, placed, strict=True), 1):
         node.add(PROV.wasDerivedFrom, description.node(name).term)
         node.add(MC.position, integer(position))

@@ -26,10 +26,8 @@ def pairings(parts: list[Part]) -> list[list[Part]]:
     groups = []
     for found in (_NUMBERS_FIRST if is_numbers_first else _TOPIC_FIRST).finditer(codes):
         own = members[found.start() : found.end()]
-        topics, numbers = (
-            [part for part in own if _code(part) == "t"],
-            [part for part in own if _code(part) != "t"],
-        )
+        topics = [part for part in own if _code(part) == "t"]
+        numbers = [part for part in own if _code(part) != "t"]
         pairs = [
             numbers[pair.start() : pair.end()] for pair in _ALTERNATING.finditer("".join(map(_code, numbers)))
         ]

@@ -70,16 +70,19 @@ def encode(text: str) -> bytes:
     """Encode text with ASCII and ANSEL. Any other character is written as a reference."""
     clusters: list[list[bytes]] = [[]]
     for character in text:
-        parts = [_ansel().get(part) for part in unicodedata.normalize("NFD", character)]
-        own = _ansel().get(character)
-        for code, is_combining in (
-            [own] if own else filter(None, parts) if all(parts) else [(b"&#x%04X;" % ord(character), False)]
-        ):
+        for code, is_combining in _codes_of(character):
             if is_combining:
                 clusters[-1].insert(-1, code)
             else:
                 clusters.append([code])
     return b"".join(map(b"".join, clusters))
+
+
+def _codes_of(character: str) -> list[tuple[bytes, bool]]:
+    parts = character if character in _ansel() else unicodedata.normalize("NFD", character)
+    if all(part in _ansel() for part in parts):
+        return [_ansel()[part] for part in parts]
+    return [(b"&#x%04X;" % ord(character), False)]
 
 
 @cache

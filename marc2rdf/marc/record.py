@@ -140,7 +140,7 @@ class Record:
         if text.isascii() and text.isprintable():
             self.add_clean(tag, indicators, subfields)
         else:
-            self.add_clean(tag, indicators, _cleaned_subfields(tag, subfields))
+            self.add_clean(tag, indicators, cleaned_subfields(tag, subfields))
             self._report_characters(tag, text, self.fields[tag][-1].printed())
 
     def add_clean(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
@@ -208,7 +208,8 @@ class Record:
             self.faults.append(Fault(Cause.UNDECODABLE, (), tag, printed))
 
 
-def _cleaned_subfields(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+def cleaned_subfields(tag: str, subfields: list[Subfield]) -> list[Subfield]:
+    """Give subfields as reading leaves them."""
     cleaned = []
     for code, value in subfields:
         if not code or (tag in _WORDS and code not in _WORDS[tag]):

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from marc2rdf.marc import encodings, marc8
 from marc2rdf.marc.forms.iso2709 import raw_fields
-from marc2rdf.marc.record import Field, Record, Subfield
+from marc2rdf.marc.record import Field, Subfield, cleaned_subfields
 from marc2rdf.marc.verbatim import ControlField, Verbatim
 from marc2rdf.marc.writing import DoesNotFitError, assembled, in_order
 
@@ -17,9 +17,8 @@ Replacements: TypeAlias = Mapping[tuple[str, int], list[Field]]
 def replace_fields(record: Verbatim, replacements: Replacements) -> list[ControlField | Field]:
     """Give a record's fields with some replaced. A subfield that stays keeps its very text."""
     fields: list[ControlField | Field] = []
-    for field, new in zip(
-        record.written, _for_each((each.tag for each in record.written), replacements), strict=True
-    ):
+    tags = (each.tag for each in record.written)
+    for field, new in zip(record.written, _for_each(tags, replacements), strict=True):
         if new is None or isinstance(field, ControlField):
             fields.append(field)
             continue
@@ -77,19 +76,15 @@ def _encoded(field: Field, original: bytes, encoding: str) -> bytes:
         if b"\x1b" not in piece or piece.endswith((b"\x1b(B", b"\x1bs"))
     }
     try:
-        written = [
-            kept.get(each)
-            or (
-                marc8.encode("".join(each)) if encoding == encodings.MARC8 else "".join(each).encode(encoding)
-            )
-            for each in field.subfields
-        ]
+        written = [kept.get(each) or _in_encoding("".join(each), encoding) for each in field.subfields]
         return b"\x1f".join([field.indicators.encode("ascii"), *written])
     except UnicodeError:
         raise DoesNotFitError(f"the new {field.tag} cannot be written in {encoding}") from None
 
 
+def _in_encoding(text: str, encoding: str) -> bytes:
+    return marc8.encode(text) if encoding == encodings.MARC8 else text.encode(encoding)
+
+
 def _clean(tag: str, subfield: Subfield) -> Subfield:
-    record = Record()
-    record.add(tag, "  ", [subfield])
-    return next(iter(record.fields[tag][0].subfields), subfield)
+    return next(iter(cleaned_subfields(tag, [subfield])), subfield)

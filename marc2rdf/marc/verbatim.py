@@ -35,11 +35,8 @@ class Verbatim(Record):
             *map(ControlField._make, record.control.items()),
             *(f for each in record.fields.values() for f in each),
         ]
-        made.written, made.control, made.fields = (
-            sorted(fields, key=lambda field: field.tag),
-            record.control,
-            record.fields,
-        )
+        made.written = sorted(fields, key=lambda field: field.tag)
+        made.control, made.fields = record.control, record.fields
         return made
 
     @property

@@ -2,12 +2,13 @@
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from marc2rdf.errors import InputError
 from marc2rdf.marc.paths import printable
-from marc2rdf.marc.record import Field, Record
+from marc2rdf.marc.record import Field, cleaned_subfields
 from marc2rdf.marc.sheets.rows import Row, rows_of_file
 from marc2rdf.mending.drafts import printed
 from marc2rdf.pipeline.converter import Outcome
@@ -34,43 +35,34 @@ class Sheet:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.problems: dict[int, str] = {}
         """By row, why it was not applied."""
-        self.rows_of: dict[tuple[str, str], list[int]] = {}
-        """The rows that correct each field, by its record's id and its printed form."""
+        self._rows_of: dict[tuple[str, str], list[int]] = {}
         self._by_id: dict[str, list[Correction]] = {}
         for correction in self._read(path):
             self._by_id.setdefault(correction.record.lstrip("0"), []).append(correction)
 
     def match(self, outcomes: Iterable[Outcome]) -> dict[str, dict[str, list[Field]]]:
         """Go through all the records, since only the last can show that a row fits just one."""
-        holders: dict[int, dict[str, set[str]]] = {}
-        done: dict[int, dict[str, set[str]]] = {}
+        # By row and then by id, the positions of the records that have its field, or have had its correction.
+        holders: dict[int, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+        done: dict[int, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
         automatic: set[tuple[str, str, str]] = set()
         states: dict[int, str] = {}
         for outcome in outcomes:
-            own = [
-                each
-                for each in self._by_id.get(outcome.name.lstrip("0"), ())
-                if outcome.name.endswith(each.record)
-            ]
-            fields = (
-                {plain(each).strip() for each in _PRINTED_FIELD.findall(outcome.triples.decode())}
-                if own
-                else set()
-            )
+            name, position = outcome.name, str(outcome.position)
+            own = [each for each in self._by_id.get(name.lstrip("0"), ()) if name.endswith(each.record)]
+            if not own:
+                continue
+            fields = {plain(each).strip() for each in _PRINTED_FIELD.findall(outcome.triples.decode())}
             for each in own:
                 if each.field in fields:
-                    holders.setdefault(each.row, {}).setdefault(outcome.name, set()).add(
-                        str(outcome.position)
-                    )
+                    holders[each.row][name].add(position)
                 elif fields.issuperset(printed(each.fields).split("\n")):
-                    done.setdefault(each.row, {}).setdefault(outcome.name, set()).add(str(outcome.position))
+                    done[each.row][name].add(position)
                 else:
-                    states.setdefault(each.row, f"record {outcome.name} does not have this field")
-            automatic.update(
-                (outcome.name, str(f.field).strip(), f.suggestion)
-                for f in outcome.findings
-                if own and f.suggestion
-            )
+                    states.setdefault(each.row, f"record {name} does not have this field")
+            automatic |= {
+                (name, str(f.field).strip(), f.suggestion) for f in outcome.findings if f.suggestion
+            }
         wanted: dict[tuple[str, str], list[Correction]] = {}
         for each in (each for rows in self._by_id.values() for each in rows):
             # A record that has had the correction counts too, or a second run would give it to another.
@@ -84,6 +76,12 @@ class Sheet:
                 wanted.setdefault((names[0], each.field), []).append(each)
         return self._agreed(wanted, automatic)
 
+    def refuse(self, record: str, rules: dict[str, str]) -> None:
+        """Note, by field, the rules that the corrections of a record would have broken."""
+        for field, rule in rules.items():
+            for row in self._rows_of.get((record, field), ()):
+                self.problems[row] = f"the new field breaks the rule {rule}"
+
     def _agreed(
         self, wanted: dict[tuple[str, str], list[Correction]], automatic: set[tuple[str, str, str]]
     ) -> dict[str, dict[str, list[Field]]]:
@@ -93,7 +91,7 @@ class Sheet:
             rows = [each for each in rows if (name, field, printed(each.fields)) not in automatic] or rows
             if len({printed(each.fields) for each in rows}) == 1:
                 corrections.setdefault(name, {})[field] = rows[0].fields
-                self.rows_of[name, field] = [each.row for each in rows]
+                self._rows_of[name, field] = [each.row for each in rows]
             else:
                 listed = ", ".join(str(each.row) for each in rows)
                 self.problems |= {
@@ -134,9 +132,7 @@ def _clean(field: Field | None) -> Field | None:
     """Take typed text as reading would, so that a field is what validation will later see."""
     if field is None or not re.fullmatch("[ 0-9]{2}", field.indicators):
         return None
-    record = Record()
-    record.add(field.tag, field.indicators, field.subfields)
-    return record.fields[field.tag][0]
+    return Field(field.tag, field.indicators, cleaned_subfields(field.tag, field.subfields))
 
 
 def _narrowed(holders: dict[str, set[str]], position: str) -> list[str]:

@@ -15,14 +15,12 @@ from marc2rdf.files.outputs import Output, open_output, output_path, refuse_to_r
 from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.files.suffixes import choose_format
 from marc2rdf.files.tables import TABLE_BY_SUFFIX, write_table
-from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.marc.sources import Sources, each_of
 from marc2rdf.marc.writing import FORM_BY_SUFFIX, WRITERS
 from marc2rdf.mending.corrections import Sheet
 from marc2rdf.mending.mender import Corrections, Mender
 from marc2rdf.mending.rewriter import Rewriter, Rewritten
 from marc2rdf.options import Options
-from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary, counted
@@ -77,10 +75,8 @@ def fix(
 
     Without `format`, which is iso2709, marcxml or marcedit, the output's name decides. `log` lists the changes.
     """
-    form, log_format = (
-        choose_format(format, output, FORM_BY_SUFFIX, "iso2709"),
-        choose_format(None, log, TABLE_BY_SUFFIX, "csv"),
-    )
+    form = choose_format(format, output, FORM_BY_SUFFIX, "iso2709")
+    log_format = choose_format(None, log, TABLE_BY_SUFFIX, "csv")
     options, engine, ignored = options or Options(), choose_engine(None), rulebook().known(ignore)
     paths = [path.resolve() for path in map(output_path, (output, log)) if path]
     if len(set(paths)) < len(paths):
@@ -92,9 +88,8 @@ def fix(
             for each in (output, log):
                 refuse_to_replace(each, [apply])
             sources = [_repeatable(each, stack) for each in each_of(sources)]
-            corrections = sheet.match(
-                outcome for _, outcome in _outcomes(Run(sources, _Matcher(options, engine=engine)))
-            )
+            matching = Run(sources, _Matcher(options, engine=engine))
+            corrections = sheet.match(outcome for _, outcome in matching.outcomes())
         rewriter = Rewriter(
             options,
             engine=engine,
@@ -120,17 +115,11 @@ class _Matcher(Mender):
     rewrites: ClassVar[bool] = True
 
 
-def _outcomes(run: Run) -> Iterator[tuple[str, Outcome]]:
-    return (
-        (item.file, outcome) for item in run if not isinstance(item, RdfDocument) for outcome in item.outcomes
-    )
-
-
 def _write(
     run: Run, records: IO[bytes], form: str, mending: Mending, changes: IO[bytes], sheet: Sheet | None
 ) -> None:
     records.write(WRITERS[form].start)
-    for file, outcome in _outcomes(run):
+    for file, outcome in run.outcomes():
         rewritten: Rewritten = outcome.product
         records.write(rewritten.content)
         mending.written += bool(rewritten.content)
@@ -139,11 +128,8 @@ def _write(
             mending.mended[change.rule] += 1
             with writing_scratch():
                 pickle.dump((file, outcome.position, outcome.name, *change), changes)
-        for printed, rule in rewritten.refusals.items() if sheet else ():
-            assert sheet
-            sheet.problems |= dict.fromkeys(
-                sheet.rows_of.get((outcome.name, printed), ()), f"the new field breaks the rule {rule}"
-            )
+        if sheet:
+            sheet.refuse(outcome.name, rewritten.refusals)
     run.require_readable()
     records.write(WRITERS[form].end)
 

@@ -46,33 +46,24 @@ class Rewriter(Mender):
 
     def _rewritten(self, batch: Batch, frame: Frame, outcome: Outcome, draft: Draft | None) -> Outcome:
         changed = draft.changed if draft else {}
-        refusals = (
-            {slot.original.printed().strip(): slot.refusal for slot in draft.slots.values() if slot.refusal}
-            if draft
-            else {}
-        )
+        slots = draft.slots.values() if draft else ()
+        refusals = {slot.original.printed().strip(): slot.refusal for slot in slots if slot.refusal}
         if self.only_changed and not changed:
             return outcome._replace(product=Rewritten(b"", [], refusals))
         faults: list[Fault] = []
-        is_spliced = batch.form == self.form == "iso2709"
+        spliced = frame if batch.form == self.form == "iso2709" and isinstance(frame, bytes) else None
+        replacements = {place: slot.fields for place, slot in changed.items()}
         try:
-            replacements = {place: slot.fields for place, slot in changed.items()}
-            if is_spliced and isinstance(frame, bytes):
-                content = self._spliced(batch, frame, replacements)
+            if spliced is not None:
+                content = self._spliced(batch, spliced, replacements)
             else:
                 content, faults = self._written(batch, frame, outcome, replacements)
         except DoesNotFitError as error:
-            is_copied = is_spliced and not self.only_changed
-            faults = [Fault(Cause.LEFT_UNMENDED if is_copied else Cause.LEFT_OUT, (str(error),))]
-            content, changed = (
-                self._spliced(batch, frame, {}) if is_copied and isinstance(frame, bytes) else b"",
-                {},
-            )
-        findings = (
-            [dataclasses.replace(each, record=outcome.name) for each in draft.findings]
-            if draft and changed
-            else outcome.findings
-        )
+            content = b"" if spliced is None or self.only_changed else self._spliced(batch, spliced, {})
+            faults, changed = [Fault(Cause.LEFT_UNMENDED if content else Cause.LEFT_OUT, (str(error),))], {}
+        findings = outcome.findings
+        if draft and changed:
+            findings = [dataclasses.replace(each, record=outcome.name) for each in draft.findings]
         more = (fault.finding(self.language, batch.file, outcome.position, outcome.name) for fault in faults)
         changes = [change for slot in changed.values() for change in slot.changes]
         return outcome._replace(

@@ -136,9 +136,8 @@ class _Search:
                 if form and self._number.startswith(form):
                     yield -len(form) / 100, (Part(form, BASE, at),)
             for pattern, joiners in rules.PLACES_INSIDE if is_base else ():
-                if (cut := re.fullmatch(pattern, dewey.digits(base.start))) and self._number.startswith(
-                    cut[1]
-                ):
+                cut = re.fullmatch(pattern, dewey.digits(base.start))
+                if cut and self._number.startswith(cut[1]):
                     yield from self._places_inside(at, cut[1], cut[2], joiners)
 
     def _places_inside(self, base: int, head: str, rest: str, joiners: tuple[str, ...]) -> Iterator[_Reading]:
@@ -161,9 +160,8 @@ class _Search:
     def _readings(self, at: int, left: frozenset[int], base: str, follows_gap: bool) -> Iterator[_Reading]:
         number = self._number
         # Zeros may fill a number out to three places.
-        if not number[at:].strip("0") and (
-            at == len(number) or (len(number) == 3 and at and not follows_gap)
-        ):
+        may_fill = len(number) == 3 and at and not follows_gap
+        if at == len(number) or (may_fill and not number[at:].strip("0")):
             ends = [self._without_digits(each, base) for each in sorted(left)]
             yield sum(cost for cost, _ in ends), (Part(number[at:], JOINING), *(part for _, part in ends))
             return
@@ -186,16 +184,13 @@ class _Search:
         # A base that does not begin the number does not show, and one that the base holds adds nothing.
         if is_base and (not base or rules.is_within(component, base)):
             return
-        for joiner, digits, cost in (
-            *rules.showings(component, self._number[:at], follows_gap),
-            *rules.shortened(component),
-        ):
+        showings = rules.showings(component, self._number[:at], follows_gap)
+        for joiner, digits, cost in (*showings, *rules.shortened(component)):
             if digits and self._number.startswith(joiner + digits, at):
                 more, rest = self._rest(at + len(joiner + digits), left - {each}, base, False)
                 # With anything less than a whole component after it, a shortened one may just be wrong.
-                if cost != rules.SHORTENED or not any(
-                    part.digits and part.role != ADDED for part in rest[:2]
-                ):
+                is_doubtful = any(part.digits and part.role != ADDED for part in rest[:2])
+                if cost != rules.SHORTENED or not is_doubtful:
                     yield cost + more, (Part(joiner, JOINING), Part(digits, ADDED, each), *rest)
 
     def _without_digits(self, at: int, base: str) -> tuple[int, Part]:

@@ -50,6 +50,11 @@ def office_of(number: str) -> str:
     return office[0] if office else ""
 
 
+def divisions_of(stem: str) -> dict[str, str]:
+    """Give the symbols of a stem's agency, of its office and of itself, from the widest down."""
+    return {"agency": agency_of(stem), "office": office_of(stem), "stem": stem}
+
+
 def shelf_key(number: str, *, numbered: bool = False) -> str:
     """Make text that sorts SuDoc numbers in shelf order. Case, spacing and a final period or slash do not count.
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from marc2rdf.files.scratch import scratch_database, writing_scratch
-from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf.jskos import Item, Statements
 
@@ -28,17 +27,14 @@ def jskos_lines(run: Run, format: str) -> Iterator[bytes]:
                 ).rowcount
             if is_new and not can_wait:
                 yield line
-        yield from (
-            line
-            for (line,) in database.execute("SELECT held FROM items WHERE held IS NOT NULL ORDER BY rowid")
-        )
+        held = database.execute("SELECT held FROM items WHERE held IS NOT NULL ORDER BY rowid")
+        yield from (line for (line,) in held)
 
 
 def _items(run: Run, format: str) -> Iterator[tuple[Item, bool]]:
-    for settled in run:
-        for outcome in () if isinstance(settled, RdfDocument) else settled.outcomes:
-            if outcome.triples and set(outcome.tags) != {"086"}:
-                yield from _of_format(Statements(outcome.triples, run.iris), format, is_record=True)
+    for _, outcome in run.outcomes():
+        if outcome.triples and set(outcome.tags) != {"086"}:
+            yield from _of_format(Statements(outcome.triples, run.iris), format, is_record=True)
     run.require_readable()
     yield from _of_format(Statements(run.shared_triples(), run.iris), format, is_record=False)
 

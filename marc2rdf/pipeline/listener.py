@@ -28,3 +28,8 @@ class Warner(Listener):
             warnings.warn(
                 f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3
             )
+
+
+def given_or(default: type[Listener], listener: Listener | None) -> Listener:
+    """Stand in for a missing listener. One that is also a list is false while it is empty, but not missing."""
+    return default() if listener is None else listener

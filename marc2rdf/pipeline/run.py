@@ -19,7 +19,7 @@ from marc2rdf.marc.verbatim import Verbatim
 from marc2rdf.numbers.offices import bodies
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.listener import Listener, given_or
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.workers import in_order
 
@@ -67,7 +67,7 @@ class Run:
             kind=Verbatim if self.converter.rewrites else Record,
         )
         self.files = self._inputs.files
-        self._listener = self.listener or Listener()
+        self._listener = given_or(Listener, self.listener)
         self.progress = self._listener.on_progress
         self.has_rdf = False
         """Whether RDF was among the inputs so far, which may have blank nodes and any order."""
@@ -102,6 +102,10 @@ class Run:
                 self.progress("reading", self._inputs.progress, self._inputs.size)
         for page in () if self.are_replies else unfinished(pages):
             self.report(Fault(Cause.MORE_TO_COME).finding(self.converter.language, page.file))
+
+    def outcomes(self) -> Iterator[tuple[str, Outcome]]:
+        """Go through a run of MARC alone, giving each record's file and outcome."""
+        return ((item.file, each) for item in self if isinstance(item, Settled) for each in item.outcomes)
 
     def report(self, finding: Finding) -> None:
         """Count a finding and pass it on."""

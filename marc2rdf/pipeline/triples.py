@@ -18,13 +18,18 @@ _CHUNK_TRIPLES = 10_000
 
 def chunks_of(run: Run) -> Iterator[bytes]:
     """Give all the triples of a run, in chunks."""
+    yield from own_chunks(run)
+    yield run.shared_triples()
+
+
+def own_chunks(run: Run) -> Iterator[bytes]:
+    """Give the triples of a run without those that its records share."""
     for item in run:
         if isinstance(item, RdfDocument):
             yield from rdf_chunks(run, item)
         else:
             yield item.triples
     run.require_readable()
-    yield run.shared_triples()
 
 
 def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:

@@ -1,66 +1,43 @@
 """The answer to a query, and its formats."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, TYPE_CHECKING, Any, Protocol, TypeAlias, overload
+from collections.abc import Iterable, Sequence
+from typing import IO, TYPE_CHECKING, Any, Protocol
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
 
 from marc2rdf.errors import OptionError, ServerError
 from marc2rdf.files.outputs import Output, open_output
 from marc2rdf.files.suffixes import choose_format
-from marc2rdf.files.tables import write_aligned, write_table
+from marc2rdf.files.tables import write_table
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
+from marc2rdf.rows import Rows, Value
 
 if TYPE_CHECKING:
     import rdflib
 
-Value: TypeAlias = str | int | None
 _TABLES = {"table": "table", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx"}
 _INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
 _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 
 
-class Answer:
+class Answer(Rows):
     """Rows for SELECT, a row for each triple of CONSTRUCT and DESCRIBE, and true or false for ASK."""
 
-    columns: list[str]
     boolean: bool | None
     """The answer to ASK; otherwise None."""
     notes: list[str]
     """What the answer leaves out, or the likely reason why it is empty."""
 
     def __init__(
-        self, columns: Sequence[str], terms: list[tuple[Any, ...]], boolean: bool | None, is_graph: bool
+        self, columns: Sequence[str], terms: Sequence[tuple[Any, ...]], boolean: bool | None, is_graph: bool
     ) -> None:
-        self.columns = list(columns)
-        self.boolean, self.notes = boolean, []
-        self._terms, self._is_graph = terms, is_graph
-
-    def __len__(self) -> int:
-        return len(self._terms)
+        super().__init__(columns, terms, _values)
+        self.boolean, self.notes, self._is_graph = boolean, [], is_graph
 
     def __bool__(self) -> bool:
-        return bool(self._terms) if self.boolean is None else self.boolean
-
-    def __iter__(self) -> Iterator[dict[str, Value]]:
-        """Give each row by column. A whole number is an int, an unbound value None, and the rest text."""
-        return (dict(zip(self.columns, row, strict=True)) for row in self._rows())
-
-    @overload
-    def __getitem__(self, at: int) -> dict[str, Value]: ...
-
-    @overload
-    def __getitem__(self, at: slice) -> "Answer": ...
-
-    def __getitem__(self, at: int | slice) -> "dict[str, Value] | Answer":
-        """Give a row, or for a slice a shorter answer."""
-        if not isinstance(at, slice):
-            return dict(zip(self.columns, map(_value, self._terms[at]), strict=True))
-        part = Answer(self.columns, self._terms[at], self.boolean, self._is_graph)
-        part.notes = self.notes
-        return part
+        return len(self) > 0 if self.boolean is None else self.boolean
 
     def to_graph(self) -> "rdflib.Graph":
         """Give the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
@@ -77,32 +54,39 @@ class Answer:
         else:
             name = choose_format(format, output, _TABLES | {"json": "json"}, "table")
         with open_output(output) as stream:
-            if name in ("csv", "tsv", "xlsx"):
-                write_table(stream, name, self.columns, self._rows())
-            elif name in syntaxes.SYNTAXES:
+            if name in syntaxes.SYNTAXES:
                 syntaxes.write([self._ntriples()], stream, name)
             elif name == "json":
                 self._write_json(stream)
-            elif self.boolean is not None:
+            elif name == "table" and self.boolean is not None:
                 stream.write(b"true\n" if self.boolean else b"false\n")
             else:
-                write_aligned(stream, self.columns, list(self._rows()))
+                write_table(stream, name, self.columns, map(_values, self._items))
 
-    def _rows(self) -> Iterator[list[Value]]:
-        return ([_value(term) for term in row] for row in self._terms)
+    def _part(self, items: Sequence[Any]) -> "Answer":
+        part = Answer(self.columns, items, self.boolean, self._is_graph)
+        part.notes = self.notes
+        return part
+
+    def _remarks(self) -> list[str]:
+        return super()._remarks() + self.notes
 
     def _ntriples(self) -> bytes:
         if not self._is_graph:
             raise OptionError("only the answer to CONSTRUCT or DESCRIBE is a graph")
-        return syntaxes.as_ntriples(Triple(*row) for row in self._terms)
+        return syntaxes.as_ntriples(Triple(*row) for row in self._items)
 
     def _write_json(self, stream: IO[bytes]) -> None:
         document: dict[str, object] = {"head": {}, "boolean": self.boolean}
         if self.boolean is None:
-            rows = (zip(self.columns, row, strict=True) for row in self._terms)
+            rows = (zip(self.columns, row, strict=True) for row in self._items)
             bindings = [{name: _json(term) for name, term in row if term is not None} for row in rows]
             document = {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
         stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
+
+
+# Polars then takes an answer as it is. It would take a failed report, which is false, for an empty one.
+Sequence.register(Answer)
 
 
 class CutShortError(ServerError):
@@ -117,7 +101,7 @@ class Queryable(Protocol):
 
 def terms_of(answer: Answer) -> list[tuple[Any, ...]]:
     """Give an answer's rows as Oxigraph's terms."""
-    return answer._terms
+    return list(answer._items)
 
 
 def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -> Answer:
@@ -134,7 +118,11 @@ def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -
 def write_solutions(solutions: QuerySolutions, stream: IO[bytes], format: str) -> None:
     """Write rows as csv or xlsx as they come, without keeping them."""
     columns = [each.value for each in solutions.variables]
-    write_table(stream, format, columns, (list(map(_value, row)) for row in solutions))
+    write_table(stream, format, columns, map(_values, solutions))
+
+
+def _values(terms: Iterable[Any]) -> list[Value]:
+    return list(map(_value, terms))
 
 
 def _value(term: Any) -> Value:

@@ -49,20 +49,16 @@ def spelt(question: Question, parameters: Mapping[str, str], spelling: Spelling)
     """Give what a question's parameters may be in some data."""
     for name in parameters:
         if name not in question.parameters:
-            known = (
-                f"its parameters are {', '.join(question.parameters)}"
-                if question.parameters
-                else "it has none"
-            )
+            names = ", ".join(question.parameters)
+            known = f"its parameters are {names}" if names else "it has none"
             raise QueryError(f"{question.name} has no parameter {name!r}; {known}")
     return spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
 
 
 def quickest(question: Question, values: Mapping[str, list[str]], index: Shortcuts | None) -> str:
     """Give a question's query, with the help of an index where that makes it cost no more than its answer."""
-    nodes = (
-        index.nodes(question.name, values) if index and question == questions().get(question.name) else None
-    )
+    is_unedited = question == questions().get(question.name)
+    nodes = index.nodes(question.name, values) if index and is_unedited else None
     return bound(question, values, nodes[:] if nodes is not None and len(nodes) <= _MOST_NODES else None)
 
 
@@ -101,13 +97,5 @@ def read_question(name: str, text: str) -> Question | None:
     if found is None:
         return None
     title, description, parameters, example, fields = found.groups("")
-    description = description.replace("\n# ", " ")
-    return Question(
-        name,
-        title,
-        description,
-        dict(_PARAMETER.findall(parameters)),
-        example,
-        found.string,
-        tuple(fields.split()),
-    )
+    description, meanings = description.replace("\n# ", " "), dict(_PARAMETER.findall(parameters))
+    return Question(name, title, description, meanings, example, found.string, tuple(fields.split()))

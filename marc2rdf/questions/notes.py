@@ -36,6 +36,7 @@ _CANDIDATES = 999
 _AGAIN = "load or publish the records again with --update."
 _THROUGH_082 = ("component-usage", "works-affected", "works-by-component")
 _BY_SCHEME = ("documents-by-agency", "documents-by-office")
+_DEWEY_NUMBER = f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}"
 UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
 
@@ -48,28 +49,28 @@ def notes_on(
         return []
     given = {name: typed for name, value in given.items() if (typed := value.strip())}
     notes = [] if answer else list(_why_empty(question, given, data, spelling))
-    if question and (question.name in _BY_SCHEME or (question.name == "documents" and given)):
-        notes += _left_out(spelling.index.totals.get("unschemed", 0) if spelling.index else _unschemed(data))
-    if question and question.name == "number-parts" and _has(data, _without_parts(given, spelling)):
-        notes.append(f"Some numbers were stored without their parts. To add them, {_AGAIN}")
-    if (
-        question
-        and question.name in _THROUGH_082
-        and not answer
-        and not _has(data, f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}")
-    ):
-        notes.append(
-            "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
-        )
-    name = next((column for column in ("office_name", "name") if column in answer.columns), None)
-    if (
-        question
-        and name
-        and "office" in answer.columns
-        and any(not row[name] and row["office"] in spelling.table for row in answer)
-    ):
-        notes.append(f"Some offices have no name in this data. To add the names, {_AGAIN}")
-    return notes
+    return notes + list(_gaps(answer, question.name, given, data, spelling)) if question else notes
+
+
+def _gaps(
+    answer: Answer, name: str, given: Mapping[str, str], data: Queryable, spelling: Spelling
+) -> Iterator[str]:
+    """Name what the data lacks for a question, and the flag that supplies it."""
+    if name in _BY_SCHEME or (name == "documents" and given):
+        count = spelling.index.totals.get("unschemed", 0) if spelling.index else _unschemed(data)
+        if count:
+            yield (
+                f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
+                "read the records with --default-source sudocs."
+            )
+    if name == "number-parts" and _has(data, _without_parts(given, spelling)):
+        yield f"Some numbers were stored without their parts. To add them, {_AGAIN}"
+    if name in _THROUGH_082 and not answer and not _has(data, _DEWEY_NUMBER):
+        yield "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
+    column = next((each for each in ("office_name", "name") if each in answer.columns), "")
+    rows = answer if column and "office" in answer.columns else ()
+    if any(not row[column] and row["office"] in spelling.table for row in rows):
+        yield f"Some offices have no name in this data. To add the names, {_AGAIN}"
 
 
 def _without_parts(given: Mapping[str, str], spelling: Spelling) -> str:
@@ -91,14 +92,6 @@ def _unschemed(data: Queryable) -> int:
     return int(row["count"] or 0)
 
 
-def _left_out(count: int) -> Iterator[str]:
-    if count:
-        yield (
-            f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
-            "read the records with --default-source sudocs."
-        )
-
-
 def _why_empty(
     question: Question | None, given: Mapping[str, str], data: Queryable, spelling: Spelling
 ) -> Iterator[str]:
@@ -113,14 +106,10 @@ def _why_empty(
         yield "The data is empty."
     elif question is None:
         yield "Nothing matches the query's pattern; the question 'summary' shows what the data has."
-    elif reasons := [
-        reason for name, value in given.items() if (reason := _unmatched(name, value, data, spelling))
-    ]:
+    elif reasons := list(filter(None, (_unmatched(*each, data, spelling) for each in given.items()))):
         yield from reasons
-    elif (
-        "from" in given
-        and "to" in given
-        and spelling.of("from", given["from"]) > spelling.of("to", given["to"])
+    elif given.keys() >= {"from", "to"} and spelling.of("from", given["from"]) > spelling.of(
+        "to", given["to"]
     ):
         yield f"{given['from']!r} files after {given['to']!r}, so nothing lies between them."
     elif given:

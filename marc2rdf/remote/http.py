@@ -26,6 +26,7 @@ REPLY_BYTES, REPLY_SECONDS = 100_000_000, 600
 _NOT_CONNECTED = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
 # A large graph takes a store many minutes to copy, during which it says nothing.
 _TIMEOUT = httpx.Timeout(connect=10, read=3600, write=300, pool=10)
+_FETCH_TIMEOUT = httpx.Timeout(REPLY_SECONDS, connect=10)
 
 
 class RefusedError(ServerError):
@@ -88,9 +89,8 @@ class Client:
                 if isinstance(error, httpx.ReadTimeout) or "CERTIFICATE" in problem:
                     break
             else:
-                if response.is_success or (
-                    response.status_code in (400, 404, 422) and is_answer(response.content)
-                ):
+                may_be_answer = response.status_code in (400, 404, 422)
+                if response.is_success or (may_be_answer and is_answer(response.content)):
                     return response
                 # A gateway that gave up cannot say whether the store did.
                 outcome_is_known &= response.status_code not in (502, 504)
@@ -109,23 +109,12 @@ class Client:
     def _followed(self, first: httpx.URL, shown: str) -> httpx.Response:
         target = first
         for _ in range(_MOST_REDIRECTS):
-            request = self._http.build_request(
-                "GET", target, timeout=httpx.Timeout(REPLY_SECONDS, connect=10)
-            )
-            is_upgrade = (first.scheme, first.port, target.scheme, target.port) == (
-                "http",
-                None,
-                "https",
-                None,
-            )
-            is_own = target.host == first.host and (
-                is_upgrade or (target.scheme, target.port) == (first.scheme, first.port)
-            )
-            if not is_own:
+            request = self._http.build_request("GET", target, timeout=_FETCH_TIMEOUT)
+            auth = self._auth
+            if not _is_same_server(first, target):
                 request.headers.pop("Authorization", None)
-            with closing(
-                self._http.send(request, auth=self._auth if is_own else None, stream=True)
-            ) as response:
+                auth = None
+            with closing(self._http.send(request, auth=auth, stream=True)) as response:
                 if not response.has_redirect_location:
                     return _limited(response, shown)
                 target = target.join(response.headers["Location"])
@@ -171,6 +160,11 @@ def words_of(response: httpx.Response) -> str:
     return "".join(filter(str.isprintable, " ".join(text.split())))[:300]
 
 
+def _is_same_server(first: httpx.URL, then: httpx.URL) -> bool:
+    is_upgrade = (first.scheme, then.scheme) == ("http", "https") and first.port is None
+    return (then.host, then.port) == (first.host, first.port) and (is_upgrade or then.scheme == first.scheme)
+
+
 def _limited(response: httpx.Response, url: str) -> httpx.Response:
     content, deadline = bytearray(), time.monotonic() + REPLY_SECONDS
     for block in response.iter_bytes():
@@ -189,24 +183,18 @@ def _delay(response: httpx.Response) -> float | None:
     if asked.isdecimal():
         return float(asked)
     with suppress(ValueError, TypeError):
-        return max(
-            (
-                parsedate_to_datetime(asked) - (parsedate_to_datetime(now) if now else datetime.now(UTC))
-            ).total_seconds(),
-            0,
-        )
+        clock = parsedate_to_datetime(now) if now else datetime.now(UTC)
+        return max((parsedate_to_datetime(asked) - clock).total_seconds(), 0)
     return None
 
 
 def _describe(error: Exception) -> str:
     if isinstance(error, _NOT_CONNECTED):
         kind = "the server cannot be reached" + (", or the proxy" if _has_proxy() else "")
+    elif isinstance(error, httpx.TimeoutException):
+        kind = "the server did not answer in time"
     else:
-        kind = (
-            "the server did not answer in time"
-            if isinstance(error, httpx.TimeoutException)
-            else "the connection broke"
-        )
+        kind = "the connection broke"
     hint = " (SSL_CERT_FILE names the certificate of a private authority)" * ("CERTIFICATE" in str(error))
     return f"{kind}: {cause_of(error)}{hint}"
 

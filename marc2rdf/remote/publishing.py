@@ -59,17 +59,18 @@ def publish(
     `dataset` adds a description of the graph, and `with_ontology` the ontology, each in a graph of its own.
     """
     run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return publish_run(run, server, graph, dry_run, dataset, with_ontology, credentials)
+    return publish_run(run, server, graph, dataset, with_ontology, credentials, dry_run=dry_run)
 
 
 def publish_run(
     run: Run,
     server: Server,
     graph: str,
-    dry_run: bool,
     dataset: Dataset | None,
     with_ontology: bool,
     credentials: Credentials | None,
+    *,
+    dry_run: bool = False,
 ) -> Publication:
     """Put a run into a graph, and then what describes it."""
     publication = Publication(run.summary, checked_iri(graph, "the graph"))

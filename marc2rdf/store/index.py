@@ -187,10 +187,8 @@ class Index:
     def _stems_by(self) -> dict[str, dict[str, list[str]]]:
         found: dict[str, dict[str, list[str]]] = {"agency": {}, "office": {}, "stem": {}}
         for stem in self.stems:
-            for groups, symbol in zip(
-                found.values(), (sudoc.agency_of(stem), sudoc.office_of(stem), stem), strict=True
-            ):
-                groups.setdefault(symbol, []).extend([stem] if symbol else [])
+            for kind, symbol in sudoc.divisions_of(stem).items():
+                found[kind].setdefault(symbol, []).extend([stem] if symbol else [])
         return found
 
     def _numbers(self, condition: str, *values: object) -> Listing[Entry]:

@@ -12,7 +12,7 @@ from marc2rdf.files.scratch import scratch_error, writing_scratch
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
-from marc2rdf.pipeline.listener import Listener, Warner
+from marc2rdf.pipeline.listener import Listener, Warner, given_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.store.embedded import has_store, next_generation, open_store
@@ -48,7 +48,7 @@ def store_of(
     if sources is None and store is not None:
         yield store
     elif sources is not None and store is None:
-        listener = listener or Warner()
+        listener = given_or(Warner, listener)
         run = Run(
             sources, Converter(options or Options()), listener, accept_rdf=True, output=output_path(output)
         )

@@ -27,15 +27,12 @@ def is_stored_as(store: Store, outcome: Outcome) -> bool | None:
 
 def _said(owner: NamedNode, quads: Iterable[Quad]) -> set[Quad]:
     """Keep what a record itself says, without what is derived and so may differ between releases."""
-    return {
-        quad
-        for quad in quads
-        if (
-            str(quad.predicate) not in _ANNOTATIONS
-            if quad.subject == owner
-            else str(quad.predicate) in _STATED
-        )
-    }
+
+    def is_said(quad: Quad) -> bool:
+        predicate = str(quad.predicate)
+        return predicate not in _ANNOTATIONS if quad.subject == owner else predicate in _STATED
+
+    return set(filter(is_said, quads))
 
 
 def _may_be_bibframe(quad: Quad, owner: NamedNode) -> bool:

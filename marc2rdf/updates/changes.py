@@ -11,7 +11,7 @@ from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.mapping.shelf import stem_iri
 from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.triples import rdf_chunks
+from marc2rdf.pipeline.triples import own_chunks, rdf_chunks
 from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.terms import Term
 from marc2rdf.updates import naming
@@ -59,12 +59,7 @@ def gather(run: Run, graph: Queryable | None) -> Iterator[Changes]:
 
 
 def _gather_all(run: Run, changes: Changes, graph: Queryable | None) -> None:
-    for item in run:
-        if isinstance(item, RdfDocument):
-            changes.triples.writelines(rdf_chunks(run, item))
-        else:
-            changes.triples.write(item.triples)
-    run.require_readable()
+    changes.triples.writelines(own_chunks(run))
     older = undescribed_stems(graph, run.iris) if graph and run.stems else set()
     changes.triples.write(shared := run.shared_triples(stems=run.stems | older))
     if graph:

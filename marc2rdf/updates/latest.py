@@ -29,6 +29,10 @@ _SCHEMA = f"""
 _CANDIDATES = f"""
     SELECT {_IDENTITY}, is_own, document FROM states WHERE plain_iri = ? OR id = NULLIF(?, '') OR source = NULLIF(?, '')
 """
+_IN_ORDER = f"""
+    SELECT rowid, document, file, position, name, status, shares_header, length(triples), {_IDENTITY}
+    FROM changes ORDER BY rowid
+"""
 _ARRIVING = "FROM changes WHERE rowid IN (SELECT change FROM states) ORDER BY rowid"
 
 
@@ -75,20 +79,8 @@ class Latest:
     def play(self) -> None:
         """Let each change take the place of its earlier selves, and count what that does to the stored ones."""
         summary = self._run.summary
-        columns = (
-            f"rowid, document, file, position, name, status, shares_header, length(triples), {_IDENTITY}"
-        )
-        for (
-            row,
-            document,
-            file,
-            position,
-            name,
-            status,
-            shares_header,
-            size,
-            *names,
-        ) in self._database.execute(f"SELECT {columns} FROM changes ORDER BY rowid"):
+        changes = self._database.execute(_IN_ORDER)
+        for row, document, file, position, name, status, shares_header, size, *names in changes:
             own = Identity(*names)
             change = Change(State(own, is_named_by(self._run.iris, own), document), not size, shares_header)
             match = change.earlier_selves(self._candidates(own.iri, own.id, own.source))
@@ -96,9 +88,8 @@ class Latest:
             is_header = status == DELETED and not own.iri and name == own.source
             if is_header and not match.certain:
                 match = self._by_end_of(own.source)
-            if fault := self._doubt(
-                change, match, row, is_deletion=is_header or (status == DELETED and own.iri != "")
-            ):
+            is_deletion = is_header or (status == DELETED and own.iri != "")
+            if fault := self._doubt(change, match, row, is_deletion):
                 self._run.report(fault.finding(self._run.converter.language, file, position, name))
             replaces = sum(self._supersede(each) for each in match.certain)
             if size:
@@ -163,14 +154,8 @@ class Latest:
         return None
 
     def _enter(self, state: State, change: int | None, replaces: int) -> None:
-        row = (
-            *state.identity,
-            state.is_own,
-            state.document,
-            without_variant(state.identity.iri),
-            change,
-            replaces,
-        )
+        plain_iri = without_variant(state.identity.iri)
+        row = (*state.identity, state.is_own, state.document, plain_iri, change, replaces)
         self._database.execute(f"INSERT OR IGNORE INTO states VALUES ({'?, ' * 9}?)", row)
 
     def _supersede(self, state: State) -> int:

@@ -60,9 +60,8 @@ class Removal:
     def add_shared(self, graph: Queryable, triples: IO[bytes]) -> None:
         """Take out what records share and none will use, or what these arriving N-Triples describe anew."""
         arriving = _Arriving(triples, self.unused_stems)
-        for division, parent, has_record in shelf.with_emptied(
-            graph, self.unused_stems - arriving.stems, arriving.bodies
-        ):
+        emptied = shelf.with_emptied(graph, self.unused_stems - arriving.stems, arriving.bodies)
+        for division, parent, has_record in emptied:
             if not has_record:
                 self._take_out(graph, [division])
             else:
@@ -121,9 +120,8 @@ def _unused_titles(graph: Queryable, scheme: Term, leaving: Counter[Term]) -> It
     """Give the titles that no remaining class cites. A class of format 1 cites none, and may have given any."""
     member = f"?user {SKOS.inScheme} {scheme}"
     silent = f"{member} FILTER NOT EXISTS {{ ?user {_CITATION} ?any }}"
-    for _, title in rows_for(
-        graph, [scheme], "?title", f"?key {DCTERMS.title} ?title FILTER (isLiteral(?title))"
-    ):
+    titled = f"?key {DCTERMS.title} ?title FILTER (isLiteral(?title))"
+    for _, title in rows_for(graph, [scheme], "?title", titled):
         citing = f"?user {_CITATION} {title} . {member}"
         if not (exceeds(graph, citing, leaving[str(title)]) or exceeds(graph, silent, leaving[""])):
             yield f"{scheme} {DCTERMS.title} {title} ."

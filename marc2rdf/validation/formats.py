@@ -4,12 +4,13 @@ import itertools
 import re
 import shlex
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import IO, NamedTuple
 
 from marc2rdf.files.outputs import Output
 from marc2rdf.files.suffixes import choose_format
-from marc2rdf.files.tables import write_rows, write_workbook
-from marc2rdf.findings import FINDING_KEYS, Finding, Tally, json_line, tally_lines
+from marc2rdf.files.tables import write_table
+from marc2rdf.findings import FINDING_KEYS, Finding, Tally, cells_of, tally_lines
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, text
 from marc2rdf.validation.marking import marked
@@ -37,21 +38,10 @@ def _text(contents: Contents, stream: IO[bytes]) -> None:
     stream.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def _jsonl(contents: Contents, stream: IO[bytes]) -> None:
-    stream.writelines(map(json_line, contents.findings(None)))
-
-
-def _csv(contents: Contents, stream: IO[bytes]) -> None:
-    stream.write("\ufeff".encode())  # Without the mark, Excel takes UTF-8 for a legacy code page.
-    write_rows(stream, itertools.chain([FINDING_KEYS], _rows(contents)))
-
-
-def _xlsx(contents: Contents, stream: IO[bytes]) -> None:
-    write_workbook(stream, FINDING_KEYS, _rows(contents))
-
-
-def _rows(contents: Contents) -> Iterator[list[object]]:
-    return ([getattr(finding, key) for key in FINDING_KEYS] for finding in contents.findings(None))
+def _table(format: str, contents: Contents, stream: IO[bytes]) -> None:
+    if format == "csv":
+        stream.write("\ufeff".encode())  # Without the mark, Excel takes UTF-8 for a legacy code page.
+    write_table(stream, format, FINDING_KEYS, map(cells_of, contents.findings(None)))
 
 
 def _turtle(contents: Contents, stream: IO[bytes]) -> None:
@@ -122,7 +112,12 @@ def _html(contents: Contents, stream: IO[bytes]) -> None:
     stream.writelines(part.encode() for part in parts)
 
 
-WRITERS = {"text": _text, "jsonl": _jsonl, "csv": _csv, "xlsx": _xlsx, "ttl": _turtle, "html": _html}
+WRITERS: dict[str, Callable[[Contents, IO[bytes]], None]] = {
+    "text": _text,
+    **{name: partial(_table, name) for name in ("jsonl", "csv", "xlsx")},
+    "ttl": _turtle,
+    "html": _html,
+}
 _BY_SUFFIX = {name: name for name in WRITERS} | {"htm": "html", "json": "jsonl", "ndjson": "jsonl"}
 
 

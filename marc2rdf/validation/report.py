@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from marc2rdf.files.outputs import Output, open_output, refuse_to_replace
 from marc2rdf.files.scratch import scratch_database, writing_scratch
-from marc2rdf.findings import Finding
+from marc2rdf.findings import FINDING_KEYS, Finding, cells_of
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, counted, summary_lines
+from marc2rdf.rows import Rows, Value
 from marc2rdf.validation.formats import WRITERS, Contents, report_format
 
 
@@ -26,12 +27,17 @@ class Recorder(Listener):
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         self._listener.on_progress(stage, done, total)
 
+    def cells(self, number: int) -> list[Value]:
+        """Give a finding as a row, by its number from 1."""
+        ((finding,),) = self.database.execute("SELECT finding FROM findings WHERE rowid = ?", (number,))
+        return cells_of(pickle.loads(finding))
+
     def __del__(self) -> None:
         self.database.close()
 
 
-class Report:
-    """What was checked and what was found."""
+class Report(Rows):
+    """What was checked and what was found, with a row for each finding."""
 
     summary: Summary
     """The counts, in which `converted` is the number of records checked."""
@@ -46,8 +52,8 @@ class Report:
         inputs: list[str],
         named: list[str],
     ) -> None:
-        self._named = named
-        self.summary = summary
+        super().__init__(FINDING_KEYS, range(1, summary.findings.counts.total() + 1), recorder.cells)
+        self.summary, self._named = summary, named
         self._recorder, self._strict, self._language, self._inputs = recorder, strict, language, inputs
 
     @property
@@ -82,3 +88,6 @@ class Report:
         verdict = "Passed" if self.summary.fields else "No fields were checked"
         last = f"{verdict if self.passed else 'Failed'}: {counts}, {severities['info']:,} for information."
         return "\n".join([*summary_lines(self.summary, "checked"), last])
+
+    def _remarks(self) -> list[str]:
+        return super()._remarks() + str(self).splitlines()

@@ -171,9 +171,8 @@ class Catalogue:
 
     def find(self, iri: str) -> Resource | None:
         """Give what an IRI names: a record's work or class, or a class that is only cited."""
-        for candidate in filter(
-            is_iri, (f"{iri}#Work", iri, *(iri + fragment for fragment in _FIRST_FIELDS))
-        ):
+        candidates = (f"{iri}#Work", iri, *(iri + fragment for fragment in _FIRST_FIELDS))
+        for candidate in filter(is_iri, candidates):
             resource = self.resource(candidate)
             if next(resource.quads(), None) or any(next(resource.subjects(each), None) for each in _POINTERS):
                 return resource.link(MC.about) or resource

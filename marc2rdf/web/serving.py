@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from marc2rdf.errors import OptionError, ServerError, cause_of, missing_extra
 from marc2rdf.marc.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.listener import Listener, given_or
 from marc2rdf.store.loading import store_of
 
 if TYPE_CHECKING:
@@ -30,14 +30,8 @@ def create_app(
 
     if not query_timeout > 0:
         raise OptionError("the time limit of a query must be more than 0 seconds")
-    return application(
-        Site(
-            os.fspath(store),
-            options or Options(),
-            query_timeout,
-            Listener() if listener is None else listener,
-        )
-    )
+    listener = given_or(Listener, listener)
+    return application(Site(os.fspath(store), options or Options(), query_timeout, listener))
 
 
 def serve(
@@ -69,15 +63,12 @@ def _require_extra() -> None:
 
 
 def _bound(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listening = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
+        listening = socket.create_server((host, port), family=family)
     except (OSError, OverflowError) as error:
-        raise ServerError(
-            f"cannot listen on {host}, port {port}: {cause_of(error).partition(' (while')[0]}"
-        ) from error
-    listening.setsockopt(
-        socket.IPPROTO_TCP, socket.TCP_NODELAY, 1
-    )  # Or each page would wait 40 ms for an ACK.
+        cause = cause_of(error).partition(" (while")[0]
+        raise ServerError(f"cannot listen on {host}, port {port}: {cause}") from error
+    # Or each page would wait 40 ms for an ACK.
+    listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listening

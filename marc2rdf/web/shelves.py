@@ -66,11 +66,7 @@ class Shelves:
 
     def _add(self, stem: str, numbers: int) -> None:
         above: list[Division] = []
-        for kind, symbol in (
-            ("agency", sudoc.agency_of(stem)),
-            ("office", sudoc.office_of(stem)),
-            ("stem", stem),
-        ):
+        for kind, symbol in sudoc.divisions_of(stem).items():
             if symbol or kind == "agency":
                 if (kind, symbol) not in self._divisions:
                     name = self._names.get(symbol, "") if kind != "stem" else ""

@@ -9,7 +9,7 @@ from marc2rdf.files import tables
 
 
 def workbook(columns, rows):
-    tables.write_workbook(content := io.BytesIO(), columns, rows)
+    tables.write_table(content := io.BytesIO(), "xlsx", columns, rows)
     return openpyxl.load_workbook(content)
 
 

@@ -12,7 +12,7 @@ DEWEY = "084 0#$addc$c23"
 
 def part(position, digits, role, component=None):
     return f"""
-        <1#synthesis-1-part{position}> a mc:NumberPart ; mc:about <1#Work> ; prov:wasDerivedFrom <1#synthesis-1> ;
+        <1#synthesis-1-part{position}> mc:about <1#Work> ; prov:wasDerivedFrom <1#synthesis-1> ;
             mc:position {position} ; mc:partRole "{role}" ; rdf:value "{digits}" ; dcterms:isPartOf <1#082-1-a1> ;
             {f"dcterms:source <1#{component}>" if component else ""} .
     """

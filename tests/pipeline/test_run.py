@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 
 import marc2rdf
@@ -64,3 +66,15 @@ def test_a_graph_comes_with_warnings_when_nobody_listens():
     with pytest.warns(UserWarning, match=r"record-unreadable \(1\): <records>, record 2"):
         graph = marc2rdf.to_graph([*records.documents(1), None])
     assert set(graph) == set(graph_of(converted(records.documents(1)).triples))
+
+
+@pytest.mark.parametrize(
+    "function", [marc2rdf.to_graph, marc2rdf.validate, partial(marc2rdf.query, "summary")]
+)
+def test_a_listener_that_is_an_empty_list_is_heard(function):
+    class Rules(marc2rdf.Listener, list):
+        def on_finding(self, finding):
+            self.append(finding.rule)
+
+    function(b"086 0#$aA 1.1:", listener=(rules := Rules()))
+    assert rules == ["id-missing"]

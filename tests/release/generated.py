@@ -13,6 +13,7 @@ from marc2rdf.marc.faults import READING_RULES
 from marc2rdf.mending.mends import MENDS
 from marc2rdf.pipeline.summary import REASONS
 from marc2rdf.rdf.terms import MC
+from marc2rdf.rows import Rows
 from marc2rdf.validation.rules import rulebook
 from marc2rdf.web.app import ROUTES
 from tests.support.needs import EXAMPLES, ROOT
@@ -89,8 +90,13 @@ def _api():
         if not inspect.isclass(thing):
             yield from _signature(name, thing)
             continue
-        yield f"{name}({', '.join(base.__name__ for base in thing.__bases__)})"
-        for member in dict.fromkeys([*inspect.get_annotations(thing), *vars(thing)]):
+        # Rows is no public name, but its members are public in the classes that have them.
+        bases = [object if base is Rows else base for base in thing.__bases__]
+        yield f"{name}({', '.join(base.__name__ for base in bases)})"
+        owners = [thing, Rows] if issubclass(thing, Rows) else [thing]
+        for member in dict.fromkeys(
+            key for each in owners for key in [*inspect.get_annotations(each), *vars(each)]
+        ):
             if not member.startswith("_"):
                 value = getattr(thing, member, None)
                 yield from (

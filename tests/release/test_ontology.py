@@ -5,6 +5,7 @@ from rdflib import DCTERMS, RDFS, SKOS
 
 from marc2rdf.files import packaged
 from marc2rdf.rdf.terms import MC
+from tests.release.format_1 import FORMAT_1
 from tests.release.generated import ontology, terms
 from tests.support.needs import EXAMPLES, ROOT
 from tests.support.running import converted, graph_of, lines
@@ -37,3 +38,9 @@ def test_every_term_is_explained_in_both_languages_and_placed_in_marc():
         for predicate in (RDFS.label, SKOS.definition):
             assert sorted(text.language for text in graph.objects(term, predicate)) == ["en", "fr"], term
         assert graph.value(term, DCTERMS.source), term
+
+
+def test_every_term_since_format_1_is_needed_by_a_question_or_a_shape():
+    old = used_in(rdflib.Graph().parse(FORMAT_1 / "graph.ttl")) | {"institution", "optional", "otherSubfield"}
+    text = " ".join(path.read_text("utf-8") for path in [*packaged.shape_files(), *packaged.query_files()])
+    assert set(terms()) - old <= set(re.findall(r"\bmc:(\w+)", text))

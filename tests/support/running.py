@@ -3,8 +3,10 @@
 import io
 import subprocess
 import sys
+from contextlib import contextmanager
 from typing import NamedTuple
 
+import httpx
 import rdflib
 
 import marc2rdf
@@ -92,3 +94,18 @@ def run(*arguments, **keywords):
     assert "Traceback" not in done.message
     assert "internal error" not in done.message
     return done
+
+
+@contextmanager
+def served(*arguments):
+    """Run `serve`, and give a client of it."""
+    command = [*COMMAND, "serve", *map(str, arguments), "--port", "0", "-q"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            with httpx.Client(
+                base_url=server.stderr.readline().split()[2], timeout=60, trust_env=False
+            ) as client:
+                yield client
+        finally:
+            server.terminate()
+        assert server.stderr.read() == ""

@@ -1,12 +1,8 @@
-import subprocess
-from contextlib import contextmanager
-
-import httpx
 import pytest
 
 import marc2rdf
 from tests.support.needs import EXAMPLES
-from tests.support.running import COMMAND, lines
+from tests.support.running import lines, served
 
 BASE = "https://library.test/data/"
 ODD_RECORDS = [
@@ -20,25 +16,6 @@ ODD_RECORDS = [
     lines("001 misfit", "082 04$a100", "085 ##$b599$z1$s09"),
     b"".join(lines(f"001 s{n}", f"086 0#$aS 1.1:{n}") for n in range(150, 0, -1)),
 ]
-
-
-@contextmanager
-def served(*arguments):
-    command = [*COMMAND, "serve", *map(str, arguments), "--port", "0", "-q"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            with httpx.Client(
-                base_url=server.stderr.readline().split()[2], timeout=60, trust_env=False
-            ) as client:
-                yield client
-        finally:
-            server.terminate()
-        assert server.stderr.read() == ""
-
-
-@pytest.fixture(scope="session")
-def serving():
-    return served
 
 
 @pytest.fixture(scope="session")

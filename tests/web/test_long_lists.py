@@ -8,7 +8,7 @@ import pytest
 
 import marc2rdf
 from tests.release.format_1 import FORMAT_1
-from tests.support.running import lines
+from tests.support.running import lines, served
 
 ENDLESS = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
 SHELF = [f"S 1.1:{n}" for n in range(1, 151)]
@@ -52,12 +52,12 @@ def test_dewey_numbers_are_found_by_their_beginning_and_their_components(site):
     assert shown(site, "/-/search", "//td/span", q="t2-436") == ["T2--43613"]
 
 
-def test_words_in_other_scripts_and_with_strokes(serving, tmp_path):
+def test_words_in_other_scripts_and_with_strokes(tmp_path):
     titles = ["Łódź i Tromsø", "中国历史", "Москва"]
     marc2rdf.load(
         [lines(f"001 {n}", "086 0#$aA 1.1:", f"245 10$a{each}") for n, each in enumerate(titles)], tmp_path
     )
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
         found = [
             shown(client, "/-/search", "//td/a", q=each)
             for each in ("lodz tromso", "历史", "моск", "\0 * OR")
@@ -99,10 +99,10 @@ def test_pages_and_questions_are_answered_while_queries_take_all_their_places(si
         assert {each.result().status_code for each in heavy} == {422, 503}
 
 
-def test_a_store_without_an_index_is_served_and_left_as_it_is(serving, tmp_path):
+def test_a_store_without_an_index_is_served_and_left_as_it_is(tmp_path):
     shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
     before = {each: each.stat().st_mtime_ns for each in tmp_path.rglob("*")}
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
         assert shown(client, "/-/search", "//td/span", q="a13.2") == ["A 13.2:T 71"]
     assert {each: each.stat().st_mtime_ns for each in tmp_path.rglob("*")} == before
 

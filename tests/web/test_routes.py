@@ -9,7 +9,7 @@ import marc2rdf
 from tests.questions.answers import MORE
 from tests.release.format_1 import FORMAT_1
 from tests.support.needs import EXAMPLES
-from tests.support.running import lines
+from tests.support.running import lines, served
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
 MEDIA_TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"]
@@ -99,24 +99,24 @@ def test_search(site, typed, hrefs):
     assert set(lxml.html.fromstring(page.text).xpath("//td/a/@href")) == hrefs
 
 
-def test_works_with_iris_of_their_own_are_served_from_files(serving):
-    with serving(EXAMPLES, "--work-iri", "https://works.test/{id}", "--class-iri", "dewey.info") as client:
+def test_works_with_iris_of_their_own_are_served_from_files():
+    with served(EXAMPLES, "--work-iri", "https://works.test/{id}", "--class-iri", "dewey.info") as client:
         assert "Mammals of Australia" in client.get("/mammals").text
         assert "Mammals of Australia" in client.get("/-/resource?iri=https://works.test/mammals").text
         assert "Tobia" in client.get("/class/ddc/20-ita/222.86").text
 
 
-def test_a_load_shows_without_a_restart(serving, tmp_path):
+def test_a_load_shows_without_a_restart(tmp_path):
     marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
         assert client.get("/2").status_code == 404
         marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
         assert client.get("/2").status_code == 200
 
 
-def test_a_store_that_is_deleted_and_built_again_shows_too(serving, tmp_path):
+def test_a_store_that_is_deleted_and_built_again_shows_too(tmp_path):
     marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
         assert client.get("/1").status_code == 200
         shutil.rmtree(tmp_path)
         marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
@@ -125,10 +125,10 @@ def test_a_store_that_is_deleted_and_built_again_shows_too(serving, tmp_path):
         assert client.get("/2").status_code == 503
 
 
-def test_components_captions_and_translations_across_pages(serving, tmp_path):
+def test_components_captions_and_translations_across_pages(tmp_path):
     narrower = lines("001 bavaria", "082 04$81$a943.3$223/ger", "085 ##$81$b943", "085 ##$81$z2$s433")
     marc2rdf.load([MORE, narrower, EXAMPLES], tmp_path, options=marc2rdf.Options(all_dewey=True))
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
 
         def words(path):
             return " ".join(re.sub("<[^>]*>", " ", client.get(path).text).split())
@@ -143,9 +143,9 @@ def test_components_captions_and_translations_across_pages(serving, tmp_path):
         assert "differs" not in words("/english")
 
 
-def test_a_store_of_format_1_still_shows_its_built_numbers(serving, tmp_path):
+def test_a_store_of_format_1_still_shows_its_built_numbers(tmp_path):
     shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
-    with serving("--store", tmp_path) as client:
+    with served("--store", tmp_path) as client:
         assert re.findall(r'<span class="part-.">([^<]*)', client.get("/mammals").text) == [
             "599",
             ".09",

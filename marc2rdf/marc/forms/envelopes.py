@@ -117,7 +117,7 @@ class Envelope:
         if not (self._count or "error" in self._texts or "ListRecords" in self._texts):
             return None
         request, token = self._attributes.get("request", {}), self._texts.get("resumptionToken")
-        cursor = _number(self._attributes.get("resumptionToken", {}).get("cursor"))
+        cursor = stated_count(self._attributes.get("resumptionToken", {}).get("cursor"))
         asked = unquote(request.get("resumptionToken", "").strip())
         is_first = cursor == 0 or "error" in self._texts or ("metadataPrefix" in request and token != "")
         return Page(
@@ -132,7 +132,7 @@ class Envelope:
 
     def _sru_page(self) -> Page | None:
         total, following, position, asked = (
-            _number(self._texts.get(name))
+            stated_count(self._texts.get(name))
             for name in ("numberOfRecords", "nextRecordPosition", "recordPosition", "startRecord")
         )
         if total is None and not self._count:
@@ -155,5 +155,6 @@ def _deletion(identifier: str) -> Record:
     return record
 
 
-def _number(text: str | None) -> int | None:
+def stated_count(text: str | None) -> int | None:
+    """Read a count or a position that a server states."""
     return int(text) if text and text.isdecimal() and len(text) < 19 else None

@@ -56,9 +56,8 @@ def is_heading(cell: str) -> bool:
 def chosen_columns(choices: Iterable[str]) -> dict[str, str]:
     """Read what the user has said, as `ROLE=HEADING`."""
     chosen = {}
-    for choice in (
-        part for each in choices for part in re.split(rf",\s*(?=(?:{'|'.join(_HEADINGS)})=)", each)
-    ):
+    between = re.compile(rf",\s*(?=(?:{'|'.join(_HEADINGS)})=)")
+    for choice in (part for each in choices for part in between.split(each)):
         role, _, heading = choice.partition("=")
         if role not in _HEADINGS or not heading.strip():
             raise OptionError(

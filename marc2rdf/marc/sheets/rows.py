@@ -95,10 +95,9 @@ def _text_rows(name: str, lines: Iterator[str], is_heading: Callable[[str], obje
     top = list(itertools.islice(lines, 4 * TOP_ROWS))
     separator = _separator(top, is_heading)
     number = 0
+    reader = csv.reader(itertools.chain(top, lines), delimiter=separator, skipinitialspace=True)
     try:
-        for number, cells in enumerate(
-            csv.reader(itertools.chain(top, lines), delimiter=separator, skipinitialspace=True), 1
-        ):
+        for number, cells in enumerate(reader, 1):
             if row := _row(number, cells):
                 yield row._replace(is_broken=any(_has_swallowed_rows(cell, separator) for cell in cells))
     except csv.Error as error:

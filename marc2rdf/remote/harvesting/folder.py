@@ -52,27 +52,23 @@ class Folder:
             raise OutputError(f"{path / _STATE}: cannot be read: {cause_of(error)}") from None
         if self.state.format != _FORMAT:
             raise OutputError(f"{path}: was harvested by a newer marc2rdf; upgrade marc2rdf")
-        if self._draft(
-            self.state.lists
-        ).exists():  # The last run was killed just after its list came to an end.
-            self._draft(self.state.lists).rename(self._list(self.state.lists))
+        # The last run may have been killed just after its list came to an end.
+        if (draft := self._draft(self.state.lists)).exists():
+            draft.rename(self._list(self.state.lists))
 
-    def insist_on(self, settings: dict[str, str | None]) -> None:
-        """Refuse a run that would mix another source or other IRIs into the folder."""
+    def insist_on(self, settings: dict[str, str | None], optional: dict[str, str | None]) -> None:
+        """Refuse a run that would mix another source or other IRIs in. A later run may leave out what is optional."""
+        if not (self.state.lists or self.state.pages):
+            self.state.settings, self.state.prefix = settings | optional, ""
+            return
+        settings = settings | {flag: value for flag, value in optional.items() if value}
         for flag, earlier in self.state.settings.items():
-            given = settings.get(flag, earlier)
-            if given != earlier:
-                had = (
-                    f"with another {flag}"
-                    if flag == "URL"
-                    else f"with {flag} {earlier}"
-                    if earlier
-                    else f"without {flag}"
-                )
+            if settings.get(flag, earlier) != earlier:
+                had = f"with {flag} {earlier}" if earlier else f"without {flag}"
+                had = "with another URL" if flag == "URL" else had
                 raise OptionError(
                     f"{self.path}: was harvested {had}; do the same again, or use another folder"
                 )
-        self.state.settings = self.state.settings or settings
 
     def save(self) -> None:
         """Keep the state."""
@@ -95,9 +91,8 @@ class Folder:
 
     def add(self, reply: bytes, token: str = "") -> None:
         """Keep a reply, and the token that asks for the next."""
-        with open_output(
-            self._draft(self.state.lists + 1) / f"{self.state.pages + 1:07}.xml", make_folder=True
-        ) as stream:
+        path = self._draft(self.state.lists + 1) / f"{self.state.pages + 1:07}.xml"
+        with open_output(path, make_folder=True) as stream:
             stream.write(reply)
         self.state.pages += 1
         if token:

@@ -5,13 +5,14 @@ import os
 from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, StoreError
 from marc2rdf.marc.sheets.offices import bodies_with
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, mapper_for
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.listener import Listener, given_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.questions.dataset import Dataset
@@ -64,7 +65,8 @@ def harvest(
 
     `since` is where the first run starts. `credentials` are for `url`, and `server_credentials` for `server`.
     """
-    options, listener, since = options or Options(), listener or Listener(), since and checked_time(since)
+    options, listener = options or Options(), given_or(Listener, listener)
+    since = since and checked_time(since)
     _check(Path(into), bool(query and (set or since)), store, server, graph)
     bodies_with(options.offices)  # A slip in the options should show before a long harvest.
     settings = {
@@ -80,21 +82,15 @@ def harvest(
     credentials = credentials or (stored_credentials(url) if server else Credentials.find(url))
     result = Harvest()
 
-    def progress(done: int, total: int | None) -> None:
-        listener.on_progress("harvesting", done, total)
-
+    progress = partial(listener.on_progress, "harvesting")
     with open_folder(Path(into)) as folder:
-        state, before = folder.state, folder.state.lists
-        is_new = not (state.lists or state.pages)
-        state.settings, state.prefix = ({}, "") if is_new else (state.settings, state.prefix)
-        optional = {"--from": since, "--prefix": prefix}
-        folder.insist_on(settings | {flag: value for flag, value in optional.items() if value or is_new})
+        before = folder.state.lists
+        folder.insist_on(settings, {"--from": since, "--prefix": prefix})
         with closing(Client(credentials)) as client:
             if query:
-                (database := Database(client, url, folder, progress)).harvest(query, prefix)
+                result.warnings += Database(client, url, folder, progress).harvest(query, prefix)
             else:
-                (repository := Repository(client, url, folder, progress)).harvest(set, since, prefix)
-        result.warnings += (database if query else repository).warnings
+                result.warnings += Repository(client, url, folder, progress).harvest(set, since, prefix)
 
         def run_after(taken: int) -> Run:
             run = Run(folder.lists_after(taken), Converter(options, update=True), listener, are_replies=True)
@@ -105,10 +101,15 @@ def harvest(
             _into_store(folder, Path(store), run_after)
         elif server and graph:
             known = server_credentials or Credentials.find(server.update_url)
-            result.publication = _into_graph(
-                folder, server, graph, known, run_after,
-                lambda run: publish_run(run, server, graph, False, dataset, with_ontology, known),
-            )  # fmt: skip
+            publish = partial(
+                publish_run,
+                server=server,
+                graph=graph,
+                dataset=dataset,
+                with_ontology=with_ontology,
+                credentials=known,
+            )
+            result.publication = _into_graph(folder, server, graph, known, run_after, publish)
         else:
             for _ in run_after(before):
                 pass

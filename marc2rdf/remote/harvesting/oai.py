@@ -7,12 +7,14 @@ from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 
 from marc2rdf.errors import OptionError, ServerError
+from marc2rdf.marc.forms.envelopes import stated_count
 from marc2rdf.remote.harvesting.folder import Folder
 from marc2rdf.remote.harvesting.replies import Reply, text_in
 from marc2rdf.remote.http import Client, RefusedError
 
 # The better first. UNIMARC is sometimes offered under the same schemas.
 _MARC_SCHEMAS = ("marc21/slim|marc21slim", "marcxchange")
+_FORGETTING = {"no": "does not keep", "transient": "may not keep"}
 _MOST_RESTARTS, _MOST_EMPTY_PAGES = 3, 1000
 
 
@@ -36,22 +38,19 @@ class Repository:
         self, client: Client, url: str, folder: Folder, progress: Callable[[int, int | None], None]
     ) -> None:
         self._client, self._url, self._folder, self._progress = client, url, folder, progress
-        self.warnings: list[str] = []
 
-    def harvest(self, set_spec: str | None, since: str | None, prefix: str | None) -> None:
-        """Fetch a list to its end, going on where an earlier run stopped."""
+    def harvest(self, set_spec: str | None, since: str | None, prefix: str | None) -> list[str]:
+        """Fetch a list to its end, going on where an earlier run stopped. Give any warnings."""
         state, identity = self._folder.state, self._ask(verb="Identify")
         state.prefix = state.prefix or prefix or self._marc_prefix()
         start = state.since or since or ""
         # Every server takes a day, and only some a time. Both include what they name, so nothing falls between.
         start = start if "T" in identity.text("granularity") else start[:10]
-        first = {"metadataPrefix": state.prefix, "from": start, "set": set_spec or ""}
-        is_first_list = not state.since
+        arguments = {"metadataPrefix": state.prefix, "from": start, "set": set_spec}
+        first, is_first_list = {name: value for name, value in arguments.items() if value}, not state.since
         for restarts in range(_MOST_RESTARTS + 1):
             try:
-                self._follow(
-                    {name: value for name, value in first.items() if value}, has_restarted=restarts > 0
-                )
+                self._follow(first, has_restarted=restarts > 0)
                 break
             except _ExpiredError as error:
                 state.token = ""
@@ -60,21 +59,19 @@ class Repository:
                         f"{error}, although the list was started again {restarts} times"
                     ) from None
         self._folder.finish()
-        if is_first_list and (keeps := identity.text("deletedRecord")) in ("no", "transient"):
-            self.warnings.append(
-                f"The server {'does not keep' if keeps == 'no' else 'may not keep'} deletions, so deleted records can stay "
-                "in the graph. Harvest into a new folder and a new store now and then."
-            )
+        keeps = _FORGETTING.get(identity.text("deletedRecord"))
+        warning = (
+            f"The server {keeps} deletions, so deleted records can stay in the graph. "
+            "Harvest into a new folder and a new store now and then."
+        )
+        return [warning] if is_first_list and keeps else []
 
     def _follow(self, first: dict[str, str], has_restarted: bool) -> None:
         folder, token = self._folder, self._folder.state.token
         seen, records, empty_pages = set[str](), 0, 0
         while True:
-            reply = (
-                self._next_page(token, is_stale=not seen, may_end=has_restarted)
-                if token
-                else self._first_page(first)
-            )
+            is_stale = not seen
+            reply = self._next_page(token, is_stale, has_restarted) if token else self._first_page(first)
             count, following = reply.count("header"), reply.text("resumptionToken")
             records, empty_pages = records + count, 0 if count else empty_pages + 1
             seen.add(token)
@@ -87,7 +84,7 @@ class Repository:
             if count or token or following or not folder.state.lists:
                 folder.add(reply.content, following)
             size = next((each.get("completeListSize", "") for each in reply.all("resumptionToken")), "")
-            self._progress(records, int(size) if size.isdecimal() else None)
+            self._progress(records, stated_count(size))
             if not (token := following):
                 return
 
@@ -124,29 +121,21 @@ class Repository:
         }
         if errors.keys() - {"noRecordsMatch"}:
             said = "; ".join(f"{code} {text}".strip() for code, text in errors.items())
-            offer = (
-                f"; {self._offer()}"
-                if "cannotDisseminateFormat" in errors and "metadataPrefix" in arguments
-                else ""
-            )
-            kind = (
-                _ExpiredError
-                if "badResumptionToken" in errors and "resumptionToken" in arguments
-                else RefusedError
-            )
-            raise kind(f"{reply.url}: the server answered {said}{offer}")
+            if "cannotDisseminateFormat" in errors and "metadataPrefix" in arguments:
+                said += f"; {self._offer()}"
+            has_expired = "badResumptionToken" in errors and "resumptionToken" in arguments
+            raise (_ExpiredError if has_expired else RefusedError)(f"{reply.url}: the server answered {said}")
         if not (errors or reply.all(arguments["verb"])):
             raise ServerError(f"{reply.url}: the reply is no answer to {arguments['verb']}")
         return reply
 
     def _formats(self) -> dict[str, str]:
         """Give each prefix with its schema and its namespace."""
-        return {
-            text_in(
-                each, "metadataPrefix"
-            ): f"{text_in(each, 'schema')} {text_in(each, 'metadataNamespace')}".lower()
-            for each in self._ask(verb="ListMetadataFormats").all("metadataFormat")
-        }
+        formats = {}
+        for each in self._ask(verb="ListMetadataFormats").all("metadataFormat"):
+            said = f"{text_in(each, 'schema')} {text_in(each, 'metadataNamespace')}"
+            formats[text_in(each, "metadataPrefix")] = said.lower()
+        return formats
 
     def _offer(self) -> str:
         return f"it offers {', '.join(self._formats()) or 'no format'}"
@@ -155,11 +144,8 @@ class Repository:
         formats = self._formats()
         for schema in _MARC_SCHEMAS:
             # Longer names are variants with more in them, such as FOLIO's marc21_withholdings.
-            if fitting := [
-                name
-                for name, said in formats.items()
-                if re.search(schema, said) and "unimarc" not in name.lower()
-            ]:
+            named = (name for name, said in formats.items() if re.search(schema, said))
+            if fitting := [name for name in named if "unimarc" not in name.lower()]:
                 return min(fitting, key=len)
         raise ServerError(
             f"{self._url.partition('?')[0]}: the server has no MARC 21; it offers {', '.join(formats) or 'no format'}. "
@@ -170,9 +156,8 @@ class Repository:
 def _utc(text: str) -> str:
     with suppress(ValueError, OverflowError):
         time = datetime.fromisoformat(text)
-        return (time.astimezone(UTC) if time.tzinfo else time).replace(tzinfo=None).isoformat(
-            timespec="seconds"
-        ) + "Z"
+        time = time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
+        return f"{time.isoformat(timespec='seconds')}Z"
     return ""
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from urllib.parse import parse_qsl, urlsplit
 
 from marc2rdf.errors import ServerError
+from marc2rdf.marc.forms.envelopes import stated_count
 from marc2rdf.remote.harvesting.folder import Folder
 from marc2rdf.remote.harvesting.replies import Reply, text_in
 from marc2rdf.remote.http import Client, RefusedError
@@ -20,6 +21,12 @@ _DIAGNOSTIC = re.compile(rb"info:srw/diagnostic/1/([0-9]{1,4})")
 _RECORD_DATA = re.compile(rb"<(?:[\w.-]+:)?recordData\b.*?</(?:[\w.-]+:)?recordData>", re.DOTALL)
 _POSITION = re.compile(rb"recordPosition>\s*([0-9]{1,18})")
 _MOST_RESTARTS = 3
+# A server that does not know the version may answer as if it had been asked to explain itself.
+_ROOTS = "(?:searchRetrieveResponse|explainResponse|diagnostics)"
+_AGAIN = (
+    "SRU tells of no changes or deletions. The whole result was fetched again and replaces the earlier "
+    "records, but one that has left the result stays."
+)
 
 
 class Database:
@@ -29,10 +36,9 @@ class Database:
         self, client: Client, url: str, folder: Folder, progress: Callable[[int, int | None], None]
     ) -> None:
         self._client, self._url, self._folder, self._progress = client, url, folder, progress
-        self.warnings: list[str] = []
 
-    def harvest(self, query: str, schema: str | None) -> None:
-        """Fetch a result from its start, since positions from an earlier run may have moved."""
+    def harvest(self, query: str, schema: str | None) -> list[str]:
+        """Fetch a result from its start, since positions from an earlier run may have moved. Give any warnings."""
         given = dict(parse_qsl(urlsplit(self._url).query)) | ({"recordSchema": schema} if schema else {})
         choices = {
             name: [given[name]] if name in given else [*values] for name, (values, _) in _CHOICES.items()
@@ -42,36 +48,28 @@ class Database:
                 break
         else:
             raise ServerError(f"{self._url.partition('?')[0]}: the result keeps shrinking while it is read")
-        if self._folder.state.lists:
-            self.warnings.append(
-                "SRU tells of no changes or deletions. The whole result was fetched again and replaces the earlier "
-                "records, but one that has left the result stays."
-            )
+        warnings = [_AGAIN] if self._folder.state.lists else []
         self._folder.finish()
+        return warnings
 
     def _follow(self, query: str, choices: dict[str, list[str]]) -> bool:
         """Give False if records left the result meanwhile, which would make others be skipped."""
         reply, start, total, before = self._first_page(query, choices), 1, 0, b""
         self._folder.begin()
         while True:
-            count, stated = reply.count("recordData"), _number(reply.text("numberOfRecords"))
+            count, stated = reply.count("recordData"), stated_count(reply.text("numberOfRecords"))
             if stated is not None and stated < total and not reply.all("diagnostic"):
                 return False
             total = stated or total
-            has_more = (
-                start + count <= total if stated is not None else bool(reply.text("nextRecordPosition"))
-            )
-            position, digest = (
-                _POSITION.search(reply.content),
-                hashlib.sha256(b"".join(_RECORD_DATA.findall(reply.content))).digest(),
-            )
+            has_more = bool(reply.text("nextRecordPosition")) if stated is None else start + count <= total
+            position = _POSITION.search(reply.content)
+            digest = hashlib.sha256(b"".join(_RECORD_DATA.findall(reply.content))).digest()
             if not count and (has_more or start > 1):
                 raise ServerError(
                     f"{reply.url}: no records came from position {start:,} of {total:,}{_said(reply)}"
                 )
-            if start > 1 and (
-                (position and int(position[1]) not in (start, 1)) or (digest == before and reply.has_marc)
-            ):
+            is_elsewhere = position and int(position[1]) not in (start, 1)
+            if start > 1 and (is_elsewhere or (digest == before and reply.has_marc)):
                 raise ServerError(
                     f"{reply.url}: the server sent other records than those from position {start:,}"
                 )
@@ -100,11 +98,8 @@ class Database:
                 name for name, (_, own) in _CHOICES.items() if own & codes and len(choices[name]) > 1
             ]
             if not open_choices:
-                hint = (
-                    "; name the schema of MARCXML with --prefix"
-                    if codes & _CHOICES["recordSchema"][1]
-                    else ""
-                )
+                is_schema = codes & _CHOICES["recordSchema"][1]
+                hint = "; name the schema of MARCXML with --prefix" if is_schema else ""
                 raise ServerError(f"{reply.url}: the server sent no MARC records{_said(reply)}{hint}")
             del choices[open_choices[0]][0]
 
@@ -112,14 +107,7 @@ class Database:
         arguments = {name: values[0] for name, values in choices.items() if values[0]}
         arguments |= {"query": query, "startRecord": str(start)}
         arguments |= {"operation": "searchRetrieve"} if arguments["version"] < "2" else {}
-        # A server that does not know the version may answer as if it had been asked to explain itself.
-        return Reply(
-            self._client,
-            self._url,
-            arguments,
-            "(?:searchRetrieveResponse|explainResponse|diagnostics)",
-            "SRU",
-        )
+        return Reply(self._client, self._url, arguments, _ROOTS, "SRU")
 
 
 def _said(reply: Reply) -> str:
@@ -128,7 +116,3 @@ def _said(reply: Reply) -> str:
         for each in reply.all("diagnostic")
     )
     return "".join(f"; SRU diagnostic {', '.join(each)}" for each in parts)[:500]
-
-
-def _number(text: str) -> int | None:
-    return int(text) if text.isdecimal() and len(text) < 19 else None
