@@ -2,6 +2,7 @@
 
 import re
 import threading
+from functools import lru_cache
 
 from lxml import etree
 
@@ -23,6 +24,7 @@ _NONCHARACTERS = dict.fromkeys((0xFFFE, 0xFFFF), 0xFFFD)
 # XML forbids control characters, so they cross the parser as private-use ones.
 _PRIVATE = 0x10FF00
 _CONTROLS_BACK = {_PRIVATE + point: point for point in range(0x20)}
+_LEADER = re.compile(r"leader>([^<]*)")
 _ID = re.compile(r"tag=.001.[^>]*>([^<]*)<")
 
 
@@ -52,9 +54,10 @@ def parse(frame: bytes, reading: Reading) -> Record:
 
 
 def _parse_text(text: str, reading: Reading) -> Record:
+    own = _OWN_PREFIX.match(text)
     try:
-        own = _OWN_PREFIX.match(text)
-        return _read(_PARSER.parse(text, {"xsi", own[1]} if own else {"xsi"}), reading, {})
+        needed = _without_other_fields(text, f"{own[1]}:" if own else "", reading)
+        return _read(_PARSER.parse(needed, {"xsi", own[1]} if own else {"xsi"}), reading, {})
     except etree.XMLSyntaxError:
         mended = _TEXT.sub(lambda found: _CONTROL.sub(_private, found[0]), text).translate(_NONCHARACTERS)
     try:
@@ -64,6 +67,22 @@ def _parse_text(text: str, reading: Reading) -> Record:
             raise too_deep("XML") from None
         found = _ID.search(text)
         return Record.unreadable(Fault(Cause.ILL_FORMED, ("XML", _reason(error))), found[1] if found else "")
+
+
+def _without_other_fields(text: str, prefix: str, reading: Reading) -> str:
+    """Take out the fields that are not needed and are plainly well-formed, which halves the time of parsing."""
+    leader = _LEADER.search(text)
+    is_plain = leader and len(leader[1]) == 24 and "&" not in leader[1] and "<!" not in text
+    tags = reading.tags_for(leader[1]) if leader and is_plain else None
+    return text if tags is None else _other_field(prefix, tags).sub("", text)
+
+
+@lru_cache(maxsize=16)
+def _other_field(prefix: str, tags: frozenset[str]) -> re.Pattern[str]:
+    own, needed = re.escape(prefix), "|".join(tags)
+    attribute = rf' (?:tag="(?!{needed})[0-9]{{3}}"|ind[12]="[^"<&]")'
+    subfield = rf'<{own}subfield code="\w">[^<&]*+</{own}subfield>'
+    return re.compile(rf"<{own}datafield(?:{attribute})++>(?:\s*+{subfield})*+\s*+</{own}datafield>")
 
 
 def _private(control: re.Match[str]) -> str:

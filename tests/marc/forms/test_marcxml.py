@@ -114,3 +114,15 @@ def test_dublin_core_is_named():
         converted(
             oai(DELETION.format(""), harvested('<dc xmlns="http://purl.org/dc/elements/1.1/"/>')).encode()
         )
+
+
+def test_a_field_that_is_not_needed_must_still_be_well_formed_and_is_only_a_field_outside_text():
+    note = '<datafield tag="500" ind1=" " ind2=" "><subfield code="a">{}</subfield></datafield>'
+
+    def with_note(text):
+        return converted(f"<c>{ONE.replace('</record>', note.format(text) + '</record>')}{TWO}</c>".encode())
+
+    assert with_note("A note").triples == with_note("A &amp; B").triples == converted(documents(2)).triples
+    assert with_note("A & B").faults == with_note("A <b> B").faults == [("record-unreadable", 1)]
+    quoting = converted(ONE.replace("Title 1", f"<![CDATA[{note.format('A')}]]>").encode())
+    assert values(graph_of(quoting.triples), "rdfs:label", start="d1#Work") == [note.format("A")]
