@@ -122,6 +122,10 @@ def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> st
     """Name the values that are close to one which the data does not have."""
     if name not in (*_VALUES, "office"):
         return None
+    if name == "component" and not any(map(str.isdigit, typed)):
+        return (
+            "A component is a number, such as T2--43 for Germany; 'component-usage' lists those in the data."
+        )
     spellings = spelling.of(name, typed)
     start = spellings[-1].upper() if name != "record" else typed
     # Ever shorter beginnings bring the nearest values first, however many there are.

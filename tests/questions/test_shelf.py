@@ -123,3 +123,8 @@ def test_a_graph_of_format_1_has_offices_and_says_how_to_name_them():
     answer = ask(FORMAT_1 / "graph.ttl", office="Forest Service", to="A 13.2")
     assert [(row["record"], row["office"]) for row in answer] == [("forest-guide", "A 13")]
     assert "--update" in answer.notes[0]
+
+
+def test_a_component_that_is_a_word_is_explained():
+    (said,) = ask(EXAMPLES / "dewey-works.txt", "works-by-component", component="Germany").notes
+    assert said.startswith("A component is a number")

@@ -126,8 +126,12 @@ def _check(
 ) -> None:
     if mixes_protocols:
         raise OptionError("--set and --from are for OAI-PMH, and --query is for SRU")
-    if (server is None) != (graph is None) or (server and store is not None):
-        raise OptionError("give either a store, or a server and a graph, or neither")
+    if (server is None) != (graph is None):
+        raise OptionError("a server needs a graph, and a graph a server")
+    if server and store is not None:
+        raise OptionError(
+            "give either a store or a server; for both, run it once for each with the same folder"
+        )
     if graph is not None:
         checked_iri(graph, "the graph")
     folders = sorted([into.resolve(), Path(store).resolve()]) if store is not None else []
