@@ -51,12 +51,17 @@ def _jobs(records: list[inputs.Template], size: int, folder: Path, runs: int) ->
     one = inputs.write_iso2709(folder / "one.mrc", records[1:], 1)
     (update,) = medians([[*MARC2RDF, "load", one, "--update", "--store", store]], runs)
     figures["`load --update` of one record"] = f"{update.seconds:.2f} s"
+    (new := folder / "new.mrc").write_bytes(inputs.numbered(records[1].iso2709, size))
+    addition = measure([*MARC2RDF, "load", new, "--update", "--store", store])
+    figures["the same for a new record"] = f"{addition.seconds:.2f} s"
     stems = [str(each["stem"]) for each in marc2rdf.query(_STEMS, store=store)]
     figures |= _pages(store, stems, runs, "")
     nights = [_night(records, size, night, store) for night in range(_NIGHTS)]
     figures[f"{_NIGHTS} updates of {_RECORDS_A_NIGHT} records: median, longest"] = (
         f"{statistics.median(nights):.2f} s, {max(nights):.1f} s"
     )
+    everything = measure([*MARC2RDF, "query", "documents", "--store", store, "-f", "csv"])
+    figures["after them: `query documents` for everything"] = ", ".join(everything.cells)
     return (
         figures
         | _pages(store, stems, runs, "after them: ")

@@ -8,7 +8,7 @@ from marc2rdf.rdf.terms import BF, DCTERMS, MC, SKOS
 _ONE_NODE = f"""
     SELECT ?node ?id WHERE {{
         {{ SELECT ?node ?owner WHERE {{ ?node {MC.about} ?owner }} LIMIT 1 }}
-        OPTIONAL {{ ?owner a {BF.Work} ; {DCTERMS.identifier} ?id }}
+        OPTIONAL {{ ?owner {DCTERMS.identifier} ?id FILTER EXISTS {{ ?owner a {BF.Work} }} }}
     }}"""
 _ONE_SCHEME = f"SELECT ?node ?id WHERE {{ ?node a {SKOS.ConceptScheme} }} LIMIT 1"
 

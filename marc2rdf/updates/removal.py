@@ -12,7 +12,10 @@ from marc2rdf.updates import shelf
 from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
 
 _CITATION = DCTERMS.bibliographicCitation
-_NODES = f"?node {MC.about} ?key FILTER (isIRI(?node)) OPTIONAL {{ ?node {MC.stem} ?any ; {CLASS} ?stem }}"
+# With both triples in one OPTIONAL, Oxigraph would work that out for the whole store.
+_NODES = f"""
+    ?node {MC.about} ?key FILTER (isIRI(?node))
+    OPTIONAL {{ ?node {MC.stem} ?notation }} OPTIONAL {{ ?node {CLASS} ?stem }}"""
 _IN_SCHEME = f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {_CITATION} ?citation }}"
 _BODY = re.compile("class/sudocs/(?:agency|office)/")
 _AS_STEM = f"?key a {MC.ShelfDivision} ; {SKOS.notation} ?notation"
@@ -50,9 +53,11 @@ class Removal:
         """Take out works and classes."""
         stems: Counter[Term] = Counter()
         for owners in in_groups(f"<{iri}>" for iri in iris):
-            nodes = rows_for(graph, owners, "?stem ?node", _NODES)
-            self._clear(str(node) for _, _, node in nodes)
-            stems.update(str(stem) for _, stem, _ in nodes if str(stem).startswith("<"))
+            nodes = rows_for(graph, owners, "?notation ?stem ?node", _NODES)
+            self._clear(str(node) for *_, node in nodes)
+            stems.update(
+                str(stem) for _, notation, stem, _ in nodes if notation and str(stem).startswith("<")
+            )
             self.cleared_stems.update(row[1].value for row in rows_for(graph, owners, "?notation", _AS_STEM))
             self._take_out(graph, owners)
         self.unused_stems = shelf.unused_stems(graph, stems)
