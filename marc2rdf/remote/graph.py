@@ -30,7 +30,7 @@ _PREAMBLES = {"virtuoso": 'DEFINE sql:select-option "order" '}
 # Without this, Virtuoso commits row by row, and a crash in mid-COPY leaves part of the graph.
 _TRANSACTIONS = {"virtuoso": "DEFINE sql:log-enable 1 "}
 # How long an interruption waits for a request that would otherwise go on using a staging graph.
-_UPLOAD_PATIENCE_SECONDS, _DECIDING_PATIENCE_SECONDS = 5, 30
+_STAGING_PATIENCE_SECONDS, _DECIDING_PATIENCE_SECONDS = 5, 30
 
 
 class RemoteGraph:
@@ -48,6 +48,7 @@ class RemoteGraph:
         self.leftovers: list[str] = []
         """The staging graphs that could not be dropped."""
         self._keep_staging = False
+        self._under_way = 0
 
     def count(self, graph: str | None = None) -> int:
         """Count the triples of this graph or another."""
@@ -129,9 +130,7 @@ class RemoteGraph:
     def _upload(self, graph: str, triples: IO[bytes], count: int, progress: Progress) -> None:
         sent = 0
         for piece in _pieces(triples):
-            interruptible(
-                partial(self._send, "POST" if sent else "PUT", graph, piece), _UPLOAD_PATIENCE_SECONDS
-            )
+            self._stage(partial(self._send, "POST" if sent else "PUT", graph, piece))
             sent += len(piece)
             progress(sent)
         if (arrived := self.count(graph)) < count:
@@ -163,14 +162,27 @@ class RemoteGraph:
 
     def _drop(self, staging: str) -> None:
         self.leftovers.append(staging)
+        may_fill_again = self._under_way > 0
         if not self._keep_staging:  # An unanswered update may still be reading it.
             with suppress(ServerError):
                 self._update(f"DROP SILENT GRAPH <{staging}>")
-                if not self.count(staging):
+                if not (may_fill_again or self.count(staging)):
                     self.leftovers.pop()
 
     def _update(self, update: str) -> None:
-        interruptible(partial(self._post, update), _UPLOAD_PATIENCE_SECONDS)
+        self._stage(partial(self._post, update))
+
+    def _stage(self, request: Callable[[], None]) -> None:
+        """Write to a staging graph. The request counts as under way even once an interruption abandons it."""
+
+        def counted() -> None:
+            self._under_way += 1
+            try:
+                request()
+            finally:
+                self._under_way -= 1
+
+        interruptible(counted, _STAGING_PATIENCE_SECONDS)
 
     def _post(self, update: str) -> None:
         self._client.request("POST", self._server.update_url, data={"update": self._preamble + update})

@@ -3,7 +3,9 @@
 import os
 import re
 import secrets
+import signal
 import subprocess
+import threading
 import time
 from typing import NamedTuple
 from urllib.parse import unquote_plus
@@ -263,6 +265,31 @@ def test_an_interruption_leaves_no_staging_graph(server, graph, during):
     assert (process.returncode, server.staging_graphs()) == (143, staging)
     assert ("is unchanged" if during == "upload" else "has been changed") in message
     assert server.holds(graph, [] if during == "upload" else EXAMPLES)
+
+
+@pytest.fixture
+def ctrl_c():
+    # A process that was started in the background ignores the signal.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, before)
+
+
+def test_a_staging_graph_is_named_when_its_upload_is_abandoned(server, graph, monkeypatch, ctrl_c):
+    def hold_upload(request):
+        if request.headers.get("content-type") != "text/turtle":
+            return servers.forward(request, server.url)
+        ctrl_c()
+        abandoned.wait(60)
+        return 500, {}, b""
+
+    monkeypatch.setattr("marc2rdf.remote.graph._STAGING_PATIENCE_SECONDS", 0)
+    abandoned = threading.Event()
+    with servers.serving(hold_upload) as proxy:
+        with pytest.raises(KeyboardInterrupt) as interruption:
+            server.publish(documents(1), graph, through=proxy, update=True)
+        abandoned.set()
+    assert re.search("is unchanged. The staging graph <.+> may be left", interruption.value.__notes__[0])
 
 
 def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph):
