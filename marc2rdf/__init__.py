@@ -6,7 +6,19 @@ The names here are the whole public API. Each is loaded on first use, so that im
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from marc2rdf.version import __version__ as __version__
+
 if TYPE_CHECKING:
+    from marc2rdf.api.convert import convert, to_graph
+    from marc2rdf.api.describe import describe
+    from marc2rdf.api.export import export
+    from marc2rdf.api.fix import Mending, fix
+    from marc2rdf.api.harvest import Harvest, harvest
+    from marc2rdf.api.load import load
+    from marc2rdf.api.publish import publish
+    from marc2rdf.api.query import query
+    from marc2rdf.api.serve import create_app, serve
+    from marc2rdf.api.validate import validate
     from marc2rdf.errors import (
         InputError,
         LimitError,
@@ -21,28 +33,17 @@ if TYPE_CHECKING:
         StoreError,
         WorkerError,
     )
-    from marc2rdf.files.packaged import export
     from marc2rdf.findings import Finding, Tally
-    from marc2rdf.mending.fixing import Mending, fix
     from marc2rdf.numbers.sudoc import shelf_key
     from marc2rdf.options import Options
-    from marc2rdf.pipeline.converting import convert, to_graph
     from marc2rdf.pipeline.listener import Listener
     from marc2rdf.pipeline.summary import Summary
-    from marc2rdf.querying import query
-    from marc2rdf.questions.answers import Answer
-    from marc2rdf.questions.dataset import Dataset
-    from marc2rdf.questions.named import Question, questions
-    from marc2rdf.remote.harvesting.harvester import Harvest, harvest
-    from marc2rdf.remote.publishing import Publication, publish
+    from marc2rdf.remote.publishing import Publication
     from marc2rdf.remote.servers import Credentials, Server
-    from marc2rdf.store.describing import describe
-    from marc2rdf.store.loading import load
-    from marc2rdf.validating import validate
+    from marc2rdf.sparql.answers import Answer
+    from marc2rdf.sparql.dataset import Dataset
+    from marc2rdf.sparql.questions import Question, questions
     from marc2rdf.validation.report import Report
-    from marc2rdf.web.serving import create_app, serve
-
-__version__ = "1.1.0"
 
 __all__ = [
     "Answer",
@@ -88,33 +89,31 @@ __all__ = [
 ]
 
 _MODULES = {
+    "api.convert": ["convert", "to_graph"],
+    "api.describe": ["describe"],
+    "api.export": ["export"],
+    "api.fix": ["Mending", "fix"],
+    "api.harvest": ["Harvest", "harvest"],
+    "api.load": ["load"],
+    "api.publish": ["publish"],
+    "api.query": ["query"],
+    "api.serve": ["create_app", "serve"],
+    "api.validate": ["validate"],
     "errors": [name for name in __all__ if name.endswith("Error")],
-    "files.packaged": ["export"],
     "findings": ["Finding", "Tally"],
-    "mending.fixing": ["Mending", "fix"],
     "numbers.sudoc": ["shelf_key"],
     "options": ["Options"],
-    "pipeline.converting": ["convert", "to_graph"],
     "pipeline.listener": ["Listener"],
     "pipeline.summary": ["Summary"],
-    "querying": ["query"],
-    "questions.answers": ["Answer"],
-    "questions.dataset": ["Dataset"],
-    "questions.named": ["Question", "questions"],
-    "remote.harvesting.harvester": ["Harvest", "harvest"],
-    "remote.publishing": ["Publication", "publish"],
+    "remote.publishing": ["Publication"],
     "remote.servers": ["Credentials", "Server"],
-    "store.describing": ["describe"],
-    "store.loading": ["load"],
-    "validating": ["validate"],
+    "sparql.answers": ["Answer"],
+    "sparql.dataset": ["Dataset"],
+    "sparql.questions": ["Question", "questions"],
     "validation.report": ["Report"],
-    "web.serving": ["create_app", "serve"],
 }
 
 if not TYPE_CHECKING:  # Type checkers should still catch a misspelt name.
-    # Python binds a package to its name here only when it is first imported. That must not hide the function.
-    import_module(f"{__name__}.questions")
-    globals().pop("questions", None)
 
     def __getattr__(name: str) -> object:
         for module, names in _MODULES.items():

@@ -11,11 +11,11 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from marc2rdf.marc.batches import Batch
+from marc2rdf.inputs.batches import Batch
+from marc2rdf.inputs.sources import Inputs
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Reading
 from marc2rdf.marc.record import Record
-from marc2rdf.marc.sources import Inputs
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import built_in_offices
 from marc2rdf.options import Options

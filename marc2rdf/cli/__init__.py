@@ -12,8 +12,8 @@ import click
 import marc2rdf
 from marc2rdf.cli import asking, checking, converting, storing
 from marc2rdf.errors import Marc2RdfError, cause_of
-from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline import GARBAGE_THRESHOLD
+from marc2rdf.wording import printable
 
 _FAILED, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
 _JOBS = {

@@ -10,7 +10,7 @@ from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import credentials_for, destination, output_option, reads_records, user_option
 from marc2rdf.files.outputs import open_output, refuse_to_replace
 from marc2rdf.options import RDF_FORMATS
-from marc2rdf.pipeline.summary import counted
+from marc2rdf.wording import counted
 
 
 def _list_questions(context: click.Context, _: click.Parameter, wanted: bool) -> None:
@@ -72,7 +72,7 @@ def query(
     Examples: marc2rdf query expansions examples
               marc2rdf query documents examples -p office="Forest Service" -o shelf.xlsx
     """
-    from marc2rdf.querying import query_text
+    from marc2rdf.api.query import query_text
 
     refuse_to_replace(output, [arguments["question"]])
     if show:

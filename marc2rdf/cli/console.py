@@ -8,9 +8,9 @@ import click
 
 from marc2rdf.files.outputs import open_output
 from marc2rdf.findings import Finding, json_line, tally_lines
-from marc2rdf.marc.paths import printable
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, summary_lines
+from marc2rdf.wording import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress, TaskID

@@ -8,7 +8,7 @@ from typing import IO, Any, TypeAlias
 
 import click
 
-from marc2rdf.cli import slips
+from marc2rdf.cli import safeguards
 from marc2rdf.cli.console import Console
 from marc2rdf.errors import OptionError
 from marc2rdf.marc.forms import FORMS
@@ -95,9 +95,9 @@ def reads_records(
                 "the findings": findings,
                 "the log": arguments.get("log"),
             }
-            slips.check_outputs(outputs, read, arguments.get("store"), reads_rdf, writes_marc)
-            slips.check_inputs(files, takes_output="output" in arguments)
-            slips.check_default_codes(options)
+            safeguards.check_outputs(outputs, read, arguments.get("store"), reads_rdf, writes_marc)
+            safeguards.check_inputs(files, takes_output="output" in arguments)
+            safeguards.check_default_codes(options)
             update = arguments.get("update", False)
             with Console(quiet=quiet, findings_file=findings, update=update) as console:
                 return command(options=options, console=console, **arguments)

@@ -4,7 +4,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from marc2rdf.findings import Finding, Severity
-from marc2rdf.marc.paths import printable
+from marc2rdf.wording import printable
 
 READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from marc2rdf.errors import InputError
-from marc2rdf.marc.paths import printable
+from marc2rdf.inputs.sheets.rows import Row, rows_of_file
 from marc2rdf.marc.record import Field, cleaned_subfields
-from marc2rdf.marc.sheets.rows import Row, rows_of_file
 from marc2rdf.mending.drafts import printed
 from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.rdf.terms import MC, plain
+from marc2rdf.wording import printable
 
 _COLUMNS = ("record", "field", "suggestion")
 _FIELD_START = re.compile(r"\s*\n\s*|\s+(?==?[0-9]{3} {1,2}[^$]{2} ?\$)")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from marc2rdf.findings import Finding
-from marc2rdf.marc.batches import Batch
+from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.mending.drafts import Draft

@@ -7,11 +7,11 @@ from typing import Any, ClassVar, NamedTuple
 
 from marc2rdf.errors import LimitError
 from marc2rdf.findings import Finding
+from marc2rdf.inputs.batches import Batch
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import OWN_TAGS, WATCHED_TAGS, Identity, Mapper
 from marc2rdf.mapping.works import dewey_tags
 from marc2rdf.marc import encodings
-from marc2rdf.marc.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame, Reading

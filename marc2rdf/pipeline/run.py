@@ -9,12 +9,12 @@ from typing import NamedTuple
 from marc2rdf.errors import InputError
 from marc2rdf.files.scratch import writing_scratch
 from marc2rdf.findings import Finding
+from marc2rdf.inputs.batches import Batch, FileFault, RdfDocument
+from marc2rdf.inputs.sources import Inputs, Sources
 from marc2rdf.mapping.shelf import hierarchy
-from marc2rdf.marc.batches import Batch, FileFault, RdfDocument
 from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.forms.result_pages import Page, unfinished
 from marc2rdf.marc.record import Record
-from marc2rdf.marc.result_pages import Page, unfinished
-from marc2rdf.marc.sources import Inputs, Sources
 from marc2rdf.marc.verbatim import Verbatim
 from marc2rdf.numbers.offices import bodies
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
@@ -76,7 +76,7 @@ class Run:
         """The SuDoc stems that were met."""
         self._bodies = None
         if options.offices:
-            from marc2rdf.marc.sheets.offices import bodies_with
+            from marc2rdf.inputs.sheets.offices import bodies_with
 
             self._bodies = bodies_with(options.offices)
 

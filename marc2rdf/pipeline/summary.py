@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from marc2rdf.findings import Tally
+from marc2rdf.wording import counted
 
 REASONS = {
     "without-fields": "with neither 085 nor 086",
@@ -66,11 +67,6 @@ def summary_lines(summary: Summary, verb: str = "converted", *, update: bool = F
     if update or summary.replaced or summary.removed:
         lines.append(f"Stored records: {summary.replaced:,} replaced, {summary.removed:,} removed.")
     return lines
-
-
-def counted(count: int, noun: str) -> str:
-    """Write a count with its noun."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _record_lines(summary: Summary, verb: str) -> list[str]:

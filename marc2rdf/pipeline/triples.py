@@ -9,7 +9,7 @@ from typing import Any
 from pyoxigraph import BlankNode, Triple
 
 from marc2rdf.files.scratch import scratch_database, scratch_file, writing_scratch
-from marc2rdf.marc.batches import RdfDocument
+from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
 

@@ -8,8 +8,8 @@ from contextlib import ExitStack, contextmanager
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
-from marc2rdf.marc.batches import Batch, FileFault, Item, RdfDocument
-from marc2rdf.marc.result_pages import Page
+from marc2rdf.inputs.batches import Batch, FileFault, Item, RdfDocument
+from marc2rdf.marc.forms.result_pages import Page
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 

@@ -4,7 +4,7 @@ import re
 from typing import IO
 
 from marc2rdf.errors import InputError, LimitError
-from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
+from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 
 _BLOCK = 1 << 20
 _STRINGS = "|".join(

@@ -7,9 +7,9 @@ import httpx
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
 
 from marc2rdf.errors import ServerError
-from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import Answer, CutShortError, answer_of
 from marc2rdf.remote.http import Client, words_of
+from marc2rdf.sparql import syntax
+from marc2rdf.sparql.answers import Answer, CutShortError, answer_of
 
 _ACCEPT_ROWS = "application/sparql-results+json, application/sparql-results+xml;q=0.9"
 _ACCEPT_TRIPLES = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8"
@@ -27,17 +27,17 @@ class Endpoint:
 
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query, and refuse an answer that seems to be cut short."""
-        keyword, start = sparql.form_of(text)
-        answer, response = self._send(text, sparql.gives_graph(text))
+        keyword, start = syntax.form_of(text)
+        answer, response = self._send(text, syntax.gives_graph(text))
         if state := response.headers.get("X-SQL-Message"):  # Virtuoso, when its time is up.
             raise ServerError(f"{self._url}: the answer to {name} was cut short: {state}")
         if keyword == "ASK" and answer.boolean is None:  # Virtuoso gives a row for true, and none for false.
             return answer_of(any(value for row in answer for value in row.values()))
-        if sparql.gives_graph(text):
+        if syntax.gives_graph(text):
             is_cut = self._graph_is_cut(answer, response, text)
         else:
             may_be_cut = "X-SPARQL-MaxRows" in response.headers or _is_round(len(answer))
-            is_cut = may_be_cut and keyword == "SELECT" and not sparql.has_limit(text, len(answer))
+            is_cut = may_be_cut and keyword == "SELECT" and not syntax.has_limit(text, len(answer))
             is_cut = is_cut and self._rows_in_all(text, start) != len(answer)
         if is_cut:
             raise CutShortError(
@@ -56,13 +56,13 @@ class Endpoint:
     def _graph_is_cut(self, answer: Answer, response: httpx.Response, query: str) -> bool:
         """Triples cannot be counted by another query, so see whether the server would send any more rows."""
         size = len(answer)
-        if sparql.form_of(query)[0] == "DESCRIBE":  # The limit is on the resources that a pattern finds.
+        if syntax.form_of(query)[0] == "DESCRIBE":  # The limit is on the resources that a pattern finds.
             size = len({row["subject"] for row in answer}) if "{" in query else 0
         # Virtuoso stops one triple past its limit, and does not say so.
         is_virtuoso = response.headers.get("Server", "").startswith("Virtuoso")
         if not (size and (is_virtuoso or _is_round(size) or _is_round(size - 1))):
             return False
-        if sparql.has_limit(query, size) and _is_round(size):
+        if syntax.has_limit(query, size) and _is_round(size):
             return False
         digits = " ".join(f"VALUES ?d{at} {{ 0 1 2 3 4 5 6 7 8 9 }}" for at in range(len(str(size))))
         return len(self._send(f"SELECT ?d0 WHERE {{ {digits} }} LIMIT {size + 1}")[0]) <= size

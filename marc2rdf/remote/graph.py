@@ -19,7 +19,7 @@ from marc2rdf.remote.http import Client, RefusedError
 from marc2rdf.remote.servers import Server
 from marc2rdf.updates.changes import Changes
 from marc2rdf.updates.lookups import in_groups
-from marc2rdf.updates.proof import Proof
+from marc2rdf.updates.read_back import Proof
 
 Progress: TypeAlias = Callable[[int], None]
 # Small enough for the default limits of servers and proxies, and to repeat cheaply.

@@ -13,9 +13,9 @@ from typing import Any
 import httpx
 from socksio import SOCKSError
 
-import marc2rdf
 from marc2rdf.errors import OptionError, ServerError, cause_of
 from marc2rdf.remote.servers import Credentials
+from marc2rdf.version import __version__
 
 _WAITS_SECONDS = (0.5, 1, 2, 4)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)
@@ -39,9 +39,7 @@ class Client:
     def __init__(self, credentials: Credentials | None) -> None:
         self._credentials = credentials or Credentials()
         try:
-            self._http = httpx.Client(
-                timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{marc2rdf.__version__}"}
-            )
+            self._http = httpx.Client(timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{__version__}"})
         except (ValueError, httpx.InvalidURL):  # Its message may quote a password.
             raise OptionError(
                 "HTTP_PROXY, HTTPS_PROXY, ALL_PROXY or NO_PROXY cannot be used; "

@@ -7,21 +7,19 @@ from dataclasses import dataclass, field
 
 from marc2rdf.errors import InputError, ServerError
 from marc2rdf.files import packaged
-from marc2rdf.marc.sources import Sources
-from marc2rdf.options import DEFAULT_BASE, Options
-from marc2rdf.pipeline.converter import Converter
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.run import Run
-from marc2rdf.pipeline.summary import Summary, counted
-from marc2rdf.questions.dataset import Dataset, description
+from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import MC
 from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import Credentials, Server
+from marc2rdf.sparql.dataset import Dataset, description
 from marc2rdf.updates.changes import gather
-from marc2rdf.updates.proof import Proof
+from marc2rdf.updates.read_back import Proof
+from marc2rdf.wording import counted
 
 _ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
 
@@ -39,27 +37,6 @@ class Publication:
     other_graphs: list[str] = field(default_factory=list)
     """The graphs of the description and the ontology."""
     warnings: list[str] = field(default_factory=list)
-
-
-def publish(
-    sources: Sources,
-    server: Server,
-    graph: str,
-    *,
-    update: bool = False,
-    dry_run: bool = False,
-    dataset: Dataset | None = None,
-    with_ontology: bool = False,
-    credentials: Credentials | None = None,
-    options: Options | None = None,
-    listener: Listener | None = None,
-) -> Publication:
-    """Replace a named graph, or with `update`, record by record. A failure leaves the old graph whole.
-
-    `dataset` adds a description of the graph, and `with_ontology` the ontology, each in a graph of its own.
-    """
-    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return publish_run(run, server, graph, dataset, with_ontology, credentials, dry_run=dry_run)
 
 
 def publish_run(

@@ -19,8 +19,8 @@ from pyoxigraph import Store
 
 from marc2rdf.errors import QueryError, StoreError, cause_of
 from marc2rdf.files.outputs import STORE_MANIFEST, locked, open_output
-from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import Answer, answer_of
+from marc2rdf.sparql import syntax
+from marc2rdf.sparql.answers import Answer, answer_of
 from marc2rdf.store.index import Index
 
 FORMAT_VERSION = 1
@@ -53,7 +53,7 @@ class Embedded:
         try:
             return answer_of(self.store.query(text))
         except SyntaxError as error:
-            raise sparql.syntax_error(text, name, error) from None
+            raise syntax.syntax_error(text, name, error) from None
         except (OSError, RuntimeError) as error:
             raise QueryError(f"{name}: {cause_of(error)}") from error
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 
 from marc2rdf.errors import StoreError, cause_of
 from marc2rdf.numbers import sudoc
-from marc2rdf.questions.shortcuts import Counts, Listing
+from marc2rdf.sparql.index import Counts, Listing
 from marc2rdf.store.entries import bare, folded
 
 VERSION = 1

@@ -9,7 +9,7 @@ from functools import partial
 from marc2rdf.errors import OptionError, StoreError
 from marc2rdf.files.outputs import Output, output_path
 from marc2rdf.files.scratch import scratch_error, writing_scratch
-from marc2rdf.marc.sources import Sources
+from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener, Warner, given_or
@@ -19,20 +19,7 @@ from marc2rdf.store.embedded import has_store, next_generation, open_store
 from marc2rdf.store.repeats import is_stored_as
 from marc2rdf.store.writing import write
 from marc2rdf.updates.changes import gather
-from marc2rdf.updates.proof import Proof
-
-
-def load(
-    sources: Sources,
-    store: str | os.PathLike[str],
-    *,
-    update: bool = False,
-    options: Options | None = None,
-    listener: Listener | None = None,
-) -> Summary:
-    """Add to a store, which is made if need be. With `update`, each record replaces its earlier self."""
-    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return load_run(run, store)
+from marc2rdf.updates.read_back import Proof
 
 
 @contextmanager

@@ -8,15 +8,15 @@ from itertools import chain, groupby
 from typing import IO
 
 from marc2rdf.files.scratch import scratch_file, writing_scratch
+from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.mapping.shelf import stem_iri
-from marc2rdf.marc.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import own_chunks, rdf_chunks
-from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.terms import Term
+from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import naming
-from marc2rdf.updates.latest import Latest
 from marc2rdf.updates.lookups import exceeds
+from marc2rdf.updates.planner import Latest
 from marc2rdf.updates.rdf_records import split_records
 from marc2rdf.updates.removal import Removal
 from marc2rdf.updates.shelf import undescribed_stems

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias, TypeVar
 
-from marc2rdf.questions.answers import CutShortError, Queryable, terms_of
 from marc2rdf.rdf.terms import Term
+from marc2rdf.sparql.answers import CutShortError, Queryable, terms_of
 
 Row: TypeAlias = tuple[Any, ...]
 _Item = TypeVar("_Item")

@@ -6,9 +6,9 @@ from marc2rdf.errors import OptionError
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.run import Run
-from marc2rdf.questions.answers import Queryable
-from marc2rdf.questions.base import base_of
 from marc2rdf.rdf.terms import MC, SKOS, text
+from marc2rdf.sparql.answers import Queryable
+from marc2rdf.sparql.base import base_of
 from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
 
 _ADVICE = "give the same --base, --work-iri and --class-iri as before"

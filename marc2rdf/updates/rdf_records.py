@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
+from marc2rdf.inputs.rdf_batches import batches
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.pipeline.converter import Outcome
-from marc2rdf.rdf.batches import batches
 from marc2rdf.rdf.iris import without_variant
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, RDF, SKOS, Term, plain
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import IO
 
 from marc2rdf.files.scratch import scratch_database
-from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
+from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import shelf
 from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from marc2rdf.mapping.description import source_term
 from marc2rdf.mapping.shelf import stem_iri
 from marc2rdf.numbers.schemes import SUDOCS
-from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import BF, CLASS, MC, SKOS, Term
+from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
 
 _PLACE = f"""

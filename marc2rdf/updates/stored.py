@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.questions.answers import Queryable
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, text
+from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.lookups import in_groups, rows_for
 from marc2rdf.updates.matching import split_identifier
 

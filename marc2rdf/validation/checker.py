@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from marc2rdf.errors import ShapesError
 from marc2rdf.findings import Finding
-from marc2rdf.marc.batches import Batch
+from marc2rdf.inputs.batches import Batch
 from marc2rdf.pipeline.converter import Converter, Outcome
 from marc2rdf.rdf.terms import plain
 from marc2rdf.validation.engines import engine

@@ -7,9 +7,10 @@ from marc2rdf.files.outputs import Output, open_output, refuse_to_replace
 from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.findings import FINDING_KEYS, Finding, cells_of
 from marc2rdf.pipeline.listener import Listener
-from marc2rdf.pipeline.summary import Summary, counted, summary_lines
+from marc2rdf.pipeline.summary import Summary, summary_lines
 from marc2rdf.rows import Rows, Value
 from marc2rdf.validation.formats import WRITERS, Contents, report_format
+from marc2rdf.wording import counted
 
 
 class Recorder(Listener):

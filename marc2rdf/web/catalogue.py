@@ -10,9 +10,9 @@ from urllib.parse import quote, unquote, urlencode
 from pyoxigraph import Literal, NamedNode, Quad
 
 from marc2rdf.options import Options
-from marc2rdf.questions.base import base_of
 from marc2rdf.rdf.iris import Iris, encode, is_iri, without_variant
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
+from marc2rdf.sparql.base import base_of
 from marc2rdf.store.embedded import Embedded
 
 _FIRST_FIELDS = ("#086-1", "#085-1", "#683-1", "#686-1", "#765-1")

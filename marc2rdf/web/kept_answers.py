@@ -12,7 +12,7 @@ from pathlib import Path
 
 from pyoxigraph import QueryResultsFormat, parse_query_results
 
-from marc2rdf.questions.answers import Answer, answer_of
+from marc2rdf.sparql.answers import Answer, answer_of
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.sandbox_worker import Job
 

@@ -19,10 +19,10 @@ from pyoxigraph import (
 
 from marc2rdf.errors import Marc2RdfError, OutputError
 from marc2rdf.files.outputs import open_output
-from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import answer_of, write_solutions
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.rdf.terms import PREFIXES
+from marc2rdf.sparql import syntax
+from marc2rdf.sparql.answers import answer_of, write_solutions
 from marc2rdf.store.embedded import open_store
 
 ANSWER_BYTES = 50_000_000
@@ -63,7 +63,7 @@ class _Capped(io.BytesIO):
 
 def answer(store: str, job: Job) -> Reply:
     """Run a query on the store's current generation."""
-    if sparql.calls_service(job.query):
+    if syntax.calls_service(job.query):
         return Reply(
             400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)"
         )
@@ -82,7 +82,7 @@ def answer(store: str, job: Job) -> Reply:
                 _write(result, stream, job.format)
             return Reply(200, b"")
     except SyntaxError as error:
-        return Reply(400, str(sparql.syntax_error(job.query, "The query", error)).encode())
+        return Reply(400, str(syntax.syntax_error(job.query, "The query", error)).encode())
     except OverflowError:
         return Reply(
             422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode()

@@ -6,8 +6,8 @@ import unicodedata
 from pyoxigraph import Literal
 
 from marc2rdf.numbers import dewey
-from marc2rdf.questions.shortcuts import Listing
 from marc2rdf.rdf.terms import DCTERMS
+from marc2rdf.sparql.index import Listing
 from marc2rdf.store.index import Entry, Index
 from marc2rdf.web.catalogue import Catalogue
 

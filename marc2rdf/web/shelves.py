@@ -8,8 +8,8 @@ from pyoxigraph import Literal
 
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import symbols_named
-from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.terms import MC
+from marc2rdf.sparql.parameters import Spelling
 from marc2rdf.web.catalogue import Catalogue
 
 _NO_AGENCY = "Numbers without an agency"

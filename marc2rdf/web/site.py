@@ -13,11 +13,11 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from marc2rdf.errors import StoreError
-from marc2rdf.marc.sheets.offices import bodies_with
+from marc2rdf.inputs.sheets.offices import bodies_with
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
-from marc2rdf.questions.spelling import Spelling
 from marc2rdf.rdf.iris import Iris
+from marc2rdf.sparql.parameters import Spelling
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.store.index import Index
 from marc2rdf.store.indexing import temporary_index

@@ -7,7 +7,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf.cli import cli
-from tests.remote.harvesting.feed import Feed
+from tests.harvesting.feed import Feed
 from tests.support import servers
 from tests.support.records import documents
 from tests.support.running import run, served

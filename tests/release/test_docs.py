@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import tomllib
 
 import pytest
 import rdflib
@@ -115,10 +116,9 @@ def test_the_bibframe_join(tmp_path):
     assert blocks(DOCS / "joining.md", "sparql") == [(DOCS / "bibframe-join.rq").read_text("utf-8")]
 
 
-def test_imports_run_one_way():
-    layers = re.findall(r"^\| `(\w+)` \|", (DOCS / "architecture.md").read_text("utf-8"), re.MULTILINE)
-    package = ROOT / "marc2rdf"
-    assert set(layers) == {path.parent.name for path in package.glob("*/__init__.py")}
-    for at, layer in enumerate(layers):
-        source = " ".join(path.read_text("utf-8") for path in (package / layer).rglob("*.py"))
-        assert set(re.findall(r"from marc2rdf\.(\w+)", source)).isdisjoint(layers[at + 1 :]), layer
+def test_the_architecture_page_lists_the_packages_in_the_order_that_import_linter_checks():
+    listed = re.findall(r"^\| `(\w+)` \|", (DOCS / "architecture.md").read_text("utf-8"), re.MULTILINE)
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    layers = " | ".join(settings["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")
+    packages = [name for name in reversed(layers) if (ROOT / "marc2rdf" / name).is_dir()]
+    assert listed == packages

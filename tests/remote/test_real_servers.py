@@ -14,8 +14,8 @@ import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
-from tests.questions.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
+from tests.sparql.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.support import servers
 from tests.support.needs import EXAMPLES
 from tests.support.records import CLASS, DELETED, documents, record

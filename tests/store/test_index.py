@@ -11,8 +11,8 @@ import marc2rdf
 from marc2rdf.store import writing
 from marc2rdf.store.embedded import open_store
 from marc2rdf.store.indexing import index_graph
-from tests.questions.answers import MORE
 from tests.release.format_1 import FORMAT_1
+from tests.sparql.answers import MORE
 from tests.support.catalogues import dewey
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, record

@@ -6,8 +6,8 @@ import pytest
 import rdflib
 
 import marc2rdf
-from tests.questions.answers import MORE
 from tests.release.format_1 import FORMAT_1
+from tests.sparql.answers import MORE
 from tests.support.needs import EXAMPLES
 from tests.support.running import lines, served
 

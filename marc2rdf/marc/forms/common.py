@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Fault
+from marc2rdf.marc.forms.result_pages import Page
 from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
-from marc2rdf.marc.result_pages import Page
 
 # A record's bytes, or a record that needs no parsing.
 Frame: TypeAlias = bytes | Record

@@ -7,8 +7,8 @@ from typing import Self
 from urllib.parse import unquote
 
 from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.forms.result_pages import Page
 from marc2rdf.marc.record import Record
-from marc2rdf.marc.result_pages import Page
 
 _OAI, _SRU = "OAI-PMH", "searchRetrieveResponse"
 _NAMES = (

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import groupby
 
+from marc2rdf.files.limits import check_record_size
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
-from marc2rdf.marc.limits import check_record_size
 from marc2rdf.marc.record import Record
 
 _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import NotMarcError
+from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import xml_framing
 from marc2rdf.marc.forms.common import Framed
-from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
 
 # A class number that was written without quotation marks keeps its zeros.
 DECODER = json.JSONDecoder(strict=False, parse_float=str, parse_int=str)

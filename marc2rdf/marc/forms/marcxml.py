@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from lxml import etree
 
+from marc2rdf.files.limits import too_deep
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import Reading, is_control
 from marc2rdf.marc.forms.xml_framing import frames
-from marc2rdf.marc.limits import too_deep
 from marc2rdf.marc.record import Record
 
 __all__ = ["frames", "parse"]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from marc2rdf.marc.limits import check_record_size
+from marc2rdf.files.limits import check_record_size
 from marc2rdf.marc.record import BLANKS, MARKS, WITHOUT_MARKS
 
 _MANY_LINE_ENDS = re.compile(rb"[\r\n]{9,}")

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from marc2rdf.files.limits import check_record_size
 from marc2rdf.marc.forms import marcxml
 from marc2rdf.marc.forms.common import Framed
 from marc2rdf.marc.forms.marcxml import parse
-from marc2rdf.marc.limits import check_record_size
 
 __all__ = ["frames", "parse"]
 

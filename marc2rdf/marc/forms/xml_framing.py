@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.errors import NotMarcError
+from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import Framed
 from marc2rdf.marc.forms.envelopes import Envelope
-from marc2rdf.marc.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.record import Record
 
 MARC_ELEMENT = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:leader[\s>&]|(?:control|data)field\s)")

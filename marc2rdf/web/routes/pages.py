@@ -11,9 +11,9 @@ from starlette.responses import Response
 
 from marc2rdf.files import packaged
 from marc2rdf.options import DEFAULT_BASE
-from marc2rdf.questions.dataset import Dataset, description
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS, plain
+from marc2rdf.sparql.dataset import Dataset, description
 from marc2rdf.store.embedded import Embedded
 from marc2rdf.templates import templates
 from marc2rdf.validation.rules import rulebook

@@ -8,9 +8,9 @@ from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
 from marc2rdf.errors import QueryError
-from marc2rdf.questions.answers import Answer
-from marc2rdf.questions.named import Question, bound, questions, quickest, spelt
-from marc2rdf.questions.notes import notes_on
+from marc2rdf.sparql.answers import Answer
+from marc2rdf.sparql.hints import notes_on
+from marc2rdf.sparql.questions import Question, bound, questions, quickest, spelt
 from marc2rdf.web.kept_answers import KeptAnswer
 from marc2rdf.web.negotiation import MEDIA_TYPES, negotiate
 from marc2rdf.web.paging import Page, page_number, paged

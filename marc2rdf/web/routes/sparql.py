@@ -9,8 +9,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from marc2rdf.questions import sparql
-from marc2rdf.questions.answers import answer_of
+from marc2rdf.sparql import syntax
+from marc2rdf.sparql.answers import answer_of
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS, Job
@@ -39,12 +39,12 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
         raise HTTPException(400, "This endpoint is read-only.")
     queries = parameters.getlist("query")
     query = queries[0] if len(queries) == 1 else ""
-    is_graph = await site_of(request).in_turn(sparql.gives_graph, query)
+    is_graph = await site_of(request).in_turn(syntax.gives_graph, query)
     formats = RDF_FORMATS if is_graph else TABLE_FORMATS
     format = negotiate(request, (*formats, "html"))
     if not query.strip():
         if format == "html":
-            return page(request, "sparql.html")
+            return page(request, "syntax.html")
         raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
     default, named = (tuple(parameters.getlist(name)) for name in ("default-graph-uri", "named-graph-uri"))
     job = Job(query, format if format != "html" else "nt" if is_graph else "json", default, named)
@@ -53,7 +53,7 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
     except HTTPException as error:
         if format != "html":
             raise
-        return page(request, "sparql.html", error.status_code, problem=error.detail, query=query)
+        return page(request, "syntax.html", error.status_code, problem=error.detail, query=query)
     if format == "html":
         return await site_of(request).in_turn(_page, request, job, body)
     return data(body, format, "answer" if "format" in request.query_params else None)
@@ -66,7 +66,7 @@ def _page(request: Request, job: Job, body: bytes) -> Response:
         answer = answer_of(parse_query_results(body, QueryResultsFormat.JSON))
     return page(
         request,
-        "sparql.html",
+        "syntax.html",
         answer=answer,
         rows=paged(answer, page_number(request)),
         catalogue=site_of(request).contents.catalogue,

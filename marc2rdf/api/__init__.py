@@ -1,0 +1,1 @@
+"""The Python API, with a module for each command."""

@@ -1,0 +1,1 @@
+"""From what the user names to batches: detection, archives, sheets and RDF."""

@@ -1,0 +1,1 @@
+"""JSKOS concepts, schemes and mappings."""
