@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from marc2rdf.inputs.batches import Batch
 from marc2rdf.inputs.sources import Inputs
 from marc2rdf.marc.forms import form_named
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.record import Record
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import built_in_offices
@@ -25,7 +25,7 @@ _CANDIDATES = 3
 
 def records_in(files: list[str]) -> Iterator[Record]:
     """Give each record once."""
-    reading, seen = Reading(frozenset(("001", "086", "110", "710"))), set()
+    reading, seen = ParseSettings(frozenset(("001", "086", "110", "710"))), set()
     for batch in Inputs(files, Options(), accept_rdf=False, output=None):
         for _, frame in batch.frames if isinstance(batch, Batch) else ():
             assert isinstance(batch, Batch)

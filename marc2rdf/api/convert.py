@@ -8,7 +8,7 @@ from marc2rdf.files.suffixes import choose_format
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import JSKOS_FORMATS, Options
 from marc2rdf.pipeline.converter import Converter
-from marc2rdf.pipeline.listener import Listener, Warner, given_or
+from marc2rdf.pipeline.listener import Listener, WarningListener, listener_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.triples import chunks_of
@@ -56,5 +56,5 @@ def to_graph(
     run = Run(sources, Converter(options or Options()), listener)
     for chunk in chunks_of(run):
         graph.parse(data=chunk, format="nt")
-    given_or(Warner, listener).on_summary(run.summary)
+    listener_or(WarningListener, listener).on_summary(run.summary)
     return graph

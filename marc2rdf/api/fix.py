@@ -15,9 +15,9 @@ from marc2rdf.files.outputs import Output, open_output, output_path, refuse_to_r
 from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.files.suffixes import choose_format
 from marc2rdf.files.tables import TABLE_BY_SUFFIX, write_table
-from marc2rdf.inputs.sources import Sources, each_of
+from marc2rdf.inputs.sources import Sources, as_sources
 from marc2rdf.marc.writing import FORM_BY_SUFFIX, WRITERS
-from marc2rdf.mending.corrections import Sheet
+from marc2rdf.mending.corrections import CorrectionSheet
 from marc2rdf.mending.mender import Corrections, Mender
 from marc2rdf.mending.rewriter import Rewriter, Rewritten
 from marc2rdf.options import Options
@@ -83,12 +83,12 @@ def fix(
     if len(set(paths)) < len(paths):
         raise OutputError(f"{log}: cannot take both the records and the log")
     with ExitStack() as stack:
-        sheet = Sheet(apply) if apply else None
+        sheet = CorrectionSheet(apply) if apply else None
         corrections: Corrections = {}
         if sheet and apply:
             for each in (output, log):
                 refuse_to_replace(each, [apply])
-            sources = [_repeatable(each, stack) for each in each_of(sources)]
+            sources = [_repeatable(each, stack) for each in as_sources(sources)]
             matching = Run(sources, _Matcher(options, engine=engine))
             corrections = sheet.match(outcome for _, outcome in matching.outcomes())
         rewriter = Rewriter(
@@ -117,7 +117,12 @@ class _Matcher(Mender):
 
 
 def _write(
-    run: Run, records: IO[bytes], form: str, mending: Mending, changes: IO[bytes], sheet: Sheet | None
+    run: Run,
+    records: IO[bytes],
+    form: str,
+    mending: Mending,
+    changes: IO[bytes],
+    sheet: CorrectionSheet | None,
 ) -> None:
     records.write(WRITERS[form].start)
     for file, outcome in run.outcomes():

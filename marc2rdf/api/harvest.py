@@ -12,10 +12,10 @@ from marc2rdf.errors import OptionError, StoreError
 from marc2rdf.harvesting.folder import Folder, open_folder
 from marc2rdf.harvesting.oai import Repository, checked_time
 from marc2rdf.harvesting.sru import Database
-from marc2rdf.inputs.sheets.offices import bodies_with
+from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, mapper_for
-from marc2rdf.pipeline.listener import Listener, given_or
+from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import checked_iri
@@ -65,10 +65,10 @@ def harvest(
 
     `since` is where the first run starts. `credentials` are for `url`, and `server_credentials` for `server`.
     """
-    options, listener = options or Options(), given_or(Listener, listener)
+    options, listener = options or Options(), listener_or(Listener, listener)
     since = since and checked_time(since)
     _check(Path(into), bool(query and (set or since)), store, server, graph)
-    bodies_with(options.offices)  # A slip in the options should show before a long harvest.
+    read_office_table(options.offices)  # A slip in the options should show before a long harvest.
     settings = {
         "URL": hashlib.sha256(checked_url(url).encode()).hexdigest(),  # It may hold a key.
         "--set": set,

@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from marc2rdf.errors import OptionError, QueryError, cause_of
-from marc2rdf.inputs.sheets.offices import bodies_with
+from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.marc import encodings
 from marc2rdf.options import Options
@@ -18,9 +18,9 @@ from marc2rdf.remote.servers import Credentials, checked_url
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, Queryable
 from marc2rdf.sparql.hints import notes_on
-from marc2rdf.sparql.index import Shortcuts
-from marc2rdf.sparql.parameters import Spelling
-from marc2rdf.sparql.questions import questions, quickest, read_question, spelt
+from marc2rdf.sparql.index import QuestionIndex
+from marc2rdf.sparql.parameters import ParameterResolver
+from marc2rdf.sparql.questions import build_query, questions, read_question, resolve_parameters
 from marc2rdf.store.embedded import open_store
 from marc2rdf.store.loading import store_of
 
@@ -74,16 +74,18 @@ class _Asked:
         self._name, self._text = _name_and_text(question)
         # The file of a named question, perhaps edited, takes its parameters in the same way.
         self._named = read_question(self._name, self._text)
-        self._parameters, self._table = parameters, bodies_with(options.offices if options else None)
+        self._parameters, self._table = parameters, read_office_table(options.offices if options else None)
 
-    def text(self, spelling: Spelling | None = None) -> str:
+    def text(self, spelling: ParameterResolver | None = None) -> str:
         if self._named is None:
             return syntax.bind(self._text, self._name, self._parameters)
-        spelling = spelling or Spelling(table=self._table)
-        return quickest(self._named, spelt(self._named, self._parameters, spelling), spelling.index)
+        spelling = spelling or ParameterResolver(table=self._table)
+        return build_query(
+            self._named, resolve_parameters(self._named, self._parameters, spelling), spelling.index
+        )
 
-    def answer(self, data: Queryable, index: Shortcuts | None = None) -> Answer:
-        spelling = Spelling(data, self._table, index)
+    def answer(self, data: Queryable, index: QuestionIndex | None = None) -> Answer:
+        spelling = ParameterResolver(data, self._table, index)
         answer = data.query(self.text(spelling), self._name)
         answer.notes = notes_on(answer, self._named, self._parameters, data, spelling)
         return answer

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from marc2rdf.errors import OptionError, ServerError, cause_of, missing_extra
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.listener import Listener, given_or
+from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.store.loading import store_of
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def create_app(
 
     if not query_timeout > 0:
         raise OptionError("the time limit of a query must be more than 0 seconds")
-    listener = given_or(Listener, listener)
+    listener = listener_or(Listener, listener)
     return application(Site(os.fspath(store), options or Options(), query_timeout, listener))
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from marc2rdf.errors import OptionError, ShapesError, cause_of
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.inputs.rdf_batches import batches
-from marc2rdf.inputs.sources import Sources, each_of
+from marc2rdf.inputs.sources import Sources, as_sources
 from marc2rdf.mending.mender import Mender
 from marc2rdf.options import LANGUAGES, Options
-from marc2rdf.pipeline.listener import Listener, given_or
+from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.syntaxes import choose_syntax
@@ -44,10 +44,10 @@ def validate(
     checker = Mender(options or Options(), lang, engine=choose_engine(engine), shapes=own, ignore=ignored)
     if own:
         checker.results("")  # Unusable shapes are an error even when no record reaches them.
-    sources = each_of(sources)
+    sources = as_sources(sources)
     listed = sources if isinstance(sources, Sequence) else ()
     named = [os.fspath(each) for each in listed if isinstance(each, str | os.PathLike)]
-    recorder = Recorder(given_or(Listener, listener))
+    recorder = Recorder(listener_or(Listener, listener))
     run = Run(sources, checker, recorder, accept_rdf=True, ignore=ignored)
     for item in run:
         if isinstance(item, RdfDocument):

@@ -19,7 +19,7 @@ _FORMAT = 1
 
 
 @dataclass
-class State:
+class HarvestState:
     """What the runs so far have done."""
 
     format: int = _FORMAT
@@ -45,9 +45,9 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         try:
-            self.state = State(**json.loads((path / _STATE).read_bytes()))
+            self.state = HarvestState(**json.loads((path / _STATE).read_bytes()))
         except FileNotFoundError:
-            self.state = State()
+            self.state = HarvestState()
         except (ValueError, TypeError) as error:
             raise OutputError(f"{path / _STATE}: cannot be read: {cause_of(error)}") from None
         if self.state.format != _FORMAT:

@@ -15,7 +15,7 @@ from marc2rdf.remote.http import Client, RefusedError
 # The better first. UNIMARC is sometimes offered under the same schemas.
 _MARC_SCHEMAS = ("marc21/slim|marc21slim", "marcxchange")
 _FORGETTING = {"no": "does not keep", "transient": "may not keep"}
-_MOST_RESTARTS, _MOST_EMPTY_PAGES = 3, 1000
+_MAX_RESTARTS, _MAX_EMPTY_PAGES = 3, 1000
 
 
 class _ExpiredError(ServerError):
@@ -48,13 +48,13 @@ class Repository:
         start = start if "T" in identity.text("granularity") else start[:10]
         arguments = {"metadataPrefix": state.prefix, "from": start, "set": set_spec}
         first, is_first_list = {name: value for name, value in arguments.items() if value}, not state.since
-        for restarts in range(_MOST_RESTARTS + 1):
+        for restarts in range(_MAX_RESTARTS + 1):
             try:
                 self._follow(first, has_restarted=restarts > 0)
                 break
             except _ExpiredError as error:
                 state.token = ""
-                if restarts == _MOST_RESTARTS:
+                if restarts == _MAX_RESTARTS:
                     raise ServerError(
                         f"{error}, although the list was started again {restarts} times"
                     ) from None
@@ -75,7 +75,7 @@ class Repository:
             count, following = reply.count("header"), reply.text("resumptionToken")
             records, empty_pages = records + count, 0 if count else empty_pages + 1
             seen.add(token)
-            if (following and following in seen) or empty_pages > _MOST_EMPTY_PAGES:
+            if (following and following in seen) or empty_pages > _MAX_EMPTY_PAGES:
                 folder.begin()
                 raise ServerError(
                     f"{reply.url}: the resumption tokens go round in a circle, so the list has no end"

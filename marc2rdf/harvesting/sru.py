@@ -20,7 +20,7 @@ _CHOICES = {
 _DIAGNOSTIC = re.compile(rb"info:srw/diagnostic/1/([0-9]{1,4})")
 _RECORD_DATA = re.compile(rb"<(?:[\w.-]+:)?recordData\b.*?</(?:[\w.-]+:)?recordData>", re.DOTALL)
 _POSITION = re.compile(rb"recordPosition>\s*([0-9]{1,18})")
-_MOST_RESTARTS = 3
+_MAX_RESTARTS = 3
 # A server that does not know the version may answer as if it had been asked to explain itself.
 _ROOTS = "(?:searchRetrieveResponse|explainResponse|diagnostics)"
 _AGAIN = (
@@ -43,7 +43,7 @@ class Database:
         choices = {
             name: [given[name]] if name in given else [*values] for name, (values, _) in _CHOICES.items()
         }
-        for _ in range(_MOST_RESTARTS + 1):
+        for _ in range(_MAX_RESTARTS + 1):
             if self._follow(query, choices):
                 break
         else:

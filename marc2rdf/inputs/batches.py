@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.common import Frame, Framed
-from marc2rdf.marc.forms.result_pages import Page
+from marc2rdf.marc.forms.result_pages import ResultPage
 
 _BATCH_RECORDS = 500
 _BATCH_BYTES = 2_000_000
@@ -36,15 +36,15 @@ class RdfDocument(NamedTuple):
     blocks: Iterator[bytes]
 
 
-Item: TypeAlias = Batch | FileFault | RdfDocument | Page
+InputItem: TypeAlias = Batch | FileFault | RdfDocument | ResultPage
 
 
-def batched(empty: Batch, frames: Iterable[Framed], positions: Iterator[int]) -> Iterator[Item]:
+def batched(empty: Batch, frames: Iterable[Framed], positions: Iterator[int]) -> Iterator[InputItem]:
     """Fill copies of an empty batch with frames, which take their positions in turn."""
     batch: list[tuple[int, Frame]] = []
     size = 0
     for frame in frames:
-        if not isinstance(frame, (Fault, Page)):
+        if not isinstance(frame, (Fault, ResultPage)):
             batch.append((next(positions), frame))
             size += len(frame) if isinstance(frame, bytes) else 0
             if len(batch) < _BATCH_RECORDS and size < _BATCH_BYTES:
@@ -54,7 +54,7 @@ def batched(empty: Batch, frames: Iterable[Framed], positions: Iterator[int]) ->
             batch, size = [], 0
         if isinstance(frame, Fault):
             yield FileFault(empty.file, frame)
-        elif isinstance(frame, Page):
+        elif isinstance(frame, ResultPage):
             yield frame._replace(file=empty.file)
     if batch:
         yield empty._replace(frames=batch)

@@ -11,13 +11,13 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 from marc2rdf.errors import InputError, LimitError, NotMarcError, OptionError, OutputError, cause_of
 from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.inputs import detection
-from marc2rdf.inputs.batches import Batch, FileFault, Item, RdfDocument, batched
+from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument, batched
 from marc2rdf.inputs.containers import Container, Document
 from marc2rdf.inputs.paths import files_under, size_of
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.pymarc_records import from_pymarc
 from marc2rdf.marc.record import Record
 from marc2rdf.options import RDF_FORMATS, SHEET, Options
@@ -47,7 +47,7 @@ class Inputs:
         kind: type[Record] = Record,
     ) -> None:
         self._kind = kind
-        self._sources = each_of(sources)
+        self._sources = as_sources(sources)
         self._options, self._form = options, options.input_format
         self._encoding = options.encoding and encodings.canonical(options.encoding)
         if self._form not in (None, *INPUT_FORMATS):
@@ -65,7 +65,7 @@ class Inputs:
         """The bytes read so far."""
         return self._finished + (self._container.progress if self._container else 0)
 
-    def __iter__(self) -> Iterator[Item]:
+    def __iter__(self) -> Iterator[InputItem]:
         positions = itertools.count(1)
         for is_record, group in itertools.groupby(self._sources, _is_record):
             if is_record:
@@ -74,11 +74,11 @@ class Inputs:
                 for source in group:
                     yield from self._source_items(source)
 
-    def _source_items(self, source: Any) -> Iterator[Item]:
+    def _source_items(self, source: Any) -> Iterator[InputItem]:
         if isinstance(source, str | os.PathLike):
             name, path = printable(os.fspath(source)), Path(source)
             files = (self._file_items(file, chosen=file == path) for file in files_under(path))
-            items: Iterator[Item] = itertools.chain.from_iterable(files)
+            items: Iterator[InputItem] = itertools.chain.from_iterable(files)
         else:
             stream = _as_stream(source)
             name = printable(str(getattr(stream, "name", "<stream>")))
@@ -93,7 +93,7 @@ class Inputs:
             held.append(item)
         raise NotMarcError(_nothing_in(name, held))
 
-    def _file_items(self, path: Path, chosen: bool) -> Iterator[Item]:
+    def _file_items(self, path: Path, chosen: bool) -> Iterator[InputItem]:
         try:
             stream = path.open("rb")
         except OSError as error:
@@ -101,7 +101,7 @@ class Inputs:
         with stream:
             yield from self._stream_items(printable(str(path)), stream, chosen)
 
-    def _stream_items(self, name: str, stream: IO[bytes], chosen: bool) -> Iterator[Item]:
+    def _stream_items(self, name: str, stream: IO[bytes], chosen: bool) -> Iterator[InputItem]:
         self._finished, self._container = self.progress, Container(name, stream, chosen=chosen)
         try:
             for document in self._container.documents():
@@ -112,7 +112,7 @@ class Inputs:
         except LimitError as error:
             raise LimitError(f"{name}: {error}") from None
 
-    def _document_items(self, document: Document) -> Iterator[Item]:
+    def _document_items(self, document: Document) -> Iterator[InputItem]:
         try:
             yield from self._contents(document)
         except NotMarcError as error:
@@ -124,7 +124,7 @@ class Inputs:
         if document.damage:
             yield FileFault(document.name, Fault(Cause.FILE_UNREADABLE, (document.damage,)))
 
-    def _contents(self, document: Document) -> Iterator[Item]:
+    def _contents(self, document: Document) -> Iterator[InputItem]:
         blocks, wide = document.text_blocks(self._encoding)
         start = next(blocks, b"")
         head = start.removeprefix(b"\xef\xbb\xbf")
@@ -148,7 +148,7 @@ class Inputs:
                 )
             from marc2rdf.inputs.sheets.records import sheet_items
 
-            reading = Reading(encoding=encodings.UTF8 if wide else self._encoding)
+            reading = ParseSettings(encoding=encodings.UTF8 if wide else self._encoding)
             yield from sheet_items(document.name, blocks, reading, self._options)
         else:
             declared = None if wide else detection.declared_encoding(head)
@@ -162,7 +162,7 @@ class Inputs:
                 raise OutputError(f"{name}: is an input, so it cannot be the output as well")
 
 
-def each_of(sources: Any) -> Iterable[Any]:
+def as_sources(sources: Any) -> Iterable[Any]:
     """Give one source, or many, as many."""
     return [sources] if _is_one(sources) else cast(Iterable[Any], sources)
 

@@ -10,7 +10,7 @@ from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, OWL, PROV, RDF, RDFS, SCHEMES, SKOS, Term
 
-Item: TypeAlias = dict[str, Any]
+JskosItem: TypeAlias = dict[str, Any]
 
 _CONTEXT = {"@context": "https://gbv.github.io/jskos/context.json"}
 _TEXTS = ("altLabel", "definition", "scopeNote", "editorialNote", "historyNote")
@@ -28,7 +28,7 @@ class Statements:
             self._values.setdefault((subject.value, str(predicate)), []).append(value)
             self._subjects.setdefault((str(predicate), str(value)), []).append(subject.value)
 
-    def concepts(self) -> Iterator[Item]:
+    def concepts(self) -> Iterator[JskosItem]:
         """Give the classes, and the agencies, offices and stems."""
         for iri in self._having(RDF.type, SKOS.Concept):
             item = self._item(iri, SKOS.Concept)
@@ -54,14 +54,14 @@ class Statements:
             )
             yield _filled(item | {"memberList": next(own, [])})
 
-    def built_numbers(self) -> Iterator[Item]:
+    def built_numbers(self) -> Iterator[JskosItem]:
         """Give the numbers that an 085 or a 765 builds, as concepts."""
         for number, members in self._built():
             if member := self._member(number):
                 item = {**_CONTEXT, "type": [SKOS.Concept.strip("<>")], **member, "memberList": members}
                 yield _filled(item | {"inScheme": _links([self._scheme(number)])})
 
-    def schemes(self) -> Iterator[Item]:
+    def schemes(self) -> Iterator[JskosItem]:
         """Give the editions and tables that are described, and then those that numbers are only cited from."""
         for iri in self._having(RDF.type, SKOS.ConceptScheme):
             item = self._item(iri, SKOS.ConceptScheme) | {"partOf": _links(self._all(iri, DCTERMS.isPartOf))}
@@ -76,7 +76,7 @@ class Statements:
                     **name,
                 }
 
-    def mappings(self) -> Iterator[Item]:
+    def mappings(self) -> Iterator[JskosItem]:
         """Give each pair of numbers that a 686 relates, from the translation to its source."""
         for field in self._having(RDF.type, MC.SourceRelationship):
             concept = self._one(field, MC.about)
@@ -100,7 +100,7 @@ class Statements:
                         if all(pair)
                     )
 
-    def _built(self) -> Iterator[tuple[str, list[Item]]]:
+    def _built(self) -> Iterator[tuple[str, list[JskosItem]]]:
         """Give each analysed number with the components that show in it, in order."""
         for synthesis in self._having(RDF.type, MC.Synthesis):
             parts = sorted(
@@ -114,7 +114,7 @@ class Statements:
             for number in self._all(synthesis, MC.analyses):
                 yield number, [] if members == [self._member(number)] else members
 
-    def _item(self, iri: str, kind: Term) -> Item:
+    def _item(self, iri: str, kind: Term) -> JskosItem:
         labels = {language: texts[0] for language, texts in self._by_language(iri, SKOS.prefLabel).items()}
         return {
             **_CONTEXT,
@@ -124,7 +124,7 @@ class Statements:
             "prefLabel": labels,
         }
 
-    def _member(self, number: str) -> Item:
+    def _member(self, number: str) -> JskosItem:
         iri = self._one(number, CLASS)
         return {"uri": iri, "notation": self._all(number, RDFS.label)} if iri else {}
 
@@ -151,13 +151,13 @@ class Statements:
         return texts
 
 
-def _mapping(match: Term, start: Item, end: Item) -> Item:
+def _mapping(match: Term, start: JskosItem, end: JskosItem) -> JskosItem:
     return {"type": [match.strip("<>")], "from": {"memberSet": [start]}, "to": {"memberSet": [end]}}
 
 
-def _links(iris: list[str]) -> list[Item]:
+def _links(iris: list[str]) -> list[JskosItem]:
     return [{"uri": iri} for iri in iris]
 
 
-def _filled(item: Item) -> Item:
+def _filled(item: JskosItem) -> JskosItem:
     return {name: value for name, value in item.items() if value}

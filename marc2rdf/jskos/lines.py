@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from marc2rdf.files.scratch import scratch_database, writing_scratch
-from marc2rdf.jskos.items import Item, Statements
+from marc2rdf.jskos.items import JskosItem, Statements
 from marc2rdf.pipeline.run import Run
 
 
@@ -31,7 +31,7 @@ def jskos_lines(run: Run, format: str) -> Iterator[bytes]:
         yield from (line for (line,) in held)
 
 
-def _items(run: Run, format: str) -> Iterator[tuple[Item, bool]]:
+def _items(run: Run, format: str) -> Iterator[tuple[JskosItem, bool]]:
     for _, outcome in run.outcomes():
         if outcome.triples and set(outcome.tags) != {"086"}:
             yield from _of_format(Statements(outcome.triples, run.iris), format, is_record=True)
@@ -39,7 +39,7 @@ def _items(run: Run, format: str) -> Iterator[tuple[Item, bool]]:
     yield from _of_format(Statements(run.shared_triples(), run.iris), format, is_record=False)
 
 
-def _of_format(statements: Statements, format: str, is_record: bool) -> Iterator[tuple[Item, bool]]:
+def _of_format(statements: Statements, format: str, is_record: bool) -> Iterator[tuple[JskosItem, bool]]:
     if format == "jskos-mappings":
         yield from ((mapping, False) for mapping in statements.mappings())
     elif format == "jskos-schemes":

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from marc2rdf.mapping.citations import Citation, Part, citations, read_parts, subfields
+from marc2rdf.mapping.citations import Citation, FieldElement, citations, read_parts, subfields
 from marc2rdf.marc.links import Link, links_of
 from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.numbers import dewey
@@ -72,7 +72,7 @@ def read_addition(name: str, field: Field, is_dewey: bool) -> Addition:
     )
 
 
-def _complete(parts: list[Part], sequence: str) -> None:
+def _complete(parts: list[FieldElement], sequence: str) -> None:
     numbers = citations(parts, "abrstuvw")
     has_one_source = len(citations(numbers, "st")) == 1
     root = next((cited.number for cited in citations(numbers, "r") if has_one_source), None)

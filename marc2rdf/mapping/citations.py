@@ -26,10 +26,10 @@ class Citation:
         return f"{field_name}-{self.code}{self.count}"
 
 
-Part: TypeAlias = Citation | Subfield
+FieldElement: TypeAlias = Citation | Subfield
 
 
-def read_parts(field: Field, number_codes: str, is_dewey: bool, end_codes: str = "c") -> list[Part]:
+def read_parts(field: Field, number_codes: str, is_dewey: bool, end_codes: str = "c") -> list[FieldElement]:
     """Go through a field in order, gathering subfields into numbers and leaving the others as they are."""
     reader = _Reader(number_codes, end_codes, is_dewey)
     for code, written in field.subfields:
@@ -39,17 +39,17 @@ def read_parts(field: Field, number_codes: str, is_dewey: bool, end_codes: str =
     return reader.parts
 
 
-def citations(parts: Iterable[Part], codes: str) -> list[Citation]:
+def citations(parts: Iterable[FieldElement], codes: str) -> list[Citation]:
     """List the numbers that came from some subfields."""
     return [part for part in parts if isinstance(part, Citation) and part.code in codes]
 
 
-def subfields(parts: Iterable[Part]) -> list[Subfield]:
+def subfields(parts: Iterable[FieldElement]) -> list[Subfield]:
     """List what is not part of any number."""
     return [part for part in parts if not isinstance(part, Citation)]
 
 
-def sentence(parts: Iterable[Part], silent_codes: str = "") -> str:
+def sentence(parts: Iterable[FieldElement], silent_codes: str = "") -> str:
     """Write a note as it is read: its letter subfields in order, with each number as its label."""
     written = ""
     for part in parts:
@@ -72,7 +72,7 @@ def _is_closing(words: str) -> bool:
 class _Reader:
     def __init__(self, number_codes: str, end_codes: str, is_dewey: bool) -> None:
         self._number_codes, self._end_codes, self._is_dewey = tuple(number_codes), tuple(end_codes), is_dewey
-        self.parts: list[Part] = []
+        self.parts: list[FieldElement] = []
         self._waiting: dict[str, str] = {}  # A $z or a $y, until the number that it qualifies.
         self._counts: dict[str, int] = {}
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marc2rdf.mapping import class_notes, field_085, field_683, field_686
 from marc2rdf.mapping.citations import citations, read_parts
-from marc2rdf.mapping.description import Description, source_term
+from marc2rdf.mapping.description import Description, scheme_code_term
 from marc2rdf.mapping.syntheses import Analysed
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import dewey
@@ -80,7 +80,7 @@ def _describe_place(description: Description, heading: Heading) -> None:
     concept.add_text(MC.edition, scheme.edition)
     if not scheme.code:
         return
-    concept.add(BF.source, source_term(scheme.code))
+    concept.add(BF.source, scheme_code_term(scheme.code))
     table, title = number.table if number else "", description.record.first("084", "b")
     schemes, description.scheme_triples = describe_scheme(
         description.iris, scheme, table, title, description.language
@@ -109,7 +109,7 @@ def describe_scheme(
     named = scheme._replace(language="") if is_shared else scheme
     edition.add_text(SKOS.prefLabel, named.name, "en")
     edition.add_text(DCTERMS.title, title, language)
-    edition.add(BF.source, source_term(scheme.code))
+    edition.add(BF.source, scheme_code_term(scheme.code))
     if not table:
         return [iris.scheme(scheme)], ntriples([edition])[0]
     part = Node(iris.scheme(scheme, table))

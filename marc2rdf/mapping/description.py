@@ -43,8 +43,8 @@ class Description:
         self._nodes = {"": self.owner}
         self._corrections: list[tuple[Node, str, str]] = []
         self._annotations: list[tuple[Node, str]] = []
-        if record.identifier:
-            self.annotate(self.owner, DCTERMS.source, text(record.identifier))
+        if record.oai_identifier:
+            self.annotate(self.owner, DCTERMS.source, text(record.oai_identifier))
 
     def node(self, name: str, *types: Term) -> Node:
         """Give a node under the record, which points back at its work or class, minting it if need be."""
@@ -72,7 +72,7 @@ class Description:
         node.add_text(BF.table, number.table)
         node.add_text(BF.tableSeq, number.sequence)
         if scheme.code:
-            node.add(BF.source, source_term(scheme.code))
+            node.add(BF.source, scheme_code_term(scheme.code))
         node.add_text(BF.edition, scheme.edition)
         if number.host or not number.sequence:  # An add table that is found nowhere names no class.
             node.add(CLASS, self.class_term(scheme, number.label))
@@ -135,6 +135,6 @@ def _typed(types: tuple[Term, ...]) -> list[str]:
 
 
 @lru_cache(maxsize=256)
-def source_term(code: str) -> Term:
+def scheme_code_term(code: str) -> Term:
     """Name a scheme in LC's list of source codes."""
     return f"<{SCHEMES.iri}{encode(code, '/')}>"

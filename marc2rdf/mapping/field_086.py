@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
-from marc2rdf.mapping.description import Description, source_term
+from marc2rdf.mapping.description import Description, scheme_code_term
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
@@ -19,7 +19,8 @@ from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, STATUS, Node, statement
 _SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
 # A national catalogue has this field millions of times, so what never varies is prepared once.
 _INDICATED = {
-    digit: statement(MC.indicatedSource, source_term(code)) for digit, code in _SOURCE_BY_INDICATOR.items()
+    digit: statement(MC.indicatedSource, scheme_code_term(code))
+    for digit, code in _SOURCE_BY_INDICATOR.items()
 }
 _IS_FIELD = statement(RDF.type, MC.GovernmentClassification)
 _IS_NUMBER = statement(RDF.type, BF.Classification)
@@ -86,7 +87,7 @@ def _describe_number(description: Description, name: str, number: str, source: s
 
 
 def _series_numbers(record: Record, number: str) -> set[str]:
-    context = record.again(_DATING_TAGS)
+    context = record.reparse(_DATING_TAGS)
     numbering = " ".join(
         value for tag in _SERIES_TAGS for field in context.get(tag) for value in field.values("v")
     )
@@ -99,7 +100,10 @@ def _facts_of_class(iris: Iris, source: str, written: str) -> tuple[list[str], t
     facts = [(_CLASS_PORTION, text(written))]
     notation = sudoc.stem_of(written) if source == SUDOCS else written
     if source:
-        facts += [(BF.source, source_term(source)), (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>")]
+        facts += [
+            (BF.source, scheme_code_term(source)),
+            (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>"),
+        ]
     if source == SUDOCS:
         agency = sudoc.agency_of(written)
         texts = {MC.stem: notation, MC.agency: agency, MC.agencyName: AGENCY_NAMES.get(agency)}

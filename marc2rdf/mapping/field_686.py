@@ -4,7 +4,7 @@
 source. The graph holds only what the field states; the queries fill in what the standard leaves implied.
 """
 
-from marc2rdf.mapping.citations import Part, citations, read_parts, subfields
+from marc2rdf.mapping.citations import FieldElement, citations, read_parts, subfields
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.pairings import pairings
@@ -18,12 +18,12 @@ _TYPES = {"0": [MC.FromOtherEdition], "1": [MC.Expansion], "2": [MC.ImplementedO
 _NUMBERS = {"a": MC.localNumber, "b": MC.sourceNumber, "o": MC.instructionsAt}
 _TEXTS = {"i": MC.explanation, "t": MC.topic}
 
-_Match = tuple[Term, Scheme, Notation]
+_SkosMapping = tuple[Term, Scheme, Notation]
 
 
 def describe(description: Description, scheme: Scheme, source: Scheme, number: Notation | None) -> None:
     """Map a record's 686s. `source` is the primary source edition, and `number` the one in 153."""
-    matches: list[_Match] = []
+    matches: list[_SkosMapping] = []
     for name, field in description.named_fields("686"):
         parts = read_parts(field, "".join(_NUMBERS), scheme.is_dewey)
         other = [Scheme.of(scheme.code, identifier) for identifier in field.values("2")]
@@ -44,7 +44,7 @@ def describe(description: Description, scheme: Scheme, source: Scheme, number: N
 
 
 def _describe_field(
-    description: Description, name: str, field: Field, parts: list[Part], editions: dict[str, Scheme]
+    description: Description, name: str, field: Field, parts: list[FieldElement], editions: dict[str, Scheme]
 ) -> None:
     node = description.field_node(name, field, MC.SourceRelationship, *_TYPES.get(field.indicators[0], []))
     description.owner.add(MC.sourceRelationship, node.term)
@@ -63,7 +63,7 @@ def _describe_field(
     describe_remaining(description, node, field, remaining)
 
 
-def _describe_pairings(description: Description, name: str, groups: list[list[Part]]) -> None:
+def _describe_pairings(description: Description, name: str, groups: list[list[FieldElement]]) -> None:
     for count, group in enumerate(groups, 1):
         node = description.derived_node(f"{name}-pairing{count}")
         description.annotate(description.node(name), MC.pairing, node.term)
@@ -73,7 +73,7 @@ def _describe_pairings(description: Description, name: str, groups: list[list[Pa
             node.add_text(MC.topic, topic, description.language)
 
 
-def _skos_relation(field: Field, parts: list[Part], own: Notation | None) -> Term | None:
+def _skos_relation(field: Field, parts: list[FieldElement], own: Notation | None) -> Term | None:
     """Say in plain SKOS how the class stands to the source numbers of one pairing."""
     local = citations(parts, "a")
     is_about_this_class = not local or any(cited.number == own for cited in local)
@@ -84,7 +84,9 @@ def _skos_relation(field: Field, parts: list[Part], own: Notation | None) -> Ter
     return SKOS.closeMatch if is_about_this_class else None
 
 
-def _add_matches(description: Description, matches: list[_Match], own: list[tuple[Scheme, Notation]]) -> None:
+def _add_matches(
+    description: Description, matches: list[_SkosMapping], own: list[tuple[Scheme, Notation]]
+) -> None:
     """Add the mappings, without those that would break SKOS's integrity conditions."""
 
     def lineage(edition: Scheme, number: Notation) -> set[Term]:

@@ -25,7 +25,7 @@ class Identity(NamedTuple):
     notation: str = ""
     scheme: str | None = None
     """None for a work. For a class its scheme's IRI, or an empty string when that is unknown."""
-    source: str = ""
+    oai_identifier: str = ""
     """The OAI identifier that the record came under."""
 
 
@@ -69,11 +69,11 @@ class Mapper:
         if record.format is not Format.CLASSIFICATION:
             is_work = record_id and record.format is Format.BIBLIOGRAPHIC
             names = (self.iris.work(record_id)[0], record_id) if is_work else ("", "")
-            return Identity(*names, source=record.identifier)
+            return Identity(*names, oai_identifier=record.oai_identifier)
         heading = classes.read_heading(record, self._scheme)
         scheme = self.iris.scheme(heading.scheme) if heading.scheme.code else ""
         iri = self._class_iris(record, heading, "")[0]
-        return Identity(iri, record_id, heading.notation, scheme, record.identifier)
+        return Identity(iri, record_id, heading.notation, scheme, record.oai_identifier)
 
     def _class_iris(self, record: Record, heading: classes.Heading, variant: str) -> tuple[str, str]:
         # A record without a number still gives its class, under a name that no notation has.

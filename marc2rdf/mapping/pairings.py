@@ -5,14 +5,14 @@ $tEuropean part$z2$b49618$tAsian part$z2$b563  gives each topic the numbers that
 
 import re
 
-from marc2rdf.mapping.citations import Citation, Part
+from marc2rdf.mapping.citations import Citation, FieldElement
 
 _TOPIC_FIRST, _NUMBERS_FIRST = re.compile("t+[abo]*|[abo]+"), re.compile("[abo]+t+")
 # Under one topic, a code that comes again after another starts the next pair: $a $b $a $b.
 _ALTERNATING = re.compile(r"a+b*o*|b+a*o*|o+")
 
 
-def pairings(parts: list[Part]) -> list[list[Part]]:
+def pairings(parts: list[FieldElement]) -> list[list[FieldElement]]:
     """Group the topics and the numbers of a field."""
     members = [part for part in parts if isinstance(part, Citation) or part[0] == "t"]
     # The one place of an option's instructions holds for the whole field.
@@ -36,5 +36,5 @@ def pairings(parts: list[Part]) -> list[list[Part]]:
     return groups or [shared]
 
 
-def _code(part: Part) -> str:
+def _code(part: FieldElement) -> str:
     return part.code if isinstance(part, Citation) else part[0]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from marc2rdf.mapping.classes import describe_scheme
 from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import Body
+from marc2rdf.numbers.offices import OfficeName
 from marc2rdf.numbers.schemes import SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import MC, RDF, SKOS, Node, ntriples
@@ -17,7 +17,7 @@ def stem_iri(iris: Iris, stem: str) -> str:
     return iris.class_(_SCHEME, stem)[0]
 
 
-def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, Body]) -> str:
+def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, OfficeName]) -> str:
     """Describe some stems and all that is above them, as N-Triples."""
     scheme, above, nodes = Node(iris.scheme(_SCHEME)), dict[str, Node](), list[Node]()
     for stem in sorted(stems):
@@ -34,7 +34,7 @@ def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, Body]) -> s
     return describe_scheme(iris, _SCHEME, "", "", "")[1] + ntriples([scheme, *above.values(), *nodes])[0]
 
 
-def _division(iri: str, symbol: str, body: Body | None, scheme: Node, parent: Node | None) -> Node:
+def _division(iri: str, symbol: str, body: OfficeName | None, scheme: Node, parent: Node | None) -> Node:
     node = Node(iri)
     node.add(RDF.type, SKOS.Concept)
     node.add(RDF.type, MC.ShelfDivision)

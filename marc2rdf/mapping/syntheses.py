@@ -10,7 +10,7 @@ from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 
 # Far more steps in one number, and numbers from one result, than any record has. They bound the work.
-_MOST_STEPS = _MOST_NUMBERS = 25
+_MAX_STEPS = _MAX_NUMBERS = 25
 
 
 class Analysed(NamedTuple):
@@ -101,7 +101,7 @@ def _unlinked_groups(fields: list[Addition]) -> list[list[Addition]]:
     chains = []
     for end in ends:
         backwards, step = {end: None}, previous.get(end)
-        while step and step not in backwards and len(backwards) < _MOST_STEPS:
+        while step and step not in backwards and len(backwards) < _MAX_STEPS:
             backwards[step], step = None, previous.get(step)
         chains.append([*reversed(backwards)])
     placed = {field for chain in chains for field in chain}
@@ -174,9 +174,7 @@ class _Numbers:
     def _near(self, results: list[str]) -> list[Analysed]:
         """List, in the record's order, the numbers that sort first from each result on."""
         starts = [bisect_left(self._by_digits, (result,)) for result in results]
-        near = {
-            at: each for start in starts for _, at, each in self._by_digits[start : start + _MOST_NUMBERS]
-        }
+        near = {at: each for start in starts for _, at, each in self._by_digits[start : start + _MAX_NUMBERS]}
         return [near[at] for at in sorted(near)]
 
 

@@ -103,14 +103,14 @@ class Record:
     keeps_blanks: ClassVar[bool] = False
     """Whether the spaces at the end of a line of text are data."""
 
-    __slots__ = ("control", "deleted", "faults", "fields", "identifier", "leader", "readable", "reread")
+    __slots__ = ("control", "deleted", "faults", "fields", "leader", "oai_identifier", "readable", "reread")
 
     def __init__(self, leader: str = "") -> None:
         self.control: dict[str, str] = {}
         self.fields: dict[str, list[Field]] = {}
         self.faults: list[Fault] = []
         self.readable = True
-        self.identifier = ""
+        self.oai_identifier = ""
         """The OAI identifier that it came under."""
         self.reread: Callable[[frozenset[str] | None], Record] | None = None
         """For a record of which only some fields were read."""
@@ -151,7 +151,7 @@ class Record:
         if tag == "DEL":  # Aleph's mark, which survives an export in any form.
             self.deleted |= self.first(tag).upper() == "Y"
 
-    def again(self, tags: frozenset[str] | None = None) -> "Record":
+    def reparse(self, tags: frozenset[str] | None = None) -> "Record":
         """Give the record with some fields, or all, that are too seldom needed to read them every time."""
         return self.reread(tags) if self.reread else self
 

@@ -7,14 +7,14 @@ from typing import TypeAlias
 from marc2rdf.marc import encodings, marc8
 from marc2rdf.marc.forms.iso2709 import raw_fields
 from marc2rdf.marc.record import Field, Subfield, cleaned_subfields
-from marc2rdf.marc.verbatim import ControlField, Verbatim
+from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
 from marc2rdf.marc.writing import DoesNotFitError, assembled, in_order
 
 # By a field's tag and its place among those with that tag, the fields that take its place.
 Replacements: TypeAlias = Mapping[tuple[str, int], list[Field]]
 
 
-def replace_fields(record: Verbatim, replacements: Replacements) -> list[ControlField | Field]:
+def replace_fields(record: VerbatimRecord, replacements: Replacements) -> list[ControlField | Field]:
     """Give a record's fields with some replaced. A subfield that stays keeps its very text."""
     fields: list[ControlField | Field] = []
     tags = (each.tag for each in record.written)

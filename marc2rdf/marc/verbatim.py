@@ -15,7 +15,7 @@ class ControlField(NamedTuple):
     data: str
 
 
-class Verbatim(Record):
+class VerbatimRecord(Record):
     """A record that keeps its fields as they were written, beside the clean ones."""
 
     keeps_blanks = True

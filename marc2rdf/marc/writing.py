@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from marc2rdf.marc.record import Field
-from marc2rdf.marc.verbatim import ControlField, Verbatim
+from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
 
 _LONGEST_RECORD, _LONGEST_FIELD = 99_999, 9_999
 _ISO_SIGNS = re.compile("[\x1d-\x1f]")
@@ -47,7 +47,7 @@ def in_order(leader: bytes, fields: Iterable[tuple[str, bytes]]) -> bytes:
     return assembled(leader, directory, b"".join(data) + b"\x1d")
 
 
-def _iso2709(record: Verbatim) -> bytes:
+def _iso2709(record: VerbatimRecord) -> bytes:
     def content(field: ControlField | Field) -> bytes:
         if isinstance(field, ControlField):
             return _ISO_SIGNS.sub("", field.data).encode(errors="replace")
@@ -61,7 +61,7 @@ def _iso2709(record: Verbatim) -> bytes:
     return in_order(structure, ((field.tag, content(field)) for field in record.written))
 
 
-def _marcxml(record: Verbatim) -> bytes:
+def _marcxml(record: VerbatimRecord) -> bytes:
     def escaped(text: str) -> str:
         return text if text.isalnum() else text.translate(_XML_ESCAPES)
 
@@ -81,7 +81,7 @@ def _marcxml(record: Verbatim) -> bytes:
     return _NOT_IN_XML.sub("", "".join([*parts, "</record>\n"])).encode()
 
 
-def _marcedit(record: Verbatim) -> bytes:
+def _marcedit(record: VerbatimRecord) -> bytes:
     def escaped(text: str) -> str:
         return text.translate(_MNEMONICS).replace("&#x", "{amp}#x")
 
@@ -97,7 +97,7 @@ def _marcedit(record: Verbatim) -> bytes:
     return "\n".join([*lines, "\n"]).encode(errors="replace")
 
 
-def _unicode_leader(record: Verbatim) -> str:
+def _unicode_leader(record: VerbatimRecord) -> str:
     leader = "".join(each if each.isprintable() else " " for each in record.full_leader)
     return f"{leader[:9]}a{leader[10:]}"
 
@@ -106,7 +106,7 @@ class Writer(NamedTuple):
     """How to write a form: what a file starts with, a record, and what the file ends with."""
 
     start: bytes
-    record: Callable[[Verbatim], bytes]
+    record: Callable[[VerbatimRecord], bytes]
     end: bytes
 
 

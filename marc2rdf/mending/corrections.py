@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from marc2rdf.errors import InputError
-from marc2rdf.inputs.sheets.rows import Row, rows_of_file
+from marc2rdf.inputs.sheets.rows import SheetRow, rows_of_file
 from marc2rdf.marc.record import Field, cleaned_subfields
 from marc2rdf.mending.drafts import printed
 from marc2rdf.pipeline.converter import Outcome
@@ -29,7 +29,7 @@ class Correction(NamedTuple):
     position: str
 
 
-class Sheet:
+class CorrectionSheet:
     """The corrections in a sheet, and what became of each."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
@@ -112,7 +112,7 @@ class Sheet:
                 f"{printable(os.fspath(path))}: has no heading with the columns {', '.join(_COLUMNS)}"
             )
 
-    def _correction(self, row: Row, columns: dict[str, int]) -> Correction | None:
+    def _correction(self, row: SheetRow, columns: dict[str, int]) -> Correction | None:
         record, field, suggestion, position = (
             row.cell(columns.get(name)) for name in (*_COLUMNS, "position")
         )

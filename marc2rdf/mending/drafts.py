@@ -14,7 +14,7 @@ CORRECTION = "correction"
 """Stands for the rule where a cataloguer has made the change."""
 
 
-class Change(NamedTuple):
+class FieldChange(NamedTuple):
     """One step in mending a field, with the fields as the standard prints them."""
 
     rule: str
@@ -28,13 +28,13 @@ class Slot:
 
     original: Field
     fields: list[Field]
-    changes: list[Change] = field(default_factory=list)
+    changes: list[FieldChange] = field(default_factory=list)
     refusal: str = ""
     """The rule for whose sake its changes were taken back."""
 
     def replace(self, at: int, rule: str, fields: list[Field]) -> None:
         """Put some fields in the place of one."""
-        self.changes.append(Change(rule, self.fields[at].printed(), printed(fields)))
+        self.changes.append(FieldChange(rule, self.fields[at].printed(), printed(fields)))
         self.fields[at : at + 1] = fields
 
 

@@ -12,16 +12,16 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.mending.drafts import Draft
 from marc2rdf.mending.mends import MENDS
 from marc2rdf.pipeline.converter import CONVERTED, Outcome
-from marc2rdf.validation.checker import Checker
+from marc2rdf.validation.validator import Validator
 
 # By a record's id and a field as it is printed, what a cataloguer has put in its place.
 Corrections: TypeAlias = Mapping[str, Mapping[str, list[Field]]]
 # One mend may reveal the next fault, as a scheme does a final period.
-_MOST_ROUNDS = 8
+_MAX_ROUNDS = 8
 
 
 @dataclass(frozen=True)
-class Mender(Checker):
+class Mender(Validator):
     """A checker whose findings have their suggestions."""
 
     ignore: frozenset[str] = frozenset()
@@ -58,7 +58,7 @@ class Mender(Checker):
                 drafts[position] = Draft(record, outcome.findings, own)
         self._check_again(batch, {at: draft for at, draft in drafts.items() if draft.changed})
         active = drafts
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             active = {at: draft for at, draft in active.items() if draft.mend(self.ignore)}
             self._check_again(batch, active)
         self._check_again(batch, {at: draft for at, draft in drafts.items() if draft.take_back_failures()})
@@ -66,7 +66,7 @@ class Mender(Checker):
 
     def _check_again(self, batch: Batch, drafts: dict[int, Draft]) -> None:
         # A library's own shapes have no say, so that `fix` does just what `validate` has suggested.
-        checker = Checker(self.options, self.language, engine=self.engine)
+        checker = Validator(self.options, self.language, engine=self.engine)
         mended = batch._replace(frames=[(position, draft.record()) for position, draft in drafts.items()])
         for outcome in checker(mended, kept_apart(mended)):
             drafts[outcome.position].findings = outcome.findings

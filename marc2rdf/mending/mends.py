@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import bodies
+from marc2rdf.numbers.offices import office_table
 from marc2rdf.validation.rules import rulebook
 
 Broken: TypeAlias = Collection[str]
@@ -41,7 +41,7 @@ def _rewritten(field: Field, code: str, rewrite: Callable[[str], str]) -> Mended
 
 @cache
 def _known_agencies() -> set[str]:
-    return set(map(sudoc.agency_of, bodies())) | {""}
+    return set(map(sudoc.agency_of, office_table())) | {""}
 
 
 def _can_only_be_sudoc(number: str) -> bool:

@@ -11,19 +11,19 @@ from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame
 from marc2rdf.marc.splicing import Replacements, replace_fields, splice
-from marc2rdf.marc.verbatim import Verbatim
+from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.marc.writing import WRITERS, DoesNotFitError
-from marc2rdf.mending.drafts import Change, Draft
+from marc2rdf.mending.drafts import Draft, FieldChange
 from marc2rdf.mending.mender import Mender, kept_apart
 from marc2rdf.pipeline.converter import UNREADABLE, Outcome
-from marc2rdf.validation.checker import Checker
+from marc2rdf.validation.validator import Validator
 
 
 class Rewritten(NamedTuple):
     """What goes into the output for a record."""
 
     content: bytes
-    changes: list[Change]
+    changes: list[FieldChange]
     refusals: dict[str, str]
     """By a field, the rule that its correction would have broken."""
 
@@ -37,7 +37,7 @@ class Rewriter(Mender):
     rewrites: ClassVar[bool] = True
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
-        outcomes = Checker.__call__(self, batch, kept_apart(batch))
+        outcomes = Validator.__call__(self, batch, kept_apart(batch))
         drafts = self.drafts(batch, outcomes)
         return [
             self._rewritten(batch, frame, outcome._replace(triples=b""), drafts.get(position))
@@ -79,11 +79,11 @@ class Rewriter(Mender):
         self, batch: Batch, frame: Frame, outcome: Outcome, replacements: Replacements
     ) -> tuple[bytes, list[Fault]]:
         """Write a record in another form. Only now is all of it read, which may show more faults."""
-        reading = self.reading(batch)._replace(tags=None, record=Verbatim)
+        reading = self.reading(batch)._replace(tags=None, record=VerbatimRecord)
         read = form_named(batch.form).parse(frame, reading) if isinstance(frame, bytes) else frame
         if outcome.status == UNREADABLE or not read.readable:
             raise DoesNotFitError("it cannot be read")
-        record = copy.copy(Verbatim.of(read))
+        record = copy.copy(VerbatimRecord.of(read))
         if not record.written:
             raise DoesNotFitError("it is a notice of deletion, or has no fields")
         if read.deleted and "DEL" not in read.fields:  # An API may say so beside the leader.

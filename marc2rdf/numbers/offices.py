@@ -13,7 +13,7 @@ from marc2rdf.numbers.agencies import AGENCY_NAMES
 _FILLER = {"and", "department", "dept", "for", "of", "on", "s", "states", "the", "u", "united", "us"}
 
 
-class Body(NamedTuple):
+class OfficeName(NamedTuple):
     """An agency or an office."""
 
     name: str
@@ -22,14 +22,14 @@ class Body(NamedTuple):
 
 
 @cache
-def built_in_offices() -> dict[str, Body]:
+def built_in_offices() -> dict[str, OfficeName]:
     """Give the offices that come with the package, by symbol."""
     lines = Path(__file__).with_suffix(".csv").read_text("utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return {row["symbol"]: Body(row["name"], row["authority"]) for row in rows}
+    return {row["symbol"]: OfficeName(row["name"], row["authority"]) for row in rows}
 
 
-def bodies(own: Mapping[str, Body] = {}) -> dict[str, Body]:
+def office_table(own: Mapping[str, OfficeName] = {}) -> dict[str, OfficeName]:
     """Give the agencies and the offices by symbol, with a library's own in place of ours."""
     offices = built_in_offices()
     # Office 1 is the agency itself.
@@ -38,7 +38,7 @@ def bodies(own: Mapping[str, Body] = {}) -> dict[str, Body]:
         for symbol, body in offices.items()
         if re.fullmatch("[A-Z]+ 1", symbol)
     }
-    agencies = {symbol: Body(name) for symbol, name in AGENCY_NAMES.items()}
+    agencies = {symbol: OfficeName(name) for symbol, name in AGENCY_NAMES.items()}
     return {**heads, **agencies, **offices, **own}
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from marc2rdf.numbers import sudoc
 
 # A report may be published some years after the year that it covers, and a plan a little before.
-_MOST_YEARS_LATE, _MOST_YEARS_EARLY = 6, 3
+_MAX_YEARS_LATE, _MAX_YEARS_EARLY = 6, 3
 # A later edition or a reprint is often added to the record of the first.
-_MOST_YEARS_TO_AN_EDITION = 10
+_MAX_YEARS_TO_AN_EDITION = 10
 # The codes in 008/06 under which the two dates are the ends of a range.
 _RANGES = tuple("cdikmqu")
 _DIGITS, _WITH_PARTS = re.compile("[0-9]+"), re.compile("(?<![0-9])[0-9]++(?=[-/][0-9])")
@@ -30,13 +30,11 @@ def _is_number(digits: str, book: str, spans: list[tuple[int, int]], numbering: 
         # A series' own numbering never writes a year with three digits, or calls a year alone "no.".
         if len(digits) == 3 or digits in _CALLED_NUMBER.findall(numbering):
             return True
-        late = _MOST_YEARS_LATE if has_parts else _MOST_YEARS_EARLY
-        return bool(spans) and not any(
-            first - late <= year <= first + _MOST_YEARS_EARLY for first, _ in spans
-        )
-    early = _MOST_YEARS_EARLY if is_first else _MOST_YEARS_TO_AN_EDITION
+        late = _MAX_YEARS_LATE if has_parts else _MAX_YEARS_EARLY
+        return bool(spans) and not any(first - late <= year <= first + _MAX_YEARS_EARLY for first, _ in spans)
+    early = _MAX_YEARS_EARLY if is_first else _MAX_YEARS_TO_AN_EDITION
     # In 950-77, 942/17 or an edition's /972, a year may lie far before the date of publication.
-    late = _MOST_YEARS_LATE if is_first and not has_parts else year
+    late = _MAX_YEARS_LATE if is_first and not has_parts else year
     return bool(spans) and not any(first - late <= year <= last + early for first, last in spans)
 
 

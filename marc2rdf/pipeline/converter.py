@@ -14,7 +14,7 @@ from marc2rdf.mapping.works import dewey_tags
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
-from marc2rdf.marc.forms.common import Frame, Reading
+from marc2rdf.marc.forms.common import Frame, ParseSettings
 from marc2rdf.marc.forms.envelopes import Harvested
 from marc2rdf.marc.record import Format, Record
 from marc2rdf.options import Options
@@ -66,12 +66,12 @@ class Converter:
     rewrites: ClassVar[bool] = False
     """Whether records are written out again, and so all count, as they were written."""
 
-    def reading(self, batch: Batch) -> Reading:
+    def reading(self, batch: Batch) -> ParseSettings:
         """Say how to parse the frames of a batch."""
         forced = self.options.encoding and encodings.canonical(self.options.encoding)
         # A wide encoding has been turned into UTF-8 on the way here.
         encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
-        return Reading(mapper_for(self.options).tags, encoding, batch.declared_encoding)
+        return ParseSettings(mapper_for(self.options).tags, encoding, batch.declared_encoding)
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert a batch. `variants` gives, by position, the marks that keep duplicates apart."""
@@ -105,7 +105,7 @@ class _FileConverter:
         record = self._parse(frame) if isinstance(frame, bytes) else frame
         shares_header = False
         if isinstance(frame, Harvested):
-            record.identifier, shares_header = frame.identifier, not frame.is_first
+            record.oai_identifier, shares_header = frame.identifier, not frame.is_first
         format, record_id = record.format, mapper.id_of(record)
         status, tags, foreign_tags = _sort_out(record, format)
         fields, skips_dewey = record.fields, False
@@ -124,12 +124,12 @@ class _FileConverter:
             description = mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
-                record_id, id_field = f"no-id-{record.again().digest()}", self._converter.options.id_field
+                record_id, id_field = f"no-id-{record.reparse().digest()}", self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
             description = mapper.work(record, record_id, variant)
 
         name = record_id or (mapper.identity(record, "").notation if description else record.first("001"))
-        name = name or record.identifier
+        name = name or record.oai_identifier
         findings = self._findings(faults, position, name) if faults else []
         changes = self._converter.update and status not in (UNREADABLE, _CONTINUATION)
         identity = mapper.identity(record, record_id) if changes else None
@@ -154,7 +154,7 @@ class _FileConverter:
     def _parse(self, frame: bytes) -> Record:
         parse, reading = form_named(self._form).parse, self._reading
         record = parse(frame, reading)
-        record.reread = lambda tags: parse(frame, Reading(tags, reading.encoding, reading.declared))
+        record.reread = lambda tags: parse(frame, ParseSettings(tags, reading.encoding, reading.declared))
         return record
 
     def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
@@ -163,7 +163,7 @@ class _FileConverter:
 
 def _is_continuation(record: Record) -> bool:
     """Recognise a later part of a record that was too long to export in one."""
-    return "245" not in record.fields and record.again().has_only_items
+    return "245" not in record.fields and record.reparse().has_only_items
 
 
 def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]]:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from marc2rdf.files.scratch import scratch_database
 
 # The first record that had an IRI: its digest, its file and its position there.
-Entry: TypeAlias = tuple[str, str, int]
+FirstUse: TypeAlias = tuple[str, str, int]
 _ENTRIES_IN_MEMORY = 100_000
 
 
@@ -14,10 +14,10 @@ class Ledger:
     """Remembers which record has which IRI."""
 
     def __init__(self) -> None:
-        self._recent: dict[str, Entry] = {}
+        self._recent: dict[str, FirstUse] = {}
         self._older: sqlite3.Connection | None = None
 
-    def enter(self, iri: str, entry: Entry) -> Entry | None:
+    def enter(self, iri: str, entry: FirstUse) -> FirstUse | None:
         """Give an IRI to a record, or if it is taken, say by which."""
         first = self._recent.get(iri)
         if first is None and self._older:

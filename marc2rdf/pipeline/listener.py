@@ -19,7 +19,7 @@ class Listener:
         """Receive the counts, from the functions that read records but return something else."""
 
 
-class Warner(Listener):
+class WarningListener(Listener):
     """Stands in where no listener and no summary would tell the caller what was wrong with the input."""
 
     def on_summary(self, summary: Summary) -> None:
@@ -30,6 +30,6 @@ class Warner(Listener):
             )
 
 
-def given_or(default: type[Listener], listener: Listener | None) -> Listener:
+def listener_or(default: type[Listener], listener: Listener | None) -> Listener:
     """Stand in for a missing listener. One that is also a list is false while it is empty, but not missing."""
     return default() if listener is None else listener

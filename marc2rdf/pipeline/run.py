@@ -13,13 +13,13 @@ from marc2rdf.inputs.batches import Batch, FileFault, RdfDocument
 from marc2rdf.inputs.sources import Inputs, Sources
 from marc2rdf.mapping.shelf import hierarchy
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.result_pages import Page, unfinished
+from marc2rdf.marc.forms.result_pages import ResultPage, unfinished
 from marc2rdf.marc.record import Record
-from marc2rdf.marc.verbatim import Verbatim
-from marc2rdf.numbers.offices import bodies
+from marc2rdf.marc.verbatim import VerbatimRecord
+from marc2rdf.numbers.offices import office_table
 from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import Ledger
-from marc2rdf.pipeline.listener import Listener, given_or
+from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.workers import in_order
 
@@ -64,10 +64,10 @@ class Run:
             options,
             accept_rdf=self.accept_rdf,
             output=self.output,
-            kind=Verbatim if self.converter.rewrites else Record,
+            kind=VerbatimRecord if self.converter.rewrites else Record,
         )
         self.files = self._inputs.files
-        self._listener = given_or(Listener, self.listener)
+        self._listener = listener_or(Listener, self.listener)
         self.progress = self._listener.on_progress
         self.has_rdf = False
         """Whether RDF was among the inputs so far, which may have blank nodes and any order."""
@@ -76,18 +76,18 @@ class Run:
         """The SuDoc stems that were met."""
         self._bodies = None
         if options.offices:
-            from marc2rdf.inputs.sheets.offices import bodies_with
+            from marc2rdf.inputs.sheets.offices import read_office_table
 
-            self._bodies = bodies_with(options.offices)
+            self._bodies = read_office_table(options.offices)
 
     def __iter__(self) -> Iterator[Settled | RdfDocument]:
         work = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
-        pages: list[Page] = []
+        pages: list[ResultPage] = []
         with closing(Ledger()) as ledger, closing(work):
             for done in work:
                 if isinstance(done, FileFault):
                     self.report(done.fault.finding(self.converter.language, done.file))
-                elif isinstance(done, Page):
+                elif isinstance(done, ResultPage):
                     pages.append(done)
                 elif isinstance(done, RdfDocument):
                     self.has_rdf = True
@@ -117,7 +117,7 @@ class Run:
         self, schemes: Iterable[str] | None = None, stems: Iterable[str] | None = None
     ) -> bytes:
         """Describe the schemes and the stems that were met, or some others. Call this once, at the end."""
-        shelf = hierarchy(self.stems if stems is None else stems, self.iris, self._bodies or bodies())
+        shelf = hierarchy(self.stems if stems is None else stems, self.iris, self._bodies or office_table())
         lines = dict.fromkeys(
             "".join([*(self._schemes if schemes is None else schemes), shelf]).split("\n")[:-1]
         )

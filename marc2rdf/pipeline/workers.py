@@ -8,14 +8,14 @@ from contextlib import ExitStack, contextmanager
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
-from marc2rdf.inputs.batches import Batch, FileFault, Item, RdfDocument
-from marc2rdf.marc.forms.result_pages import Page
+from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument
+from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 
-Job: TypeAlias = Callable[[Batch], list[Outcome]]
+BatchJob: TypeAlias = Callable[[Batch], list[Outcome]]
 _Rows: TypeAlias = list[tuple[object, ...]]
-Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument | Page
+Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument | ResultPage
 
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
@@ -23,7 +23,7 @@ _BATCHES_AHEAD = 3
 
 
 def in_order(
-    job: Job, items: Iterable[Item], options: Options, size: int | None
+    job: BatchJob, items: Iterable[InputItem], options: Options, size: int | None
 ) -> Generator[Done, None, None]:
     """Run a job on each batch. Only a few batches a worker are under way, so memory stays flat."""
     pending: deque[tuple[Batch, Future[_Rows]]] = deque()
@@ -32,7 +32,7 @@ def in_order(
     seen = 0
     with ExitStack() as stack, _worker_failures():
         for item in items:
-            if isinstance(item, Page):  # Its place in the order does not matter, so the workers go on.
+            if isinstance(item, ResultPage):  # Its place in the order does not matter, so the workers go on.
                 yield item
                 continue
             if not isinstance(item, Batch):
@@ -57,7 +57,7 @@ def in_order(
         yield from _finished(pending, leave=0)
 
 
-def _as_tuples(job: Job, batch: Batch) -> _Rows:
+def _as_tuples(job: BatchJob, batch: Batch) -> _Rows:
     # Plain tuples cross between processes in half the time of named ones.
     return list(map(tuple, job(batch)))
 

@@ -19,7 +19,7 @@ from marc2rdf.remote.http import Client, RefusedError
 from marc2rdf.remote.servers import Server
 from marc2rdf.updates.changes import Changes
 from marc2rdf.updates.lookups import in_groups
-from marc2rdf.updates.read_back import Proof
+from marc2rdf.updates.read_back import ReadBackCheck
 
 Progress: TypeAlias = Callable[[int], None]
 # Small enough for the default limits of servers and proxies, and to repeat cheaply.
@@ -64,18 +64,18 @@ class RemoteGraph:
                     f"{self._server.query_url}; one of them may be a sign-in page, or belong to another store"
                 )
 
-    def replace(self, triples: IO[bytes], proof: Proof, progress: Progress = lambda *_: None) -> int:
+    def replace(self, triples: IO[bytes], proof: ReadBackCheck, progress: Progress = lambda *_: None) -> int:
         """Make these N-Triples the whole graph, and give the number that it has."""
         if self._server.kind == "oxigraph":
             with self._deciding():
-                self._send("PUT", self.iri, _Body(triples, progress))
+                self._send("PUT", self.iri, _FileContent(triples, progress))
         else:
             with self._staging() as arriving:
                 self._upload(arriving, triples, proof.count, progress)
                 self._decide(self._copying(arriving, replaces=True))
         return self._proved(proof, before=0)
 
-    def update(self, changes: Changes, proof: Proof, progress: Progress) -> int:
+    def update(self, changes: Changes, proof: ReadBackCheck, progress: Progress) -> int:
         """Remove and add triples in one step, and give the number that the graph has."""
         before, removal = self.count(), changes.removal
         proof.expect_rest(self.endpoint, removal)
@@ -109,7 +109,7 @@ class RemoteGraph:
 
         interruptible(request, _DECIDING_PATIENCE_SECONDS)
 
-    def _proved(self, proof: Proof, before: int) -> int:
+    def _proved(self, proof: ReadBackCheck, before: int) -> int:
         self.state = (
             f"The server accepted the change to <{self.iri}>, which is not confirmed. Run the command again."
         )
@@ -136,7 +136,7 @@ class RemoteGraph:
         if (arrived := self.count(graph)) < count:
             raise ServerError(f"the server kept only {arrived:,} of the {count:,} triples that it accepted")
 
-    def _send(self, method: str, graph: str, body: "bytes | _Body") -> None:
+    def _send(self, method: str, graph: str, body: "bytes | _FileContent") -> None:
         # N-Triples is Turtle, and more stores know it by that name. With the length stated, a server
         # can tell a body that was cut off from a whole one.
         headers = {"Content-Type": "text/turtle", "Content-Length": str(len(body))}
@@ -188,7 +188,7 @@ class RemoteGraph:
         self._client.request("POST", self._server.update_url, data={"update": self._preamble + update})
 
 
-class _Body:
+class _FileContent:
     """A file as the body of a request, which starts again if the request is repeated."""
 
     def __init__(self, file: IO[bytes], progress: Progress) -> None:

@@ -20,8 +20,8 @@ from marc2rdf.version import __version__
 _WAITS_SECONDS = (0.5, 1, 2, 4)
 _PASSING_STATUSES = (408, 429, 502, 503, 504)
 # A server that says when to come back is believed, so often and up to so long.
-_MOST_DELAYS, _LONGEST_DELAY_SECONDS = 20, 3600
-_MOST_REDIRECTS = 5
+_MAX_DELAYS, _LONGEST_DELAY_SECONDS = 20, 3600
+_MAX_REDIRECTS = 5
 REPLY_BYTES, REPLY_SECONDS = 100_000_000, 600
 _NOT_CONNECTED = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
 # A large graph takes a store many minutes to copy, during which it says nothing.
@@ -96,7 +96,7 @@ class Client:
                 if response.status_code not in _PASSING_STATUSES and "deadlock" not in problem.lower():
                     break
             delays += asked is not None
-            if (wait := next(waits, None) if asked is None else asked) is None or delays > _MOST_DELAYS:
+            if (wait := next(waits, None) if asked is None else asked) is None or delays > _MAX_DELAYS:
                 break
             if wait > _LONGEST_DELAY_SECONDS:
                 problem += f" (it asks to wait {wait:,.0f} seconds)"
@@ -106,7 +106,7 @@ class Client:
 
     def _followed(self, first: httpx.URL, shown: str) -> httpx.Response:
         target = first
-        for _ in range(_MOST_REDIRECTS):
+        for _ in range(_MAX_REDIRECTS):
             request = self._http.build_request("GET", target, timeout=_FETCH_TIMEOUT)
             auth = self._auth
             if not _is_same_server(first, target):
@@ -116,7 +116,7 @@ class Client:
                 if not response.has_redirect_location:
                     return _limited(response, shown)
                 target = target.join(response.headers["Location"])
-        raise ServerError(f"{shown}: the server redirects more than {_MOST_REDIRECTS} times")
+        raise ServerError(f"{shown}: the server redirects more than {_MAX_REDIRECTS} times")
 
     def _authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:
         """Send no password until the server has said which way it wants it."""

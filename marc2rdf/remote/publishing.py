@@ -18,7 +18,7 @@ from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import Credentials, Server
 from marc2rdf.sparql.dataset import Dataset, description
 from marc2rdf.updates.changes import gather
-from marc2rdf.updates.read_back import Proof
+from marc2rdf.updates.read_back import ReadBackCheck
 from marc2rdf.wording import counted
 
 _ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
@@ -64,7 +64,7 @@ def publish_run(
             publication.other_graphs = list(extras)
             for iri, triples in () if dry_run else extras.items():
                 targets.append(RemoteGraph(client, server, iri))
-                with closing(Proof(io.BytesIO(triples))) as proof:
+                with closing(ReadBackCheck(io.BytesIO(triples))) as proof:
                     targets[-1].replace(io.BytesIO(triples), proof)
         except ServerError as error:
             states = [target.state for target in targets] + _leftovers(targets)
@@ -82,7 +82,7 @@ def _publish_data(run: Run, target: RemoteGraph, publication: Publication, dry_r
         target.check_access()
     with (
         gather(run, target.endpoint if run.is_update else None) as changes,
-        closing(Proof(changes.triples)) as proof,
+        closing(ReadBackCheck(changes.triples)) as proof,
     ):
         if run.is_update and not publication.triples_before:
             run.summary.warnings.append(

@@ -8,8 +8,8 @@ from pyoxigraph import Literal
 from marc2rdf.numbers import sudoc
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SKOS, text
 from marc2rdf.sparql.answers import Answer, Queryable
-from marc2rdf.sparql.index import Shortcuts
-from marc2rdf.sparql.parameters import Spelling
+from marc2rdf.sparql.index import QuestionIndex
+from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.sparql.questions import Question
 from marc2rdf.sparql.syntax import values
 from marc2rdf.wording import counted
@@ -42,7 +42,11 @@ UNSCHEMED = f"""
 
 
 def notes_on(
-    answer: Answer, question: Question | None, given: Mapping[str, str], data: Queryable, spelling: Spelling
+    answer: Answer,
+    question: Question | None,
+    given: Mapping[str, str],
+    data: Queryable,
+    spelling: ParameterResolver,
 ) -> list[str]:
     """Say what someone should know before trusting an answer."""
     if answer.boolean is not None:
@@ -53,7 +57,7 @@ def notes_on(
 
 
 def _gaps(
-    answer: Answer, name: str, given: Mapping[str, str], data: Queryable, spelling: Spelling
+    answer: Answer, name: str, given: Mapping[str, str], data: Queryable, spelling: ParameterResolver
 ) -> Iterator[str]:
     """Name what the data lacks for a question, and the flag that supplies it."""
     if name in _BY_SCHEME or (name == "documents" and given):
@@ -73,7 +77,7 @@ def _gaps(
         yield f"Some offices have no name in this data. To add the names, {_AGAIN}"
 
 
-def _without_parts(given: Mapping[str, str], spelling: Spelling) -> str:
+def _without_parts(given: Mapping[str, str], spelling: ParameterResolver) -> str:
     paths = {
         "number": f"?number {RDFS.label}",
         "record": f"?node {MC.about} ?owner . ?owner {DCTERMS.identifier}",
@@ -93,7 +97,7 @@ def _unschemed(data: Queryable) -> int:
 
 
 def _why_empty(
-    question: Question | None, given: Mapping[str, str], data: Queryable, spelling: Spelling
+    question: Question | None, given: Mapping[str, str], data: Queryable, spelling: ParameterResolver
 ) -> Iterator[str]:
     lacking = [
         words
@@ -118,7 +122,7 @@ def _why_empty(
         yield "The data has the fields that this question asks about, but none of this kind."
 
 
-def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> str | None:
+def _unmatched(name: str, typed: str, data: Queryable, spelling: ParameterResolver) -> str | None:
     """Name the values that are close to one which the data does not have."""
     if name not in (*_VALUES, "office"):
         return None
@@ -142,7 +146,7 @@ def _unmatched(name: str, typed: str, data: Queryable, spelling: Spelling) -> st
     return f"Nothing matches {name}={typed!r}." + (f" These are close: {'; '.join(close)}." if close else "")
 
 
-def _held(name: str, beginning: str, data: Queryable, index: Shortcuts | None) -> list[str]:
+def _held(name: str, beginning: str, data: Queryable, index: QuestionIndex | None) -> list[str]:
     if index and (known := index.held(name, beginning)) is not None:
         return known[:_CANDIDATES]
     begins = f"FILTER (STRSTARTS(UCASE(STR(?value)), {text(beginning)}))"

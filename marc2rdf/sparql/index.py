@@ -31,7 +31,7 @@ class Listing(Generic[_Item]):
         return self.window(stop - start, start) if start < stop else []
 
 
-class Shortcuts(Protocol):
+class QuestionIndex(Protocol):
     """The embedded store's index. Every answer is the same without it."""
 
     @property

@@ -6,10 +6,10 @@ from functools import cached_property
 
 from marc2rdf.errors import QueryError
 from marc2rdf.numbers import dewey, sudoc
-from marc2rdf.numbers.offices import Body, bodies, symbols_named
+from marc2rdf.numbers.offices import OfficeName, office_table, symbols_named
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.sparql.index import Shortcuts
+from marc2rdf.sparql.index import QuestionIndex
 
 _INSTRUCTION_TYPES = ("general", "arrangement", "option")
 _NAMED = f"""
@@ -19,16 +19,16 @@ _NAMED = f"""
 _AFTER_ALL = "!"
 
 
-class Spelling:
+class ParameterResolver:
     """Spells parameters, with the help of the data where there is any."""
 
     def __init__(
         self,
         data: Queryable | None = None,
-        table: Mapping[str, Body] | None = None,
-        index: Shortcuts | None = None,
+        table: Mapping[str, OfficeName] | None = None,
+        index: QuestionIndex | None = None,
     ) -> None:
-        self._data, self.table, self.index = data, table or bodies(), index
+        self._data, self.table, self.index = data, table or office_table(), index
 
     @cached_property
     def names(self) -> list[tuple[str, str]]:

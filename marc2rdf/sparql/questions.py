@@ -10,8 +10,8 @@ from pyoxigraph import Literal, NamedNode
 from marc2rdf.errors import QueryError
 from marc2rdf.files import packaged
 from marc2rdf.sparql import syntax
-from marc2rdf.sparql.index import Shortcuts
-from marc2rdf.sparql.parameters import Spelling
+from marc2rdf.sparql.index import QuestionIndex
+from marc2rdf.sparql.parameters import ParameterResolver
 
 _PARAMETER = re.compile(r"^#   (\w+): (.+)$", re.MULTILINE)
 _HEADING = re.compile(
@@ -20,7 +20,7 @@ _HEADING = re.compile(
 # A line of the pattern that is a comment until its parameter is given.
 _OPTIONAL_LINE = re.compile(r"^( +)# (\w+): (.+)$", re.MULTILINE)
 # Past this, naming the nodes costs more than finding them.
-_MOST_NODES = 50_000
+_MAX_NODES = 50_000
 # The example value in such a line, as a table or as a list.
 _VALUES = re.compile(r'VALUES \?(\w+) \{[^}]*\}|(?<=[N=] )\("[^"]*"\)')
 
@@ -42,10 +42,12 @@ class Question:
 
     def sparql(self, parameters: Mapping[str, str] | None = None) -> str:
         """Give the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
-        return bound(self, spelt(self, parameters or {}, Spelling()))
+        return bind_parameters(self, resolve_parameters(self, parameters or {}, ParameterResolver()))
 
 
-def spelt(question: Question, parameters: Mapping[str, str], spelling: Spelling) -> dict[str, list[str]]:
+def resolve_parameters(
+    question: Question, parameters: Mapping[str, str], spelling: ParameterResolver
+) -> dict[str, list[str]]:
     """Give what a question's parameters may be in some data."""
     for name in parameters:
         if name not in question.parameters:
@@ -55,14 +57,18 @@ def spelt(question: Question, parameters: Mapping[str, str], spelling: Spelling)
     return spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
 
 
-def quickest(question: Question, values: Mapping[str, list[str]], index: Shortcuts | None) -> str:
+def build_query(question: Question, values: Mapping[str, list[str]], index: QuestionIndex | None) -> str:
     """Give a question's query, with the help of an index where that makes it cost no more than its answer."""
     is_unedited = question == questions().get(question.name)
     nodes = index.nodes(question.name, values) if index and is_unedited else None
-    return bound(question, values, nodes[:] if nodes is not None and len(nodes) <= _MOST_NODES else None)
+    return bind_parameters(
+        question, values, nodes[:] if nodes is not None and len(nodes) <= _MAX_NODES else None
+    )
 
 
-def bound(question: Question, values: Mapping[str, list[str]], nodes: list[str] | None = None) -> str:
+def bind_parameters(
+    question: Question, values: Mapping[str, list[str]], nodes: list[str] | None = None
+) -> str:
     """Give a question's query for some values. `nodes` are what an index has selected by them."""
 
     def enable(line: re.Match[str]) -> str:

@@ -36,7 +36,7 @@ class Manifest(NamedTuple):
     generation: int
 
 
-class Embedded:
+class EmbeddedStore:
     """An open store."""
 
     def __init__(self, store: Store, folder: Path | None = None) -> None:
@@ -88,13 +88,13 @@ def version_of(folder: str | os.PathLike[str]) -> tuple[int, ...]:
     return generation, manifest.st_ino, manifest.st_mtime_ns
 
 
-def open_store(folder: str | os.PathLike[str]) -> Embedded:
+def open_store(folder: str | os.PathLike[str]) -> EmbeddedStore:
     """Open the current generation of a store for reading."""
     path = Path(folder)
     generation = _generation(path, generation_of(path))
     try:
         # Oxigraph takes this path as UTF-8 text, whatever the locale is.
-        return Embedded(Store.read_only(os.fsencode(generation).decode()), generation)
+        return EmbeddedStore(Store.read_only(os.fsencode(generation).decode()), generation)
     except UnicodeError:
         raise StoreError(f"{path}: a store cannot be read under a name that is not UTF-8") from None
     except (OSError, RuntimeError) as error:
@@ -102,7 +102,7 @@ def open_store(folder: str | os.PathLike[str]) -> Embedded:
 
 
 @contextmanager
-def next_generation(folder: str | os.PathLike[str]) -> Iterator[Embedded]:
+def next_generation(folder: str | os.PathLike[str]) -> Iterator[EmbeddedStore]:
     """Open a copy of a store for writing, and make it the current one if no error stops the writing."""
     path = Path(folder)
     is_new = not path.exists()
@@ -135,7 +135,7 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _draft(path: Path, current: int) -> Iterator[Embedded]:
+def _draft(path: Path, current: int) -> Iterator[EmbeddedStore]:
     target = _generation(path, current + 1)
     try:
         shutil.rmtree(target, ignore_errors=True)
@@ -147,7 +147,7 @@ def _draft(path: Path, current: int) -> Iterator[Embedded]:
             _index_of(_generation(path, current - 1)).rename(_index_of(target))
         # The current generation stays for one more load, since a reader may still have it open.
         _remove_generations(path, keep=(_generation(path, current), target))
-        draft = Embedded(Store(target), target)
+        draft = EmbeddedStore(Store(target), target)
         try:
             yield draft
             draft.store.flush()

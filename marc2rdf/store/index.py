@@ -19,14 +19,14 @@ _LAST = "\U0010ffff"
 _SHELVED = "stem != '' AND NOT is_cancelled"
 _IN_SHELF_ORDER = "ORDER BY key, owner, node"
 # Ranking reads every match.
-_MOST_RANKED = 2000
+_MAX_RANKED = 2000
 # In a larger graph, a hint is not worth a pass over it.
-_MOST_SEARCHED = 200_000
+_MAX_SEARCHED = 200_000
 _LENGTHS_KEPT = 100
-_MOST_WORDS, _SHORTEST_BEGINNING = 10, 3
+_MAX_WORDS, _SHORTEST_BEGINNING = 10, 3
 
 
-class Entry(NamedTuple):
+class SearchHit(NamedTuple):
     """A work or a class, and the number by which it was found, if any."""
 
     owner: str
@@ -77,7 +77,7 @@ class Index:
         )
         return Counts(classes, properties, self.totals.get("subjects", 0))
 
-    def call_numbers(self, typed: str, whole: bool = False) -> Listing[Entry]:
+    def call_numbers(self, typed: str, whole: bool = False) -> Listing[SearchHit]:
         """List the document numbers that file under a beginning, or else that merely begin so, in shelf order."""
         if whole:
             return self._numbers("key IN (?, ?)", sudoc.sort_key(typed), sudoc.natural_key(typed))
@@ -92,12 +92,12 @@ class Index:
             "key BETWEEN ? AND ? AND bare BETWEEN ? AND ?", start, f"{start}!", *_under(bare(typed))
         )
 
-    def at_stem(self, stem: str) -> Listing[Entry]:
+    def at_stem(self, stem: str) -> Listing[SearchHit]:
         """List the current numbers of a stem."""
         start = sudoc.start_of_keys(stem.removesuffix(":") + ":")
         return self._numbers(f"key BETWEEN ? AND ? AND stem = ? AND {_SHELVED}", start, f"{start}!", stem)
 
-    def neighbours(self, key: str, owner: str, count: int) -> tuple[list[Entry], list[Entry]]:
+    def neighbours(self, key: str, owner: str, count: int) -> tuple[list[SearchHit], list[SearchHit]]:
         """List the other works' numbers just before and just after one on the shelf."""
         query = f"""
             SELECT owner, label FROM numbers WHERE (key, owner) {{0}} (?1, ?2) AND owner != ?2 AND {_SHELVED}
@@ -105,13 +105,13 @@ class Index:
         before, after = (
             self._rows(query.format(*way), key, owner, count) for way in (("<", "DESC"), (">", "ASC"))
         )
-        return [Entry(*row) for row in reversed(before)], [Entry(*row) for row in after]
+        return [SearchHit(*row) for row in reversed(before)], [SearchHit(*row) for row in after]
 
-    def notations(self, beginning: str, whole: bool = False) -> Listing[Entry]:
+    def notations(self, beginning: str, whole: bool = False) -> Listing[SearchHit]:
         """List the classes and works with a number that begins so, such as a Dewey number or a component of one."""
         query = "SELECT owner, MIN(label) AS first FROM notations WHERE label BETWEEN ? AND ? GROUP BY owner"
         return self._listing(
-            Entry,
+            SearchHit,
             query,
             "ORDER BY first, NOT MAX(owner = node), owner",
             beginning,
@@ -125,19 +125,19 @@ class Index:
             *_under(beginning),
         )
 
-    def titles(self, typed: str) -> Listing[Entry]:
+    def titles(self, typed: str) -> Listing[SearchHit]:
         """List the works and classes whose title or caption has all of some words, or words that begin so."""
         phrases = [
-            words for each in typed.split()[:_MOST_WORDS] if (words := re.findall(r"\w+", folded(each)))
+            words for each in typed.split()[:_MAX_WORDS] if (words := re.findall(r"\w+", folded(each)))
         ]
         wanted = " ".join(
             f'"{" ".join(each)}"' + "*" * (len(each[-1]) >= _SHORTEST_BEGINNING) for each in phrases
         )
         matches = "SELECT rowid FROM words WHERE words MATCH ?"
         total = self._count(matches, wanted) if wanted else 0
-        order = "rank" if total <= _MOST_RANKED else "rowid"
+        order = "rank" if total <= _MAX_RANKED else "rowid"
         query = f"SELECT (SELECT iri FROM records WHERE id = found.rowid) FROM ({matches} ORDER BY {order} LIMIT ? OFFSET ?) AS found"
-        return Listing(total, lambda *window: [Entry(*row) for row in self._rows(query, wanted, *window)])
+        return Listing(total, lambda *window: [SearchHit(*row) for row in self._rows(query, wanted, *window)])
 
     def held(self, parameter: str, beginning: str) -> list[str] | None:
         """List the values of a question's parameter that begin so, where the index knows them."""
@@ -150,7 +150,7 @@ class Index:
                 "SELECT DISTINCT label FROM numbers WHERE is_cancelled AND bare BETWEEN ? AND ? LIMIT 1000"
             )
             return [label for (label,) in self._rows(query, *_under(bare(beginning)))]
-        return [] if self.totals.get("subjects", 0) > _MOST_SEARCHED else None
+        return [] if self.totals.get("subjects", 0) > _MAX_SEARCHED else None
 
     def nodes(self, question: str, values: Mapping[str, Sequence[str]]) -> Listing[str] | None:
         """List the `?node`s that a question's parameters select, where the index knows them."""
@@ -191,9 +191,9 @@ class Index:
                 found[kind].setdefault(symbol, []).extend([stem] if symbol else [])
         return found
 
-    def _numbers(self, condition: str, *values: object) -> Listing[Entry]:
+    def _numbers(self, condition: str, *values: object) -> Listing[SearchHit]:
         query = f"SELECT owner, label, is_cancelled FROM numbers WHERE {condition}"
-        return self._listing(Entry, query, _IN_SHELF_ORDER, *values)
+        return self._listing(SearchHit, query, _IN_SHELF_ORDER, *values)
 
     def _listing(
         self, make: Callable[..., Any], query: str, order: str, *values: object, length: int | None = None

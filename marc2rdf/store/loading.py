@@ -12,14 +12,14 @@ from marc2rdf.files.scratch import scratch_error, writing_scratch
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
-from marc2rdf.pipeline.listener import Listener, Warner, given_or
+from marc2rdf.pipeline.listener import Listener, WarningListener, listener_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.store.embedded import has_store, next_generation, open_store
 from marc2rdf.store.repeats import is_stored_as
 from marc2rdf.store.writing import write
 from marc2rdf.updates.changes import gather
-from marc2rdf.updates.read_back import Proof
+from marc2rdf.updates.read_back import ReadBackCheck
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def store_of(
     if sources is None and store is not None:
         yield store
     elif sources is not None and store is None:
-        listener = given_or(Warner, listener)
+        listener = listener_or(WarningListener, listener)
         run = Run(
             sources, Converter(options or Options()), listener, accept_rdf=True, output=output_path(output)
         )
@@ -60,7 +60,7 @@ def load_run(run: Run, store: str | os.PathLike[str], indexed: bool = True) -> S
         elif run.is_update and not has_store(store):
             run.summary.warnings.append(f"There was no store at {store} to update, so one was made.")
         changes = stack.enter_context(gather(run, draft))
-        proof = stack.enter_context(closing(Proof(changes.triples))) if run.is_update else None
+        proof = stack.enter_context(closing(ReadBackCheck(changes.triples))) if run.is_update else None
         if proof:
             proof.expect_rest(draft, changes.removal)
         write(draft, before, changes, run, indexed)

@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat, Store, parse
 
 from marc2rdf.pipeline.interrupts import awaited, started
 from marc2rdf.pipeline.run import Run
-from marc2rdf.store.embedded import Embedded
+from marc2rdf.store.embedded import EmbeddedStore
 from marc2rdf.store.indexing import index_conversion, index_graph, index_update
 from marc2rdf.updates.changes import Changes
 
@@ -22,7 +22,9 @@ _TEXT_BYTES, _BYTES_A_TRIPLE = 200_000, 125
 _LARGE_SHARE = 0.25
 
 
-def write(draft: Embedded, before: Embedded | None, changes: Changes, run: Run, indexed: bool) -> None:
+def write(
+    draft: EmbeddedStore, before: EmbeddedStore | None, changes: Changes, run: Run, indexed: bool
+) -> None:
     """Change a draft, and its index with it. `before` is the generation that it is a copy of, unless that is empty."""
     graph, size = draft.store, changes.triples.seek(0, os.SEEK_END)
     for pattern in changes.removal.patterns():

@@ -15,8 +15,8 @@ from marc2rdf.pipeline.triples import own_chunks, rdf_chunks
 from marc2rdf.rdf.terms import Term
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import naming
-from marc2rdf.updates.lookups import exceeds
-from marc2rdf.updates.planner import Latest
+from marc2rdf.updates.lookups import has_more_than
+from marc2rdf.updates.planner import UpdatePlanner
 from marc2rdf.updates.rdf_records import split_records
 from marc2rdf.updates.removal import Removal
 from marc2rdf.updates.shelf import undescribed_stems
@@ -49,7 +49,7 @@ def gather(run: Run, graph: Queryable | None) -> Iterator[Changes]:
         changes = Changes(triples, removal)
         with writing_scratch():
             if run.is_update and graph:
-                with closing(Latest(run, graph)) as latest:
+                with closing(UpdatePlanner(run, graph)) as latest:
                     _gather_update(run, changes, latest)
                     _settle_update(run, changes, latest, graph)
             else:
@@ -66,7 +66,7 @@ def _gather_all(run: Run, changes: Changes, graph: Queryable | None) -> None:
         changes.removal.add_shared(graph, io.BytesIO(shared))
 
 
-def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
+def _gather_update(run: Run, changes: Changes, latest: UpdatePlanner) -> None:
     for item in run:
         if isinstance(item, RdfDocument):
             # Repeats are not counted, and what the records share is counted later, as far as it stays.
@@ -84,12 +84,12 @@ def _gather_update(run: Run, changes: Changes, latest: Latest) -> None:
     run.require_readable()
 
 
-def _settle_update(run: Run, changes: Changes, latest: Latest, graph: Queryable) -> None:
+def _settle_update(run: Run, changes: Changes, latest: UpdatePlanner, graph: Queryable) -> None:
     summary = run.summary
     # RDF brings its own IRIs, whatever the options are.
     names_records = bool(summary.converted or summary.passed_over.keys() & {"deleted", "without-fields"})
     namesake = None
-    if has_data := exceeds(graph, "?user ?p ?o", 0):
+    if has_data := has_more_than(graph, "?user ?p ?o", 0):
         latest.look_up()
         namesake = naming.refuse_other_templates(run, graph, latest.namesakes()) if names_records else None
     latest.play()

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias, TypeVar
 from marc2rdf.rdf.terms import Term
 from marc2rdf.sparql.answers import CutShortError, Queryable, terms_of
 
-Row: TypeAlias = tuple[Any, ...]
+TermRow: TypeAlias = tuple[Any, ...]
 _Item = TypeVar("_Item")
 # Few enough for every store's limit on the length of a query.
 _TERMS_A_REQUEST = 400
@@ -20,7 +20,9 @@ def in_groups(items: Iterable[_Item]) -> Iterator[list[_Item]]:
     return iter(lambda: list(itertools.islice(rest, _TERMS_A_REQUEST)), [])
 
 
-def rows_for(graph: Queryable, keys: list[Term], columns: str, pattern: str, hashed: str = "") -> list[Row]:
+def rows_for(
+    graph: Queryable, keys: list[Term], columns: str, pattern: str, hashed: str = ""
+) -> list[TermRow]:
     """Select `?key` and some columns, where `?key` is any of a group of terms.
 
     An answer that a server cuts short is asked for in parts: by keys, and then by the hash of the last column.
@@ -38,7 +40,7 @@ def rows_for(graph: Queryable, keys: list[Term], columns: str, pattern: str, has
     return [row for some, start in parts for row in rows_for(graph, some, columns, pattern, start)]
 
 
-def exceeds(graph: Queryable, pattern: str, count: int) -> bool:
+def has_more_than(graph: Queryable, pattern: str, count: int) -> bool:
     """Tell whether more than so many `?user` match a pattern, without counting them all."""
     some = f"SELECT ?user WHERE {{ {pattern} }} LIMIT {count + 1}"
     (row,) = graph.query(f"SELECT (COUNT(*) AS ?users) WHERE {{ {{ {some} }} }}")

@@ -38,7 +38,9 @@ class Change(NamedTuple):
         same_source = [
             each
             for each in candidates
-            if own.source == each.identity.source != "" and each.is_own and not self.shares_header
+            if own.oai_identifier == each.identity.oai_identifier != ""
+            and each.is_own
+            and not self.shares_header
         ]
         if self.is_removal:
             # A record that has taken over an id or a number outlives the deletion of the one that had it.
@@ -63,8 +65,8 @@ class Change(NamedTuple):
 
 def is_another(one: Identity, other: Identity) -> bool:
     """Tell whether two records are known to be different ones, by their OAI identifiers or else their ids."""
-    if one.source and other.source:
-        return one.source != other.source
+    if one.oai_identifier and other.oai_identifier:
+        return one.oai_identifier != other.oai_identifier
     return bool(one.id and other.id) and one.id != other.id
 
 

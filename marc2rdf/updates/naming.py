@@ -9,7 +9,7 @@ from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.sparql.base import base_of
-from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
+from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
 _ADVICE = "give the same --base, --work-iri and --class-iri as before"
 
@@ -36,7 +36,7 @@ def check_base(run: Run, graph: Queryable, namesake: Identity | None) -> None:
     other = base_of(graph, DEFAULT_BASE)
     minted = f"{{ ?user {MC.about} ?owner }} UNION {{ ?user a {SKOS.Concept} }}"
     under_base = f"{minted} FILTER (STRSTARTS(STR(?user), {text(run.base)}))"
-    if other == run.base or exceeds(graph, under_base, 0) or not exceeds(graph, minted, 0):
+    if other == run.base or has_more_than(graph, under_base, 0) or not has_more_than(graph, minted, 0):
         return
     if run.base == DEFAULT_BASE:
         raise OptionError(

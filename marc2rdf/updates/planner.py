@@ -36,7 +36,7 @@ _IN_ORDER = f"""
 _ARRIVING = "FROM changes WHERE rowid IN (SELECT change FROM states) ORDER BY rowid"
 
 
-class Latest:
+class UpdatePlanner:
     """Every record of an update, on disk."""
 
     def __init__(self, run: Run, graph: Queryable) -> None:
@@ -49,10 +49,10 @@ class Latest:
         """Take a record. One that can be neither found nor stored changes nothing."""
         self._document += file != self._last_place[0] or outcome.position <= self._last_place[1]
         own, self._last_place = outcome.identity, (file, outcome.position)
-        if own is None or not (own.iri or own.source or outcome.status == DELETED):
+        if own is None or not (own.iri or own.oai_identifier or outcome.status == DELETED):
             return
-        repository, end = split_identifier(own.source)
-        if own.source and own.id and own.id != end and not outcome.shares_header:
+        repository, end = split_identifier(own.oai_identifier)
+        if own.oai_identifier and own.id and own.id != end and not outcome.shares_header:
             self._ends_in_ids[repository] = False
         place = (self._document, file, outcome.position, outcome.name, outcome.status, outcome.shares_header)
         content = (" ".join(outcome.tags), outcome.scheme_triples, "\n".join(outcome.stems), outcome.triples)
@@ -83,11 +83,11 @@ class Latest:
         for row, document, file, position, name, status, shares_header, size, *names in changes:
             own = Identity(*names)
             change = Change(State(own, is_named_by(self._run.iris, own), document), not size, shares_header)
-            match = change.earlier_selves(self._candidates(own.iri, own.id, own.source))
+            match = change.earlier_selves(self._candidates(own.iri, own.id, own.oai_identifier))
             # A deleted header has no other name. A deleted record of another format is none of ours.
-            is_header = status == DELETED and not own.iri and name == own.source
+            is_header = status == DELETED and not own.iri and name == own.oai_identifier
             if is_header and not match.certain:
-                match = self._by_end_of(own.source)
+                match = self._by_end_of(own.oai_identifier)
             is_deletion = is_header or (status == DELETED and own.iri != "")
             if fault := self._doubt(change, match, row, is_deletion):
                 self._run.report(fault.finding(self._run.converter.language, file, position, name))
@@ -129,7 +129,9 @@ class Latest:
     def _by_end_of(self, identifier: str) -> Match:
         """Match a deleted header to a record without an identifier, where no other can be meant."""
         repository, end = split_identifier(identifier)
-        fitting = [each for each in self._candidates("", end, "") if each.is_own and not each.identity.source]
+        fitting = [
+            each for each in self._candidates("", end, "") if each.is_own and not each.identity.oai_identifier
+        ]
         if fitting and repository not in self._ends_in_ids:
             self._ends_in_ids[repository] = stored.ends_in_ids(self._graph, repository)
         is_certain = (
@@ -146,7 +148,9 @@ class Latest:
             return Fault(Cause.NOTHING_TO_DELETE)
         for earlier in (each.identity for each in match.certain):
             # Two records may be changing places.
-            column, name = ("source", earlier.source) if earlier.source else ("id", earlier.id)
+            column, name = (
+                ("source", earlier.oai_identifier) if earlier.oai_identifier else ("id", earlier.id)
+            )
             comes_later = f"SELECT 1 FROM changes WHERE {column} = ? AND rowid > ?"
             is_displaced = is_another(change.state.identity, earlier)
             if is_displaced and not self._database.execute(comes_later, (name, row)).fetchone():

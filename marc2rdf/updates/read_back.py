@@ -12,7 +12,7 @@ from pyoxigraph import Literal, RdfFormat, parse
 from marc2rdf.files.scratch import scratch_database, writing_scratch
 from marc2rdf.rdf.terms import XSD, Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates.lookups import Row, in_groups, rows_for
+from marc2rdf.updates.lookups import TermRow, in_groups, rows_for
 from marc2rdf.updates.removal import Removal
 
 _SCHEMA = """
@@ -24,7 +24,7 @@ _TRUTHS = {"true": "1", "false": "0"}
 _NUMERIC = ("boolean", "decimal", "double", "float", "int", "integer", "long", "short", "byte")
 
 
-class Proof:
+class ReadBackCheck:
     """What a graph is meant to say of some subjects, kept on disk."""
 
     def __init__(self, triples: IO[bytes]) -> None:
@@ -98,7 +98,7 @@ class Proof:
         return added
 
 
-def _read(graph: Queryable, subjects: list[Term]) -> list[Row]:
+def _read(graph: Queryable, subjects: list[Term]) -> list[TermRow]:
     return rows_for(graph, subjects, "?p ?o", "?key ?p ?o")
 
 

@@ -9,7 +9,7 @@ from marc2rdf.files.scratch import scratch_database
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import shelf
-from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
+from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
 _CITATION = DCTERMS.bibliographicCitation
 # With both triples in one OPTIONAL, Oxigraph would work that out for the whole store.
@@ -77,7 +77,9 @@ class Removal:
             if not scheme.startswith("<"):
                 continue
             is_mentioned = scheme in arriving.mentioned
-            if not is_mentioned and not exceeds(graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()):
+            if not is_mentioned and not has_more_than(
+                graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()
+            ):
                 self._clear([scheme])
             elif scheme in arriving.described or not is_mentioned:
                 self.triples += _unused_titles(graph, scheme, leaving)
@@ -128,5 +130,7 @@ def _unused_titles(graph: Queryable, scheme: Term, leaving: Counter[Term]) -> It
     titled = f"?key {DCTERMS.title} ?title FILTER (isLiteral(?title))"
     for _, title in rows_for(graph, [scheme], "?title", titled):
         citing = f"?user {_CITATION} {title} . {member}"
-        if not (exceeds(graph, citing, leaving[str(title)]) or exceeds(graph, silent, leaving[""])):
+        if not (
+            has_more_than(graph, citing, leaving[str(title)]) or has_more_than(graph, silent, leaving[""])
+        ):
             yield f"{scheme} {DCTERMS.title} {title} ."

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.mapping.description import source_term
+from marc2rdf.mapping.description import scheme_code_term
 from marc2rdf.mapping.shelf import stem_iri
 from marc2rdf.numbers.schemes import SUDOCS
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import BF, CLASS, MC, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates.lookups import exceeds, in_groups, rows_for
+from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
 _PLACE = f"""
     ?key a {MC.ShelfDivision}
@@ -19,10 +19,10 @@ _PLACE = f"""
 
 def undescribed_stems(graph: Queryable, iris: Iris) -> set[str]:
     """Give the stems of a graph of format 1, which has no hierarchy. Its first new records bring all of it."""
-    if exceeds(graph, f"?user a {MC.ShelfDivision}", 0):
+    if has_more_than(graph, f"?user a {MC.ShelfDivision}", 0):
         return set()
     pattern = f"{{ SELECT DISTINCT ?key ?stem ?class {{ ?node {MC.stem} ?stem ; {CLASS} ?class ; {BF.source} ?key }} }}"
-    rows = rows_for(graph, [source_term(SUDOCS)], "?stem ?class", pattern)
+    rows = rows_for(graph, [scheme_code_term(SUDOCS)], "?stem ?class", pattern)
     return {stem.value for _, stem, iri in rows if iri.value == stem_iri(iris, stem.value)}
 
 
@@ -31,7 +31,7 @@ def unused_stems(graph: Queryable, leaving: Counter[Term]) -> set[Term]:
     return {
         stem
         for stem, count in leaving.items()
-        if not exceeds(graph, f"?user {CLASS} {stem} ; {MC.stem} ?stem", count)
+        if not has_more_than(graph, f"?user {CLASS} {stem} ; {MC.stem} ?stem", count)
     }
 
 
@@ -48,4 +48,6 @@ def with_emptied(
                 children[str(parent)] += 1
                 parents |= {str(parent)} if parent else set()
         under = f"?user {SKOS.broader} %s ; a {MC.ShelfDivision}"
-        level = [each for each in sorted(parents - kept) if not exceeds(graph, under % each, children[each])]
+        level = [
+            each for each in sorted(parents - kept) if not has_more_than(graph, under % each, children[each])
+        ]

@@ -22,7 +22,7 @@ _ROWS_IN_PAGE = 20_000
 _FILES_IN_COMMAND = 6
 
 
-class Contents(NamedTuple):
+class ReportContents(NamedTuple):
     """What every format draws on."""
 
     tally: Tally
@@ -33,18 +33,18 @@ class Contents(NamedTuple):
     """As a command would name them."""
 
 
-def _text(contents: Contents, stream: IO[bytes]) -> None:
+def _text(contents: ReportContents, stream: IO[bytes]) -> None:
     lines = [*tally_lines(contents.tally, hint="-f csv lists them all"), *contents.conclusion]
     stream.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def _table(format: str, contents: Contents, stream: IO[bytes]) -> None:
+def _table(format: str, contents: ReportContents, stream: IO[bytes]) -> None:
     if format == "csv":
         stream.write("\ufeff".encode())  # Without the mark, Excel takes UTF-8 for a legacy code page.
     write_table(stream, format, FINDING_KEYS, map(cells_of, contents.findings(None)))
 
 
-def _turtle(contents: Contents, stream: IO[bytes]) -> None:
+def _turtle(contents: ReportContents, stream: IO[bytes]) -> None:
     prefixes = {"dcterms": DCTERMS, "rdfs": RDFS, "sh": SH}
     head = "".join(f"@prefix {prefix}: <{namespace.iri}> .\n" for prefix, namespace in prefixes.items())
     # In SHACL a result of any severity means that the data does not conform.
@@ -77,7 +77,7 @@ def _result_of(finding: Finding) -> ShapeResult:
     return ShapeResult(text(finding.place), rule, rule, None, None)
 
 
-def _html(contents: Contents, stream: IO[bytes]) -> None:
+def _html(contents: ReportContents, stream: IO[bytes]) -> None:
     from marc2rdf.templates import templates
 
     def first_findings(rule: str) -> Iterator[Finding]:
@@ -112,7 +112,7 @@ def _html(contents: Contents, stream: IO[bytes]) -> None:
     stream.writelines(part.encode() for part in parts)
 
 
-WRITERS: dict[str, Callable[[Contents, IO[bytes]], None]] = {
+WRITERS: dict[str, Callable[[ReportContents, IO[bytes]], None]] = {
     "text": _text,
     **{name: partial(_table, name) for name in ("jsonl", "csv", "xlsx")},
     "ttl": _turtle,

@@ -9,7 +9,7 @@ from marc2rdf.findings import FINDING_KEYS, Finding, cells_of
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, summary_lines
 from marc2rdf.rows import Rows, Value
-from marc2rdf.validation.formats import WRITERS, Contents, report_format
+from marc2rdf.validation.formats import WRITERS, ReportContents, report_format
 from marc2rdf.wording import counted
 
 
@@ -74,7 +74,7 @@ class Report(Rows):
         writer = WRITERS[report_format(format, output)]
         refuse_to_replace(output, self._inputs)
         with open_output(output) as stream:
-            contents = Contents(
+            contents = ReportContents(
                 self.summary.findings, self.findings, str(self).splitlines(), self._language, self._named
             )
             writer(contents, stream)

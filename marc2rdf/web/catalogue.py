@@ -13,7 +13,7 @@ from marc2rdf.options import Options
 from marc2rdf.rdf.iris import Iris, encode, is_iri, without_variant
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, PREFIXES, RDF, RDFS, SKOS, Term
 from marc2rdf.sparql.base import base_of
-from marc2rdf.store.embedded import Embedded
+from marc2rdf.store.embedded import EmbeddedStore
 
 _FIRST_FIELDS = ("#086-1", "#085-1", "#683-1", "#686-1", "#765-1")
 _POINTERS = (CLASS, SKOS.broader, SKOS.broadMatch, SKOS.closeMatch, SKOS.relatedMatch)
@@ -144,7 +144,7 @@ class Resource:
 class Catalogue:
     """One generation of a store, and the base that its IRIs resolve under."""
 
-    def __init__(self, data: Embedded, base: str) -> None:
+    def __init__(self, data: EmbeddedStore, base: str) -> None:
         self.data, self.store = data, data.store
         self.base = base_of(data, base)
         self._iris = Iris(Options(base=self.base))

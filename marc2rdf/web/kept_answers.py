@@ -14,7 +14,7 @@ from pyoxigraph import QueryResultsFormat, parse_query_results
 
 from marc2rdf.sparql.answers import Answer, answer_of
 from marc2rdf.web.sandbox import Sandbox
-from marc2rdf.web.sandbox_worker import Job
+from marc2rdf.web.sandbox_worker import QueryRequest
 
 _KEPT = 32
 
@@ -24,7 +24,7 @@ class KeptAnswer:
 
     def __init__(self, sandbox: Sandbox, query: str, format: str, path: Path) -> None:
         self._path = path
-        self.written = sandbox.submit(Job(query, format, file=str(path)))
+        self.written = sandbox.submit(QueryRequest(query, format, file=str(path)))
         weakref.finalize(self, _remove, path)
 
     def blocks(self) -> Iterator[bytes]:

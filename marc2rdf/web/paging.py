@@ -14,7 +14,7 @@ class _Sliceable(Protocol):
     def __getitem__(self, part: slice, /) -> Any: ...
 
 
-class Page(NamedTuple):
+class ListPage(NamedTuple):
     """One page of a list."""
 
     entries: Any
@@ -31,9 +31,9 @@ def page_number(request: Request) -> int:
     return int(number)
 
 
-def paged(entries: _Sliceable, number: int) -> Page:
+def paged(entries: _Sliceable, number: int) -> ListPage:
     """Take a page, counted from 1."""
     pages = max(1, -(-len(entries) // PAGE_SIZE))
     if not 1 <= number <= pages:
         raise HTTPException(404, f"There is no page {number}: the last is page {pages}.")
-    return Page(entries[(number - 1) * PAGE_SIZE : number * PAGE_SIZE], number, pages, len(entries))
+    return ListPage(entries[(number - 1) * PAGE_SIZE : number * PAGE_SIZE], number, pages, len(entries))

@@ -11,10 +11,10 @@ from marc2rdf.numbers import dewey
 from marc2rdf.options import Options
 from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, SCHEMES, SKOS
-from marc2rdf.store.index import Entry, Index
-from marc2rdf.validation.checker import Checker
+from marc2rdf.store.index import Index, SearchHit
 from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.locator import Locator
+from marc2rdf.validation.validator import Validator
 from marc2rdf.web.catalogue import Resource, in_order
 from marc2rdf.web.components import narrower_in_use, works_with
 from marc2rdf.web.paging import paged
@@ -67,11 +67,11 @@ def view_of(resource: Resource, index: Index, page: int) -> tuple[str, dict[str,
     }
 
 
-def _neighbours(work: Resource, nodes: list[Resource], index: Index) -> list[Entry]:
+def _neighbours(work: Resource, nodes: list[Resource], index: Index) -> list[SearchHit]:
     """List what stands around a work's first SuDoc number, with that in its place."""
     for number in (each for field in nodes for each in field.links(MC.number) if each.text(MC.stem)):
         before, after = index.neighbours(number.text(MC.sortKey), work.iri, _NEIGHBOURS)
-        return [*before, Entry(work.iri, number.name), *after]
+        return [*before, SearchHit(work.iri, number.name), *after]
     return []
 
 
@@ -115,7 +115,7 @@ def _instructions(concept: Resource) -> list[tuple[Resource, list[str | Resource
 
 def findings_in(ntriples: str) -> list[Finding]:
     """Validate one record."""
-    checker = Checker(Options(), engine=choose_engine(None))
+    checker = Validator(Options(), engine=choose_engine(None))
     return checker.findings(checker.results(ntriples), Locator(ntriples), "")
 
 

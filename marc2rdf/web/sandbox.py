@@ -10,7 +10,7 @@ from contextlib import suppress
 
 from starlette.exceptions import HTTPException
 
-from marc2rdf.web.sandbox_worker import MEMORY_BYTES, Job, Reply
+from marc2rdf.web.sandbox_worker import MEMORY_BYTES, QueryRequest, QueryResponse
 
 _AT_ONCE = 4
 
@@ -24,7 +24,7 @@ class Sandbox:
         self._threads = ThreadPoolExecutor(_AT_ONCE)
         self._idle: list[subprocess.Popen[bytes]] = []
 
-    def submit(self, job: Job) -> Future[bytes]:
+    def submit(self, job: QueryRequest) -> Future[bytes]:
         """Run a query, and give its answer in the job's format, unless that goes to a file."""
         return self._threads.submit(self._run, job, time.monotonic())
 
@@ -33,7 +33,7 @@ class Sandbox:
         while self._idle:
             _end(self._idle.pop())
 
-    def _run(self, job: Job, submitted: float) -> bytes:
+    def _run(self, job: QueryRequest, submitted: float) -> bytes:
         if not self._is_trusted and time.monotonic() - submitted > self._seconds:
             raise HTTPException(503, "Too many queries are running. Try again.", {"Retry-After": "2"})
         reply = self._ask(job)
@@ -41,7 +41,7 @@ class Sandbox:
             raise HTTPException(reply.status, reply.body.decode())
         return reply.body
 
-    def _ask(self, job: Job) -> Reply:
+    def _ask(self, job: QueryRequest) -> QueryResponse:
         worker = self._worker()
         assert worker.stdin
         assert worker.stdout
@@ -50,7 +50,7 @@ class Sandbox:
         try:
             pickle.dump(tuple(job), worker.stdin)
             worker.stdin.flush()
-            reply = Reply(*pickle.load(worker.stdout))
+            reply = QueryResponse(*pickle.load(worker.stdout))
         except (OSError, EOFError, pickle.UnpicklingError):
             timed_out = timer.finished.wait(0.1)
             _end(worker)
@@ -59,7 +59,7 @@ class Sandbox:
                 if timed_out
                 else f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting"
             )
-            return Reply(422, f"The query was stopped at the limit of {limit}.".encode())
+            return QueryResponse(422, f"The query was stopped at the limit of {limit}.".encode())
         finally:
             timer.cancel()
         self._idle.append(worker)

@@ -36,7 +36,7 @@ RESULT_FORMATS = {
 TABLE_FORMATS = (*RESULT_FORMATS, "xlsx")
 
 
-class Job(NamedTuple):
+class QueryRequest(NamedTuple):
     """A query, the format for its answer, and the dataset that the request names."""
 
     query: str
@@ -47,7 +47,7 @@ class Job(NamedTuple):
     """Where to write a table of any length."""
 
 
-class Reply(NamedTuple):
+class QueryResponse(NamedTuple):
     """An HTTP status, and the answer or the cause."""
 
     status: int
@@ -61,10 +61,10 @@ class _Capped(io.BytesIO):
         return super().write(data)
 
 
-def answer(store: str, job: Job) -> Reply:
+def answer(store: str, job: QueryRequest) -> QueryResponse:
     """Run a query on the store's current generation."""
     if syntax.calls_service(job.query):
-        return Reply(
+        return QueryResponse(
             400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)"
         )
     try:
@@ -77,22 +77,22 @@ def answer(store: str, job: Job) -> Reply:
                 }
             result = data.store.query(job.query, **dataset)
             if not job.file:
-                return Reply(200, _serialised(result, job.format))
+                return QueryResponse(200, _serialised(result, job.format))
             with open_output(job.file) as stream:
                 _write(result, stream, job.format)
-            return Reply(200, b"")
+            return QueryResponse(200, b"")
     except SyntaxError as error:
-        return Reply(400, str(syntax.syntax_error(job.query, "The query", error)).encode())
+        return QueryResponse(400, str(syntax.syntax_error(job.query, "The query", error)).encode())
     except OverflowError:
-        return Reply(
+        return QueryResponse(
             422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode()
         )
     except OutputError as error:
-        return Reply(422, f"The answer cannot be written: {error}.".encode())
+        return QueryResponse(422, f"The answer cannot be written: {error}.".encode())
     except Marc2RdfError:
-        return Reply(500, b"The store cannot be opened.")
+        return QueryResponse(500, b"The store cannot be opened.")
     except (OSError, RuntimeError, ValueError, KeyError) as error:
-        return Reply(400, f"The query failed: {error}".encode())
+        return QueryResponse(400, f"The query failed: {error}".encode())
 
 
 def _serialised(result: Any, format: str) -> bytes:
@@ -121,7 +121,7 @@ def _main(store: str, seconds: str, is_trusted: str = "") -> None:
         if not is_trusted:
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
     while True:
-        job = Job(*pickle.load(sys.stdin.buffer))
+        job = QueryRequest(*pickle.load(sys.stdin.buffer))
         # The server kills this process when time is up. Should the server be gone, this does.
         faulthandler.dump_traceback_later(float(seconds) + 5, exit=True)
         reply = answer(store, job)

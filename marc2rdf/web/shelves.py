@@ -9,7 +9,7 @@ from pyoxigraph import Literal
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import symbols_named
 from marc2rdf.rdf.terms import MC
-from marc2rdf.sparql.parameters import Spelling
+from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.web.catalogue import Catalogue
 
 _NO_AGENCY = "Numbers without an agency"
@@ -36,7 +36,7 @@ class Division:
 class Shelves:
     """The divisions of one catalogue's shelf."""
 
-    def __init__(self, catalogue: Catalogue, stems: Mapping[str, int], spelling: Spelling) -> None:
+    def __init__(self, catalogue: Catalogue, stems: Mapping[str, int], spelling: ParameterResolver) -> None:
         self._catalogue = catalogue
         self._names = {"": _NO_AGENCY, **dict(reversed(spelling.names))}
         self._divisions: dict[tuple[str, str], Division] = {}

@@ -13,11 +13,11 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from marc2rdf.errors import StoreError
-from marc2rdf.inputs.sheets.offices import bodies_with
+from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.sparql.parameters import Spelling
+from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.store.index import Index
 from marc2rdf.store.indexing import temporary_index
@@ -33,13 +33,13 @@ _PAGES_AT_ONCE, _PATIENCE_WITH_QUESTIONS = 3, 60
 
 
 @dataclass(frozen=True)
-class Contents:
+class StoreSnapshot:
     """One generation of the store, with what is worth working out only once."""
 
     version: tuple[int, ...]
     catalogue: Catalogue
     index: Index
-    spelling: Spelling
+    spelling: ParameterResolver
     shelves: Shelves
 
 
@@ -47,14 +47,14 @@ class Site:
     """A store being served."""
 
     def __init__(self, store: str, options: Options, query_timeout: float, listener: Listener) -> None:
-        self._store, self._base, self._bodies = store, Iris(options).base, bodies_with(options.offices)
+        self._store, self._base, self._bodies = store, Iris(options).base, read_office_table(options.offices)
         self._lock, self._listener = threading.Lock(), listener
         self._contents, self._threads = self._open(), ThreadPoolExecutor(_PAGES_AT_ONCE)
         self.sandbox = Sandbox(store, query_timeout, is_trusted=False)
         self.answers = Answers(Sandbox(store, query_timeout * _PATIENCE_WITH_QUESTIONS, is_trusted=True))
 
     @property
-    def contents(self) -> Contents:
+    def contents(self) -> StoreSnapshot:
         """The store as it is now: a load shows without a restart."""
         with self._lock:
             try:
@@ -75,11 +75,11 @@ class Site:
         self.sandbox.close()
         self.answers.close()
 
-    def _open(self) -> Contents:
+    def _open(self) -> StoreSnapshot:
         version, data = version_of(self._store), open_store(self._store)
         index = data.index or temporary_index(data.store, self._listener.on_progress)
-        catalogue, spelling = Catalogue(data, self._base), Spelling(data, self._bodies, index)
-        return Contents(version, catalogue, index, spelling, Shelves(catalogue, index.stems, spelling))
+        catalogue, spelling = Catalogue(data, self._base), ParameterResolver(data, self._bodies, index)
+        return StoreSnapshot(version, catalogue, index, spelling, Shelves(catalogue, index.stems, spelling))
 
 
 def site_of(request: Request) -> Site:

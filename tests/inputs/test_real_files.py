@@ -11,7 +11,7 @@ import pytest
 from marc2rdf import NotMarcError, Options
 from marc2rdf.inputs.sources import Inputs
 from marc2rdf.marc.forms import form_named
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from tests.support.running import converted
 
 SOUND = [
@@ -32,7 +32,7 @@ def read(path):
         for _, frame in batch.frames:
             is_raw = isinstance(frame, bytes)
             yield (
-                form_named(batch.form).parse(frame, Reading(declared=batch.declared_encoding))
+                form_named(batch.form).parse(frame, ParseSettings(declared=batch.declared_encoding))
                 if is_raw
                 else frame
             )

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marc2rdf.errors import NotMarcError, OptionError
-from marc2rdf.inputs.sheets.rows import Row
+from marc2rdf.inputs.sheets.rows import SheetRow
 from marc2rdf.marc.record import WITHOUT_MARKS
 from marc2rdf.numbers import sudoc
 
@@ -39,7 +39,7 @@ class Columns(NamedTuple):
 
     first_row: int
     by_role: dict[str, int]
-    heading: Row | None = None
+    heading: SheetRow | None = None
 
     @property
     def says_sudoc(self) -> bool:
@@ -67,7 +67,7 @@ def chosen_columns(choices: Iterable[str]) -> dict[str, str]:
     return chosen
 
 
-def find_columns(top: list[Row], chosen: dict[str, str]) -> Columns:
+def find_columns(top: list[SheetRow], chosen: dict[str, str]) -> Columns:
     """Go by the user's choice, then by the usual headings, then by a column that holds SuDoc numbers."""
     if not top:
         raise NotMarcError("it is empty")
@@ -91,7 +91,7 @@ def find_columns(top: list[Row], chosen: dict[str, str]) -> Columns:
     raise NotMarcError(f"it seems to be a table, with the columns {_listed(widest.cells)}; {_HOW_TO_CHOOSE}")
 
 
-def _merit_as_heading(row: Row) -> tuple[int, int, int]:
+def _merit_as_heading(row: SheetRow) -> tuple[int, int, int]:
     names = [cell for cell in row.cells if is_heading(cell)]
     return (
         len(names),
@@ -100,7 +100,7 @@ def _merit_as_heading(row: Row) -> tuple[int, int, int]:
     )
 
 
-def _by_content(top: list[Row], start: int, chosen: dict[str, str]) -> Columns | None:
+def _by_content(top: list[SheetRow], start: int, chosen: dict[str, str]) -> Columns | None:
     rows = top[start:]
     width = max((len(row.cells) for row in rows), default=0)
     holding = [
@@ -115,7 +115,7 @@ def _by_content(top: list[Row], start: int, chosen: dict[str, str]) -> Columns |
     return Columns(top[start].number, others | {"number": holding[0]})
 
 
-def _by_heading(row: Row, chosen: dict[str, str]) -> dict[str, int]:
+def _by_heading(row: SheetRow, chosen: dict[str, str]) -> dict[str, int]:
     if any(_chosen(row, name) is None for name in chosen.values()):
         return {}
     if "notation" not in chosen and "number" in (works := _named(row, ("number", "id", "title"), chosen)):
@@ -124,12 +124,12 @@ def _by_heading(row: Row, chosen: dict[str, str]) -> dict[str, int]:
     return classes if len(classes) == 2 and _is_named(row, chosen, "notation") else {}
 
 
-def _is_named(row: Row, chosen: dict[str, str], role: str) -> bool:
+def _is_named(row: SheetRow, chosen: dict[str, str], role: str) -> bool:
     """A column that is chosen by its place does not show that a row is the heading."""
     return not chosen.get(role, "").isdigit() or not any(map(str.isdigit, row.cell(int(chosen[role]) - 1)))
 
 
-def _named(row: Row, roles: tuple[str, ...], chosen: dict[str, str]) -> dict[str, int]:
+def _named(row: SheetRow, roles: tuple[str, ...], chosen: dict[str, str]) -> dict[str, int]:
     found = {role: at for role in roles if role in chosen and (at := _chosen(row, chosen[role])) is not None}
     keys = [_key(cell) if len(cell) < 40 else "" for cell in row.cells]
     for role in roles:
@@ -148,7 +148,7 @@ def _named(row: Row, roles: tuple[str, ...], chosen: dict[str, str]) -> dict[str
     return found
 
 
-def _chosen(row: Row, name: str) -> int | None:
+def _chosen(row: SheetRow, name: str) -> int | None:
     named = (at for at, cell in enumerate(row.cells) if cell.casefold() == name.casefold())
     return next(named, int(name) - 1 if name.isdecimal() and 0 < int(name) <= len(row.cells) else None)
 

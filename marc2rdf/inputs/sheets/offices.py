@@ -3,27 +3,27 @@
 import re
 
 from marc2rdf.errors import InputError
-from marc2rdf.inputs.sheets.rows import Row, rows_of_file
+from marc2rdf.inputs.sheets.rows import SheetRow, rows_of_file
 from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import Body, bodies
+from marc2rdf.numbers.offices import OfficeName, office_table
 
 _AUTHORITY = re.compile(r"https?://[\w.-]+/[\w/.#-]*", re.ASCII)
 
 
-def bodies_with(file: str | None) -> dict[str, Body]:
+def read_office_table(file: str | None) -> dict[str, OfficeName]:
     """Give the agencies and offices, with those of a file that has a symbol, a name and perhaps an IRI a row."""
     rows = (
         [row for row in rows_of_file(file, _is_heading) if not row.cells[0].startswith("#")] if file else []
     )
     start = next((at + 1 for at, row in enumerate(rows) if _is_heading(row.cells[0])), 0)
-    return bodies(dict(_entry(file, row) for row in rows[start:]))
+    return office_table(dict(_entry(file, row) for row in rows[start:]))
 
 
 def _is_heading(cell: str) -> bool:
     return cell.strip().lower() in ("symbol", "office", "name", "authority")
 
 
-def _entry(file: str | None, row: Row) -> tuple[str, Body]:
+def _entry(file: str | None, row: SheetRow) -> tuple[str, OfficeName]:
     symbol, name, authority = (
         sudoc.stem_of(row.cell(0)).rstrip(".:"),
         " ".join(row.cell(1).split()),
@@ -36,5 +36,5 @@ def _entry(file: str | None, row: Row) -> tuple[str, Body]:
     elif authority and not _AUTHORITY.fullmatch(authority):
         problem = f"{authority!r} is not an IRI; a name with a comma needs quotation marks"
     else:
-        return symbol, Body(name, authority)
+        return symbol, OfficeName(name, authority)
     raise InputError(f"{file}, row {row.number}: {problem}")

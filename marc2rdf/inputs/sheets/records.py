@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 
 from marc2rdf.errors import NotMarcError
-from marc2rdf.inputs.batches import Batch, FileFault, Item, batched
+from marc2rdf.inputs.batches import Batch, FileFault, InputItem, batched
 from marc2rdf.inputs.sheets.columns import Columns, chosen_columns, find_columns, is_heading
-from marc2rdf.inputs.sheets.rows import TOP_ROWS, Row, Sheet, sheets_in
+from marc2rdf.inputs.sheets.rows import TOP_ROWS, Sheet, SheetRow, sheets_in
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.record import WITHOUT_MARKS, Record, Subfield
 from marc2rdf.numbers import dewey, sudoc
 from marc2rdf.numbers.schemes import Scheme
@@ -18,7 +18,9 @@ from marc2rdf.options import SHEET, Options
 _WORK, _CLASS = "00000nam a2200000 a 4500", "00000nw  a2200000n  4500"
 
 
-def sheet_items(name: str, blocks: Iterator[bytes], reading: Reading, options: Options) -> Iterator[Item]:
+def sheet_items(
+    name: str, blocks: Iterator[bytes], reading: ParseSettings, options: Options
+) -> Iterator[InputItem]:
     """Read a file's sheets. A record's position is the number of its row."""
     chosen = chosen_columns(options.columns)
     names = {each.casefold() for each in chosen.values()}
@@ -45,7 +47,7 @@ def sheet_items(name: str, blocks: Iterator[bytes], reading: Reading, options: O
     yield from (FileFault(sheet, Fault(Cause.NOT_MARC, (str(error),))) for sheet, error in refusals.items())
 
 
-def _items(sheet: Sheet, columns: Columns, options: Options) -> Iterator[Item]:
+def _items(sheet: Sheet, columns: Columns, options: Options) -> Iterator[InputItem]:
     # Long listings repeat their heading on each page.
     heading = columns.heading.cells if columns.heading else None
     rows, numbered = itertools.tee(
@@ -56,7 +58,7 @@ def _items(sheet: Sheet, columns: Columns, options: Options) -> Iterator[Item]:
     yield from (FileFault(sheet.name, fault) for fault in sheet.faults)
 
 
-def _record(row: Row, columns: Columns, options: Options) -> Record:
+def _record(row: SheetRow, columns: Columns, options: Options) -> Record:
     if row.is_broken:
         return Record.unreadable(Fault(Cause.ILL_FORMED, ("CSV", "a quotation mark is left open")))
     cells = {role: row.cell(column) for role, column in columns.by_role.items()}

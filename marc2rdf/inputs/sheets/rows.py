@@ -15,7 +15,7 @@ from marc2rdf.files.limits import RECORD_BYTES, SHEET_CELLS, check_record_size
 from marc2rdf.files.scratch import scratch_file, writing_scratch
 from marc2rdf.inputs.containers import DAMAGE, ZIP, BlockStream, Container
 from marc2rdf.marc.faults import Fault
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.record import WITHOUT_MARKS
 from marc2rdf.wording import printable
 
@@ -28,7 +28,7 @@ _GUARDED = re.compile(r"""="([^"]*)"|'([=+@-].*)""", re.DOTALL)
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,9})(\d{1,12})["'][^<>]*(?<!/)>""")
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """A row that is not empty."""
 
     number: int
@@ -49,13 +49,13 @@ class Sheet(NamedTuple):
     """A file of text, or one sheet of a workbook."""
 
     name: str
-    rows: Iterator[Row]
+    rows: Iterator[SheetRow]
     faults: set[Fault]
     """Complete once the rows have been read."""
 
 
 def sheets_in(
-    name: str, blocks: Iterator[bytes], reading: Reading, is_heading: Callable[[str], object]
+    name: str, blocks: Iterator[bytes], reading: ParseSettings, is_heading: Callable[[str], object]
 ) -> Iterator[Sheet]:
     """Read a file's sheets. `is_heading` knows the names of columns, which helps to find the separator."""
     head = next(blocks, b"")
@@ -67,13 +67,13 @@ def sheets_in(
         yield Sheet(name, _text_rows(name, _lines(blocks, reading, faults), is_heading), faults)
 
 
-def rows_of_file(path: str | os.PathLike[str], is_heading: Callable[[str], object]) -> Iterator[Row]:
+def rows_of_file(path: str | os.PathLike[str], is_heading: Callable[[str], object]) -> Iterator[SheetRow]:
     """Read the rows of a sheet that holds something else than records."""
     name = printable(os.fspath(path))
     try:
         with Path(path).open("rb") as stream:
             for document in Container(name, stream, chosen=True).documents():
-                for sheet in sheets_in(name, document.text_blocks()[0], Reading(), is_heading):
+                for sheet in sheets_in(name, document.text_blocks()[0], ParseSettings(), is_heading):
                     yield from sheet.rows
                 if document.damage:
                     raise InputError(f"{name}: cannot be read to its end: {document.damage}")
@@ -81,7 +81,7 @@ def rows_of_file(path: str | os.PathLike[str], is_heading: Callable[[str], objec
         raise InputError(f"{name}: {cause_of(error)}") from error
 
 
-def _lines(blocks: Iterable[bytes], reading: Reading, faults: set[Fault]) -> Iterator[str]:
+def _lines(blocks: Iterable[bytes], reading: ParseSettings, faults: set[Fault]) -> Iterator[str]:
     # Latin-1 has one character a byte, so each line can still be decoded as its own bytes suggest.
     stream = io.TextIOWrapper(io.BufferedReader(BlockStream(blocks)), "latin-1", newline=None)
     while line := stream.readline(RECORD_BYTES + 1):
@@ -91,7 +91,7 @@ def _lines(blocks: Iterable[bytes], reading: Reading, faults: set[Fault]) -> Ite
         yield text.lstrip("\ufeff").rstrip("\x1a")
 
 
-def _text_rows(name: str, lines: Iterator[str], is_heading: Callable[[str], object]) -> Iterator[Row]:
+def _text_rows(name: str, lines: Iterator[str], is_heading: Callable[[str], object]) -> Iterator[SheetRow]:
     top = list(itertools.islice(lines, 4 * TOP_ROWS))
     separator = _separator(top, is_heading)
     number = 0
@@ -132,12 +132,12 @@ def _separator(lines: list[str], is_heading: Callable[[str], object]) -> str:
     return max(_SEPARATORS + _NO_SEPARATOR, key=merit)
 
 
-def _row(number: int, values: Iterable[object]) -> Row | None:
+def _row(number: int, values: Iterable[object]) -> SheetRow | None:
     cells = [_text(value) for value in values]
     width = len(cells)
     while cells and not cells[-1].translate(WITHOUT_MARKS).strip():
         cells.pop()
-    return Row(number, cells, width) if cells else None
+    return SheetRow(number, cells, width) if cells else None
 
 
 def _text(value: object) -> str:

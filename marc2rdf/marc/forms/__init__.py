@@ -10,7 +10,7 @@ from functools import cache
 from importlib import import_module
 from typing import Protocol, cast
 
-from marc2rdf.marc.forms.common import Framed, Reading
+from marc2rdf.marc.forms.common import Framed, ParseSettings
 from marc2rdf.marc.record import Record
 
 FORMS = ("iso2709", "marcxml", "marcedit", "marcjson", "aleph", "lines", "flat", "turbomarc")
@@ -20,7 +20,7 @@ class Form(Protocol):
     """What the module of each form provides."""
 
     frames: Callable[[Iterable[bytes]], Iterator[Framed]]
-    parse: Callable[[bytes, Reading], Record]
+    parse: Callable[[bytes, ParseSettings], Record]
 
 
 @cache

@@ -5,16 +5,16 @@ from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Fault
-from marc2rdf.marc.forms.result_pages import Page
+from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
 
 # A record's bytes, or a record that needs no parsing.
 Frame: TypeAlias = bytes | Record
 # Framing also gives what concerns the document as a whole.
-Framed: TypeAlias = Frame | Fault | Page
+Framed: TypeAlias = Frame | Fault | ResultPage
 
 
-class Reading(NamedTuple):
+class ParseSettings(NamedTuple):
     """How to parse the frames of one document."""
 
     tags: frozenset[str] | None = None

@@ -7,7 +7,7 @@ from typing import Self
 from urllib.parse import unquote
 
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.result_pages import Page
+from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.marc.record import Record
 
 _OAI, _SRU = "OAI-PMH", "searchRetrieveResponse"
@@ -49,7 +49,7 @@ class Envelope:
         self._is_deleted = self._is_first = False
         self._begin("")
 
-    def read(self, segment: bytes) -> Iterator[Record | Fault | Page]:
+    def read(self, segment: bytes) -> Iterator[Record | Fault | ResultPage]:
         """Take in a stretch of the document, and give the deletions in it and the replies that it ends."""
         if b"<![CDATA[" in segment:
             segment = _CDATA.sub(lambda found: found[1].replace(b"&", b"&amp;"), segment)
@@ -81,7 +81,7 @@ class Envelope:
         """Note that the wrapper's own record has ended, and with it the header's reach."""
         self._identifier = ""
 
-    def finish(self) -> Iterator[Fault | Page]:
+    def finish(self) -> Iterator[Fault | ResultPage]:
         """Give what the current reply says of the request as a whole."""
         complaints = "; ".join(self._complaints)[:500]
         page = self._oai_page() if self._protocol == _OAI else self._sru_page() if self._protocol else None
@@ -113,14 +113,14 @@ class Envelope:
             self._complaints[-1] += f", {text}"
         self._count += name == "recordData"
 
-    def _oai_page(self) -> Page | None:
+    def _oai_page(self) -> ResultPage | None:
         if not (self._count or "error" in self._texts or "ListRecords" in self._texts):
             return None
         request, token = self._attributes.get("request", {}), self._texts.get("resumptionToken")
         cursor = stated_count(self._attributes.get("resumptionToken", {}).get("cursor"))
         asked = unquote(request.get("resumptionToken", "").strip())
         is_first = cursor == 0 or "error" in self._texts or ("metadataPrefix" in request and token != "")
-        return Page(
+        return ResultPage(
             search=_OAI,
             token=asked,
             next_token=unquote(token or ""),
@@ -130,7 +130,7 @@ class Envelope:
             is_unplaced=not (asked or cursor or is_first),
         )
 
-    def _sru_page(self) -> Page | None:
+    def _sru_page(self) -> ResultPage | None:
         total, following, position, asked = (
             stated_count(self._texts.get(name))
             for name in ("numberOfRecords", "nextRecordPosition", "recordPosition", "startRecord")
@@ -140,7 +140,7 @@ class Envelope:
         start = position or asked or (following - self._count if following else None)
         following = following or (start or 1) + self._count
         has_more = following <= total if total is not None else "nextRecordPosition" in self._texts
-        return Page(
+        return ResultPage(
             search=self._texts.get("query", ""),
             start=start,
             size=self._count,
@@ -151,7 +151,7 @@ class Envelope:
 
 def _deletion(identifier: str) -> Record:
     record = Record()
-    record.deleted, record.identifier = True, identifier
+    record.deleted, record.oai_identifier = True, identifier
     return record
 
 

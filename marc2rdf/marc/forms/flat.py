@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
 from marc2rdf.marc.forms.paragraphs import Paragraph, lines_of, sketch
 from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
 from marc2rdf.marc.record import Record
@@ -24,7 +24,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     yield from paragraph.close()
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record."""
     return read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
 

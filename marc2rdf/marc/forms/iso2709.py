@@ -8,7 +8,7 @@ from itertools import groupby
 from marc2rdf.files.limits import check_record_size
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
 from marc2rdf.marc.record import Record
 
 _RECORD_END, _FIELD_END, _DELIMITER = b"\x1d", b"\x1e", "\x1f"
@@ -75,7 +75,7 @@ def _records_and_filler(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]
     yield from _untangled(held)
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record, decoding only the fields that are needed."""
     leader = frame[:_LEADER].decode("ascii", "replace")
     fields = _by_directory(frame, reading.tags_for(leader))

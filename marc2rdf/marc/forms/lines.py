@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
 from marc2rdf.marc.forms.paragraphs import lines_of, paragraphs
 from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
 from marc2rdf.marc.record import BLANKS, MARKS, Record, Subfield
@@ -36,7 +36,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     return paragraphs((line for line in lines_of(blocks) if not line.startswith(b"#")), tagged)
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record."""
     return read_lines(frame, reading, _syntax_of)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import Reading, is_control, split_subfields
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
 from marc2rdf.marc.forms.mnemonics import expand
 from marc2rdf.marc.forms.paragraphs import lines_of, paragraphs
 from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
@@ -17,7 +17,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
     return paragraphs(lines_of(blocks), _tagged)
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record."""
     return read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Reading, is_control
+from marc2rdf.marc.forms.common import ParseSettings, is_control
 from marc2rdf.marc.forms.json_framing import DECODER, FIELD_LISTS, frames
 from marc2rdf.marc.record import Record, Subfield
 
@@ -21,7 +21,7 @@ _INDICATORS = (("ind1", "ind2"), ("indicator1", "indicator2"))
 _OTHER_KEYS = {"tag", "marcTag", "fieldTag", "subfields", *_VALUES}
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record. One with a field of unknown shape is unreadable, since that field might be ours."""
     if frame.startswith(b"<"):
         from marc2rdf.marc.forms import marcxml
@@ -39,7 +39,7 @@ def parse(frame: bytes, reading: Reading) -> Record:
     return record
 
 
-def _read(content: Any, reading: Reading) -> Record:
+def _read(content: Any, reading: ParseSettings) -> Record:
     lists = [content[name] for name in FIELD_LISTS if name in content] if isinstance(content, dict) else []
     is_deleted = isinstance(content, dict) and content.get("deleted") is True
     if not (is_deleted or (lists and isinstance(lists[0], list))):

@@ -8,7 +8,7 @@ from lxml import etree
 
 from marc2rdf.files.limits import too_deep
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Reading, is_control
+from marc2rdf.marc.forms.common import ParseSettings, is_control
 from marc2rdf.marc.forms.xml_framing import frames
 from marc2rdf.marc.record import Record
 
@@ -45,7 +45,7 @@ class _Parser(threading.local):
 _PARSER = _Parser()
 
 
-def parse(frame: bytes, reading: Reading) -> Record:
+def parse(frame: bytes, reading: ParseSettings) -> Record:
     """Read a record, visiting only the fields that are needed."""
     text, faults = reading.text_of(frame)
     record = _parse_text(text, reading)
@@ -53,7 +53,7 @@ def parse(frame: bytes, reading: Reading) -> Record:
     return record
 
 
-def _parse_text(text: str, reading: Reading) -> Record:
+def _parse_text(text: str, reading: ParseSettings) -> Record:
     own = _OWN_PREFIX.match(text)
     try:
         needed = _without_other_fields(text, f"{own[1]}:" if own else "", reading)
@@ -69,7 +69,7 @@ def _parse_text(text: str, reading: Reading) -> Record:
         return Record.unreadable(Fault(Cause.ILL_FORMED, ("XML", _reason(error))), found[1] if found else "")
 
 
-def _without_other_fields(text: str, prefix: str, reading: Reading) -> str:
+def _without_other_fields(text: str, prefix: str, reading: ParseSettings) -> str:
     """Take out the fields that are not needed and are plainly well-formed, which halves the time of parsing."""
     leader = _LEADER.search(text)
     is_plain = leader and len(leader[1]) == 24 and "&" not in leader[1] and "<!" not in text
@@ -98,7 +98,7 @@ def _reason(error: etree.XMLSyntaxError) -> str:
     return f"{reason}, and entities are never expanded" if reason.startswith("Entity '") else reason
 
 
-def _read(frame: _Element, reading: Reading, restore: dict[int, int]) -> Record:
+def _read(frame: _Element, reading: ParseSettings, restore: dict[int, int]) -> Record:
     def text_of(element: _Element) -> str:
         text = "".join(map(str, element.itertext())) if len(element) else element.text or ""
         return text.translate(restore) if restore else text

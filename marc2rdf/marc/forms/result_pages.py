@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 
-class Page(NamedTuple):
+class ResultPage(NamedTuple):
     """Where a reply stands in its list. Servers say that by tokens, by positions from 1, or not at all."""
 
     search: str
@@ -19,7 +19,7 @@ class Page(NamedTuple):
     file: str = ""
 
 
-def unfinished(pages: list[Page]) -> Iterator[Page]:
+def unfinished(pages: list[ResultPage]) -> Iterator[ResultPage]:
     """Give the pages that have more to come, which no other page brings."""
     # Some servers use one token for a whole list, so that only its last page ends the wait.
     tokens = {page.token for page in pages if page.token != page.next_token}

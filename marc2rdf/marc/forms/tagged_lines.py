@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.common import Reading
+from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.forms.paragraphs import is_leader, with_plain_signs
 from marc2rdf.marc.record import BLANKS, WITHOUT_MARKS, Record
 
@@ -27,7 +27,7 @@ class Syntax(NamedTuple):
     add: Callable[[Record, str, str], None]
 
 
-def read_lines(frame: bytes, reading: Reading, syntax_of: Callable[[list[str]], Syntax]) -> Record:
+def read_lines(frame: bytes, reading: ParseSettings, syntax_of: Callable[[list[str]], Syntax]) -> Record:
     """Read a record in the syntax that its lines have."""
     text, faults = reading.text_of(frame)
     lines = [with_plain_signs(line, reading.record.keeps_blanks) for line in text.split("\n")]

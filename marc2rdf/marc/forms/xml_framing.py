@@ -27,13 +27,13 @@ _METADATA_END = re.compile(rb"</(?:[\w.-]+:)?metadata\s*>")
 
 def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
     """Cut a document into its MARC records and the deletions that OAI-PMH announces."""
-    document = _Document()
+    document = _XmlFramer()
     for segment, is_record in _segments(blocks):
         yield from document.frames_in(segment, is_record)
     yield from document.finish()
 
 
-class _Document:
+class _XmlFramer:
     """What has been seen of a document so far."""
 
     def __init__(self) -> None:

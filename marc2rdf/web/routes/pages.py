@@ -14,7 +14,7 @@ from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS, plain
 from marc2rdf.sparql.dataset import Dataset, description
-from marc2rdf.store.embedded import Embedded
+from marc2rdf.store.embedded import EmbeddedStore
 from marc2rdf.templates import templates
 from marc2rdf.validation.rules import rulebook
 from marc2rdf.web.catalogue import Catalogue, Resource
@@ -92,7 +92,7 @@ def ontology(request: Request) -> Response:
     store = Store()
     store.extend(quads)
     in_file = list(dict.fromkeys(quad.subject for quad in quads))
-    terms = Catalogue(Embedded(store), DEFAULT_BASE).having(DCTERMS.source, None)
+    terms = Catalogue(EmbeddedStore(store), DEFAULT_BASE).having(DCTERMS.source, None)
     return page(
         request,
         "ontology.html",

@@ -10,10 +10,10 @@ from starlette.responses import Response, StreamingResponse
 from marc2rdf.errors import QueryError
 from marc2rdf.sparql.answers import Answer
 from marc2rdf.sparql.hints import notes_on
-from marc2rdf.sparql.questions import Question, bound, questions, quickest, spelt
+from marc2rdf.sparql.questions import Question, bind_parameters, build_query, questions, resolve_parameters
 from marc2rdf.web.kept_answers import KeptAnswer
 from marc2rdf.web.negotiation import MEDIA_TYPES, negotiate
-from marc2rdf.web.paging import Page, page_number, paged
+from marc2rdf.web.paging import ListPage, page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS
 from marc2rdf.web.site import attachment, page, site_of
 
@@ -28,7 +28,7 @@ async def question(request: Request) -> Response:
     asked = questions().get(request.path_params["name"])
     if asked is None:
         raise HTTPException(404, "There is no such question.")
-    form, format = _Form(request, asked), negotiate(request, ("html", *TABLE_FORMATS))
+    form, format = _QuestionForm(request, asked), negotiate(request, ("html", *TABLE_FORMATS))
     if format == "html" and asked.parameters and not request.query_params:
         return form.page()
     try:
@@ -50,7 +50,7 @@ async def question(request: Request) -> Response:
     )
 
 
-class _Form:
+class _QuestionForm:
     """A question with what a visitor has typed."""
 
     def __init__(self, request: Request, question: Question) -> None:
@@ -63,15 +63,15 @@ class _Form:
         """Give the page, if the index knows which rows it has, and otherwise set the whole answer going."""
         site, question = site_of(self._request), self._question
         contents = self._contents = site.contents
-        values = self._values = spelt(question, self._typed, contents.spelling)
+        values = self._values = resolve_parameters(question, self._typed, contents.spelling)
         # Only here is there one row for each node, in the index's order.
         nodes = contents.index.nodes(question.name, values) if question.name == "documents" else None
         if nodes is not None and format == "html":
             shown = paged(nodes, page_number(self._request))
             return self._answered(
-                shown, contents.catalogue.data.query(bound(question, values, shown.entries))
+                shown, contents.catalogue.data.query(bind_parameters(question, values, shown.entries))
             )
-        query = quickest(question, values, contents.index)
+        query = build_query(question, values, contents.index)
         return site.answers.to(query, "tsv" if format == "html" else format, contents.version)
 
     def page_of(self, kept: KeptAnswer) -> Response:
@@ -83,12 +83,12 @@ class _Form:
         """Show the form, with whatever else there is."""
         return page(self._request, "question.html", question=self._question, values=self._typed, **view)
 
-    def _answered(self, shown: Page, answer: Answer) -> Response:
+    def _answered(self, shown: ListPage, answer: Answer) -> Response:
         catalogue, spelling = self._contents.catalogue, self._contents.spelling
         return self.page(
             answer=answer,
             rows=shown._replace(entries=list(answer)),
             notes=notes_on(answer, self._question, self._typed, catalogue.data, spelling),
-            query=bound(self._question, self._values),
+            query=bind_parameters(self._question, self._values),
             catalogue=catalogue,
         )

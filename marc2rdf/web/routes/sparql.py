@@ -13,7 +13,7 @@ from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import answer_of
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
-from marc2rdf.web.sandbox_worker import TABLE_FORMATS, Job
+from marc2rdf.web.sandbox_worker import TABLE_FORMATS, QueryRequest
 from marc2rdf.web.site import data, page, site_of
 
 _QUERY_BYTES = 1_000_000
@@ -47,7 +47,7 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
             return page(request, "syntax.html")
         raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
     default, named = (tuple(parameters.getlist(name)) for name in ("default-graph-uri", "named-graph-uri"))
-    job = Job(query, format if format != "html" else "nt" if is_graph else "json", default, named)
+    job = QueryRequest(query, format if format != "html" else "nt" if is_graph else "json", default, named)
     try:
         body = await asyncio.wrap_future(site_of(request).sandbox.submit(job))
     except HTTPException as error:
@@ -59,7 +59,7 @@ async def _answer(request: Request, parameters: MultiDict) -> Response:
     return data(body, format, "answer" if "format" in request.query_params else None)
 
 
-def _page(request: Request, job: Job, body: bytes) -> Response:
+def _page(request: Request, job: QueryRequest, body: bytes) -> Response:
     if job.format == "nt":
         answer = answer_of(quad.triple for quad in parse(body, RdfFormat.N_TRIPLES))
     else:

@@ -18,7 +18,7 @@ _VARIABLE = re.compile(r"\{[?$](\w+)\}")
 
 
 @dataclass(frozen=True)
-class Checker(Converter):
+class Validator(Converter):
     """A converter whose outcomes also have the findings of the shapes."""
 
     engine: str = "fast"
