@@ -19,6 +19,13 @@ def load(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Summary:
-    """Add to a store, which is made if need be. With `update`, each record replaces its earlier self."""
+    """Add MARC records or RDF to the store in a folder, which is made if it is not there.
+
+        marc2rdf.load("catalogue.mrc", "store")
+        marc2rdf.load("monday.mrc", "store", update=True)
+
+    Without `update`, nothing that is stored is replaced. With it, each record replaces its earlier self,
+    and a deleted record is removed. Either the whole run takes effect, or the store stays as it was.
+    """
     run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
     return load_run(run, store)

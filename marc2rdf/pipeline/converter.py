@@ -1,4 +1,4 @@
-"""The work done on each batch, in whichever process it lands."""
+"""The work done on each batch: parse its records, decide which to convert, and map those to triples."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,44 +19,69 @@ from marc2rdf.marc.forms.envelopes import Harvested
 from marc2rdf.marc.record import Format, Record
 from marc2rdf.options import Options
 
-CONVERTED, UNREADABLE, DELETED = "converted", "unreadable", "deleted"
-WITHOUT_FIELDS, _CONTINUATION = "without-fields", "continuation"
-# An enum is slow to give its members.
-_BIBLIOGRAPHIC, _CLASSIFICATION, _UNIMARC = Format.BIBLIOGRAPHIC, Format.CLASSIFICATION, Format.UNIMARC
+# The statuses of a record. They are strings because all but the first two are also the public keys of
+# `Summary.passed_over`. A record in a format that we do not map has that format's name as its status.
+CONVERTED = "converted"
+UNREADABLE = "unreadable"
+DELETED = "deleted"
+WITHOUT_FIELDS = "without-fields"
+CONTINUATION = "continuation"
+REPEATED = "repeated"
+SUPERSEDED = "superseded"
+
+# Looking up a member of an enum is slow, and these are needed for every record.
+_BIBLIOGRAPHIC = Format.BIBLIOGRAPHIC
+_CLASSIFICATION = Format.CLASSIFICATION
+_UNIMARC = Format.UNIMARC
 
 
 class Outcome(NamedTuple):
-    """What became of one record."""
+    """What became of one MARC record. It is all that a worker process sends back about the record.
+
+    The attributes from `iri` to `stems` are filled only if the record was converted.
+    """
 
     position: int
+    """The record's number in its file, counted from 1."""
     name: str
-    """The record's id, or for a class without one, its notation. It may be empty."""
+    """What messages call the record: its id, or for a class without one, its notation. It may be empty."""
     status: str
     """CONVERTED, UNREADABLE, or the reason why the record was passed over."""
     findings: list[Finding]
     tags: list[str]
-    """One for each field that was converted."""
+    """One tag for each field that was converted."""
     foreign_tags: list[str]
-    """One for each 085, 086, 683 or 686 that means something else in this record's format."""
+    """One tag for each 085, 086, 683 or 686 that means something else in this record's format."""
     identity: Identity | None = None
+    """How an update finds the record's earlier self. None outside an update, or if the record changes nothing."""
+    shares_header: bool = False
+    """Whether the record follows another under one OAI-PMH header, as holdings may follow a work."""
+    skips_dewey: bool = False
+    """Whether the record was passed over, but would be converted with `all_dewey`."""
     iri: str = ""
+    """The IRI of the work or class."""
     document: str = ""
+    """The IRI that the record's other nodes extend with a fragment, such as `#086-1`."""
     triples: bytes = b""
+    """The record's own triples, as N-Triples."""
     triple_count: int = 0
     digest: str = ""
+    """A hash of the triples, which tells a repeated record from a different one with the same id."""
     scheme_triples: str = ""
-    shares_header: bool = False
-    """Whether it follows another record under one OAI-PMH header."""
+    """The description of a class's scheme, which is written once a run and not once a record."""
     stems: tuple[str, ...] = ()
-    skips_dewey: bool = False
-    """Whether it was passed over, but has a Dewey number."""
+    """The stems of a work's SuDoc numbers, which are also described once a run."""
     product: Any = None
-    """What a job that does more than convert has made of the record."""
+    """What a job that does more than convert has made of the record, such as the MARC that `fix` writes."""
 
 
 @dataclass(frozen=True)
 class Converter:
-    """Turns a batch into outcomes. It holds only options, so that it can be sent to another process."""
+    """The job that turns a batch of records into one outcome for each record.
+
+    It holds nothing but options, so that it can be sent to another process or machine. `validate` and `fix`
+    use subclasses, which override `__call__` to add findings or a product to the outcomes.
+    """
 
     options: Options
     language: str = "en"
@@ -64,18 +89,23 @@ class Converter:
     update: bool = False
     """Whether records replace their earlier selves, and so need identities."""
     rewrites: ClassVar[bool] = False
-    """Whether records are written out again, and so all count, as they were written."""
+    """Whether the job writes MARC again. It then needs every record as it was written, repeats included."""
 
     def reading(self, batch: Batch) -> ParseSettings:
-        """Say how to parse the frames of a batch."""
-        forced = self.options.encoding and encodings.canonical(self.options.encoding)
-        # A wide encoding has been turned into UTF-8 on the way here.
-        encoding = encodings.UTF8 if forced and encodings.is_wide(forced) else forced
+        """Return the settings with which to parse the frames of a batch."""
+        encoding = None
+        if self.options.encoding:
+            encoding = encodings.canonical(self.options.encoding)
+            if encodings.is_wide(encoding):
+                encoding = encodings.UTF8  # UTF-16 and UTF-32 were turned into UTF-8 before framing.
         return ParseSettings(mapper_for(self.options).tags, encoding, batch.declared_encoding)
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
-        """Convert a batch. `variants` gives, by position, the marks that keep duplicates apart."""
-        convert = _FileConverter(self, batch).outcome
+        """Convert a batch.
+
+        `variants` maps the position of a record whose IRI is taken to the mark that makes its IRI unique.
+        """
+        convert = _BatchConverter(self, batch).convert
         outcomes = []
         for position, frame in batch.frames:
             try:
@@ -87,101 +117,123 @@ class Converter:
 
 @lru_cache(maxsize=8)
 def mapper_for(options: Options) -> Mapper:
-    """Build the mapper once a process."""
+    """Return the mapper for some options. Each process builds it once."""
     return Mapper(options)
 
 
-class _FileConverter:
-    """What is the same for all the records of a batch."""
+class _BatchConverter:
+    """Converts single records, and holds what is the same for all the records of a batch."""
 
     def __init__(self, converter: Converter, batch: Batch) -> None:
-        self._converter, self._file = converter, batch.file
-        self._mapper = mapper_for(converter.options)
+        self._converter = converter
+        self._file = batch.file
         self._form = batch.form
-        self._reading = converter.reading(batch)
+        self._mapper = mapper_for(converter.options)
+        self._settings = converter.reading(batch)
 
-    def outcome(self, position: int, frame: Frame, variant: str) -> Outcome:
-        mapper = self._mapper
+    def convert(self, position: int, frame: Frame, variant: str) -> Outcome:
+        """Convert one record. This runs for every record, so it is kept to few calls."""
         record = self._parse(frame) if isinstance(frame, bytes) else frame
         shares_header = False
         if isinstance(frame, Harvested):
-            record.oai_identifier, shares_header = frame.identifier, not frame.is_first
-        format, record_id = record.format, mapper.id_of(record)
-        status, tags, foreign_tags = _sort_out(record, format)
-        fields, skips_dewey = record.fields, False
-        if ("082" in fields or "083" in fields) and "085" not in fields and format is _BIBLIOGRAPHIC:
-            numbers = dewey_tags(record) if status in (CONVERTED, WITHOUT_FIELDS) else []
-            if numbers and self._converter.options.all_dewey:
-                status, tags = CONVERTED, tags + numbers
-            skips_dewey = bool(numbers) and status == WITHOUT_FIELDS
-        if status == WITHOUT_FIELDS and self._converter.update and _is_continuation(record):
-            status = _CONTINUATION
-        # UNIMARC declares its encoding in another way, so faults would be false.
-        faults = record.faults if format is not _UNIMARC else []
+            record.oai_identifier = frame.identifier
+            shares_header = not frame.is_first
+
+        record_format = record.format
+        record_id = self._mapper.id_of(record)
+        status, tags, foreign_tags, skips_dewey = self._triage(record, record_format)
+        # UNIMARC declares its encoding in another way, so its faults of encoding would be false.
+        faults = [] if record_format is _UNIMARC else record.faults
 
         description: Description | None = None
-        if status == CONVERTED and format is _CLASSIFICATION:
-            description = mapper.class_(record, variant)
+        if status == CONVERTED and record_format is _CLASSIFICATION:
+            description = self._mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
-                record_id, id_field = f"no-id-{record.reparse().digest()}", self._converter.options.id_field
+                record_id = f"no-id-{record.reparse().digest()}"
+                id_field = self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
-            description = mapper.work(record, record_id, variant)
+            description = self._mapper.work(record, record_id, variant)
 
-        name = record_id or (mapper.identity(record, "").notation if description else record.first("001"))
-        name = name or record.oai_identifier
+        name = record_id or self._name_without_id(record, is_converted=description is not None)
         findings = self._findings(faults, position, name) if faults else []
-        changes = self._converter.update and status not in (UNREADABLE, _CONTINUATION)
-        identity = mapper.identity(record, record_id) if changes else None
+        identity = None
+        if self._converter.update and status not in (UNREADABLE, CONTINUATION):
+            identity = self._mapper.identity(record, record_id)
+
         if description is None:
             return Outcome(
-                position,
-                name,
-                status,
-                findings,
-                [],
-                foreign_tags,
-                identity,
-                shares_header=shares_header,
-                skips_dewey=skips_dewey,
+                position, name, status, findings, [], foreign_tags, identity, shares_header, skips_dewey
             )
+        triples, triple_count, digest = description.ntriples()
         return Outcome(
-            position, name, status, findings, tags, foreign_tags, identity, description.iri,
-            description.document, *description.ntriples(), description.scheme_triples, shares_header,
-            description.stems,
-        )  # fmt: skip
+            position=position,
+            name=name,
+            status=status,
+            findings=findings,
+            tags=tags,
+            foreign_tags=foreign_tags,
+            identity=identity,
+            shares_header=shares_header,
+            iri=description.iri,
+            document=description.document,
+            triples=triples,
+            triple_count=triple_count,
+            digest=digest,
+            scheme_triples=description.scheme_triples,
+            stems=description.stems,
+        )
 
     def _parse(self, frame: bytes) -> Record:
-        parse, reading = form_named(self._form).parse, self._reading
-        record = parse(frame, reading)
-        record.reread = lambda tags: parse(frame, ParseSettings(tags, reading.encoding, reading.declared))
+        """Parse the fields that the mapper needs, and leave the record a way to parse the others later."""
+        parse = form_named(self._form).parse
+        settings = self._settings
+        record = parse(frame, settings)
+        record.reread = lambda tags: parse(frame, ParseSettings(tags, settings.encoding, settings.declared))
         return record
+
+    def _triage(self, record: Record, record_format: Format) -> tuple[str, list[str], list[str], bool]:
+        """Decide what to do with a record. Return its outcome's `status`, `tags`, `foreign_tags` and `skips_dewey`."""
+        fields = record.fields
+        own_tags = OWN_TAGS.get(record_format, ())
+        tags: list[str] = []
+        foreign_tags: list[str] = []
+        for tag, occurrences in fields.items():
+            if tag in own_tags:
+                tags += [tag] * len(occurrences)
+            elif tag in WATCHED_TAGS:
+                foreign_tags += [tag] * len(occurrences)
+
+        if not record.readable:
+            return UNREADABLE, tags, foreign_tags, False
+        if record.deleted:
+            return DELETED, tags, foreign_tags, False
+        if not own_tags:
+            return str(record_format), tags, foreign_tags, False
+        if record_format is _CLASSIFICATION:
+            return CONVERTED, tags, foreign_tags, False
+
+        # With an 085, the Dewey numbers are converted anyway, as the numbers that it builds.
+        has_plain_dewey = ("082" in fields or "083" in fields) and "085" not in fields
+        plain_dewey_tags = dewey_tags(record) if has_plain_dewey else []
+        if self._converter.options.all_dewey:
+            tags += plain_dewey_tags
+        if tags:
+            return CONVERTED, tags, foreign_tags, False
+        # Only an update has to know this, since there a record without our fields removes the stored one.
+        if self._converter.update and _is_continuation(record):
+            return CONTINUATION, tags, foreign_tags, bool(plain_dewey_tags)
+        return WITHOUT_FIELDS, tags, foreign_tags, bool(plain_dewey_tags)
+
+    def _name_without_id(self, record: Record, *, is_converted: bool) -> str:
+        """Return the best name for a record that has nothing in the id field."""
+        name = self._mapper.identity(record, "").notation if is_converted else record.first("001")
+        return name or record.oai_identifier
 
     def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
         return [fault.finding(self._converter.language, self._file, position, name) for fault in faults]
 
 
 def _is_continuation(record: Record) -> bool:
-    """Recognise a later part of a record that was too long to export in one."""
+    """Recognise a later part of a record that was too long to export in one: it has items, and no title."""
     return "245" not in record.fields and record.reparse().has_only_items
-
-
-def _sort_out(record: Record, format: Format) -> tuple[str, list[str], list[str]]:
-    """Give a record's status, then a tag for each field that is ours and for each that only looks so."""
-    own = OWN_TAGS.get(format, ())
-    tags: list[str] = []
-    foreign_tags: list[str] = []
-    for tag, fields in record.fields.items():
-        if tag in own:
-            tags += [tag] * len(fields)
-        elif tag in WATCHED_TAGS:
-            foreign_tags += [tag] * len(fields)
-    if not record.readable:
-        status = UNREADABLE
-    elif record.deleted:
-        status = DELETED
-    elif not own:
-        status = str(format)
-    else:
-        status = CONVERTED if tags or format is _CLASSIFICATION else WITHOUT_FIELDS
-    return status, tags, foreign_tags

@@ -1,44 +1,58 @@
-"""The IRIs given out in a run. They move to disk in lots, so memory does not grow with the catalogue."""
+"""The IRIs that a run has given out."""
 
 import sqlite3
-from typing import TypeAlias
+from typing import NamedTuple
 
 from marc2rdf.files.scratch import scratch_database
 
-# The first record that had an IRI: its digest, its file and its position there.
-FirstUse: TypeAlias = tuple[str, str, int]
 _ENTRIES_IN_MEMORY = 100_000
+_SCHEMA = "CREATE TABLE uses (iri PRIMARY KEY, digest, file, position) WITHOUT ROWID"
+
+
+class FirstUse(NamedTuple):
+    """The first record that had an IRI."""
+
+    digest: str
+    file: str
+    position: int
 
 
 class Ledger:
-    """Remembers which record has which IRI."""
+    """Remembers which record had each IRI first.
+
+    Every converted record is looked up here, so the recent entries are in a dictionary. They move to disk
+    in lots, so that memory does not grow with the catalogue.
+    """
 
     def __init__(self) -> None:
         self._recent: dict[str, FirstUse] = {}
         self._older: sqlite3.Connection | None = None
 
-    def enter(self, iri: str, entry: FirstUse) -> FirstUse | None:
-        """Give an IRI to a record, or if it is taken, say by which."""
-        first = self._recent.get(iri)
-        if first is None and self._older:
-            first = self._older.execute("SELECT digest, file, at FROM seen WHERE iri = ?", (iri,)).fetchone()
-        if first is None:
-            self._recent[iri] = entry
-            if len(self._recent) == _ENTRIES_IN_MEMORY:
-                self._move_to_disk()
-        return first
+    def claim(self, iri: str, use: FirstUse) -> FirstUse | None:
+        """Claim an IRI for a record. Return the earlier record that has it, or None if it was free."""
+        earlier = self._recent.get(iri)
+        if earlier is not None:
+            return earlier
+        if self._older is not None:
+            row = self._older.execute(
+                "SELECT digest, file, position FROM uses WHERE iri = ?", (iri,)
+            ).fetchone()
+            if row is not None:
+                return FirstUse(*row)
+        self._recent[iri] = use
+        if len(self._recent) == _ENTRIES_IN_MEMORY:
+            self._move_to_disk()
+        return None
 
     def close(self) -> None:
-        """Forget everything."""
-        if self._older:
+        """Delete the entries on disk."""
+        if self._older is not None:
             self._older.close()
 
     def _move_to_disk(self) -> None:
-        self._older = self._older or scratch_database(
-            "CREATE TABLE seen (iri PRIMARY KEY, digest, file, at) WITHOUT ROWID"
-        )
-        self._older.executemany(
-            "INSERT INTO seen VALUES (?, ?, ?, ?)",
-            ((iri, *self._recent[iri]) for iri in sorted(self._recent)),
-        )
+        if self._older is None:
+            self._older = scratch_database(_SCHEMA)
+        # SQLite inserts fastest in the order of the key.
+        rows = ((iri, *self._recent[iri]) for iri in sorted(self._recent))
+        self._older.executemany("INSERT INTO uses VALUES (?, ?, ?, ?)", rows)
         self._recent = {}

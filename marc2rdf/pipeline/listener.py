@@ -7,29 +7,47 @@ from marc2rdf.pipeline.summary import Summary
 
 
 class Listener:
-    """Follows a run. Subclass it and override what you need."""
+    """Follows a run while it goes on. Subclass it, and override the hooks that you need.
+
+        class Printer(marc2rdf.Listener):
+            def on_finding(self, finding):
+                print(finding.place, finding.message)
+
+        marc2rdf.convert("records.mrc", "graph.ttl", listener=Printer())
+
+    The hooks are called in the caller's own process. An exception that a hook raises stops the run, and
+    reaches the caller as it is.
+    """
 
     def on_finding(self, finding: Finding) -> None:
-        """Receive each finding, in input order."""
+        """Receive a finding. Findings come in the order of the input."""
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
-        """Receive the bytes so far in `reading`, `storing` and `sending`, records in `harvesting`, triples in `indexing`."""
+        """Receive how far a stage has come. `total` is None when the size is not known.
+
+        The stages `reading`, `storing` and `sending` count bytes, `harvesting` counts records, and
+        `indexing` counts triples.
+        """
 
     def on_summary(self, summary: Summary) -> None:
-        """Receive the counts, from the functions that read records but return something else."""
+        """Receive the counts from a function, such as `query`, that reads records but returns something else."""
 
 
 class WarningListener(Listener):
-    """Stands in where no listener and no summary would tell the caller what was wrong with the input."""
+    """Turns findings into Python warnings, one for each rule.
+
+    It is the default in functions that return no summary, where the caller would otherwise never learn
+    that some of the input was faulty.
+    """
 
     def on_summary(self, summary: Summary) -> None:
         for rule in summary.findings.rules():
+            count = summary.findings.counts[rule]
             first = summary.findings.examples[rule][0]
-            warnings.warn(
-                f"{rule} ({summary.findings.counts[rule]:,}): {first.place}: {first.message}", stacklevel=3
-            )
+            warnings.warn(f"{rule} ({count:,}): {first.place}: {first.message}", stacklevel=3)
 
 
 def listener_or(default: type[Listener], listener: Listener | None) -> Listener:
-    """Stand in for a missing listener. One that is also a list is false while it is empty, but not missing."""
+    """Return the caller's listener, or a new one of the default type if there is none."""
+    # Not `listener or default()`: a listener that is also a list is false while it is empty.
     return default() if listener is None else listener

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from marc2rdf.findings import Tally
 from marc2rdf.wording import counted
 
+# The words for each key of `Summary.passed_over`, as in "Passed over: 3 marked as deleted".
 REASONS = {
     "without-fields": "with neither 085 nor 086",
     "repeated": "repeating an earlier record",
@@ -17,11 +18,17 @@ REASONS = {
     "community": "in the Community Information format",
     "unimarc": "in UNIMARC, not MARC 21",
 }
+# A finding under one of these rules means that some of the input did not reach the output.
+_RULES_OF_LOSS = ("file-damaged", "record-unwritable")
 
 
 @dataclass
 class Summary:
-    """The counts of a run. Every record read is converted, passed over or unreadable."""
+    """The counts of a run. `str(summary)` puts them into words.
+
+    Every record that was read is counted exactly once: as converted, as passed over, or as unreadable.
+    While a run goes on, only its `Bookkeeper` changes these counts.
+    """
 
     converted: int = 0
     unreadable: int = 0
@@ -35,7 +42,7 @@ class Summary:
     replaced: int = 0
     """In an update, the stored records that gave way to a newer one."""
     removed: int = 0
-    """In an update, the stored records that went: deleted, or left with none of the fields."""
+    """In an update, the stored records that were deleted, or were left with none of the fields."""
     findings: Tally = field(default_factory=Tally)
     warnings: list[str] = field(default_factory=list)
     """What may be a slip in the command, such as an update of a store that was not there."""
@@ -49,40 +56,52 @@ class Summary:
 
     @property
     def complete(self) -> bool:
-        """Whether all of the input could be read, and by `fix` written."""
-        return not (
-            self.unreadable
-            or self.findings.counts["file-damaged"]
-            or self.findings.counts["record-unwritable"]
-        )
+        """Whether all of the input could be read and, in `fix`, written."""
+        return not self.unreadable and not any(self.findings.counts[rule] for rule in _RULES_OF_LOSS)
 
     def __str__(self) -> str:
         return "\n".join(summary_lines(self))
 
 
 def summary_lines(summary: Summary, verb: str = "converted", *, update: bool = False) -> list[str]:
-    """Put the counts into words."""
+    """Put the counts into words. `verb` says what the command does to a record, such as "checked"."""
     is_all_rdf = summary.triples and not summary.records
-    lines = [f"{counted(summary.triples, 'triple')} read."] if is_all_rdf else _record_lines(summary, verb)
+    if is_all_rdf:
+        lines = [f"{counted(summary.triples, 'triple')} read."]
+    else:
+        lines = [_records_line(summary, verb), *_passed_over_lines(summary), _fields_line(summary, verb)]
     if update or summary.replaced or summary.removed:
         lines.append(f"Stored records: {summary.replaced:,} replaced, {summary.removed:,} removed.")
     return lines
 
 
-def _record_lines(summary: Summary, verb: str) -> list[str]:
+def _records_line(summary: Summary, verb: str) -> str:
     parts = [f"{summary.converted:,} {verb}"]
-    parts += [f"{summary.passed_over.total():,} passed over"] if summary.passed_over.total() else []
-    parts += [f"{summary.unreadable:,} unreadable"] if summary.unreadable else []
-    lines = [f"{counted(summary.records, 'record')} read: {', '.join(parts)}."]
-    if reasons := [f"{count:,} {REASONS[reason]}" for reason, count in (+summary.passed_over).most_common()]:
+    if summary.passed_over.total():
+        parts.append(f"{summary.passed_over.total():,} passed over")
+    if summary.unreadable:
+        parts.append(f"{summary.unreadable:,} unreadable")
+    return f"{counted(summary.records, 'record')} read: {', '.join(parts)}."
+
+
+def _passed_over_lines(summary: Summary) -> list[str]:
+    lines = []
+    reasons = [f"{count:,} {REASONS[reason]}" for reason, count in summary.passed_over.most_common() if count]
+    if reasons:
         lines.append(f"Passed over: {'; '.join(reasons)}.")
     if summary.dewey_only:
         lines.append(f"With --all-dewey, {summary.dewey_only:,} of those would convert for their 082 or 083.")
-    if foreign := _by_tag(summary.fields_passed_over):
-        lines.append(f"Fields that mean something else in their format: {foreign}.")
-    lines.append(f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}.")
+    if summary.fields_passed_over.total():
+        lines.append(
+            f"Fields that mean something else in their format: {_by_tag(summary.fields_passed_over)}."
+        )
     return lines
 
 
+def _fields_line(summary: Summary, verb: str) -> str:
+    return f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}."
+
+
 def _by_tag(counts: Counter[str]) -> str:
-    return ", ".join(f"{tag} ({count:,})" for tag, count in sorted((+counts).items()))
+    """List counts as "085 (3), 086 (120)"."""
+    return ", ".join(f"{tag} ({count:,})" for tag, count in sorted(counts.items()) if count)

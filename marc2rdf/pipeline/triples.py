@@ -1,4 +1,7 @@
-"""A run as one stream of N-Triples, whether its inputs are MARC or RDF."""
+"""A run as one stream of N-Triples, whether its inputs are MARC or RDF.
+
+The stream comes in chunks, each of which is a whole number of lines.
+"""
 
 import hashlib
 import itertools
@@ -8,22 +11,23 @@ from typing import Any
 
 from pyoxigraph import BlankNode, Triple
 
-from marc2rdf.files.scratch import scratch_database, scratch_file, writing_scratch
+from marc2rdf.files.scratch import scratch_database, scratch_file
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf import syntaxes
 
-_CHUNK_TRIPLES = 10_000
+_TRIPLES_IN_A_CHUNK = 10_000
+_DIGEST_CHARACTERS = 16
 
 
 def chunks_of(run: Run) -> Iterator[bytes]:
-    """Give all the triples of a run, in chunks."""
-    yield from own_chunks(run)
+    """Yield all the triples of a run: those of its records, and then those that the records share."""
+    yield from record_chunks(run)
     yield run.shared_triples()
 
 
-def own_chunks(run: Run) -> Iterator[bytes]:
-    """Give the triples of a run without those that its records share."""
+def record_chunks(run: Run) -> Iterator[bytes]:
+    """Yield the triples of a run's MARC records and RDF inputs, without the shared nodes."""
     for item in run:
         if isinstance(item, RdfDocument):
             yield from rdf_chunks(run, item)
@@ -33,28 +37,53 @@ def own_chunks(run: Run) -> Iterator[bytes]:
 
 
 def rdf_chunks(run: Run, document: RdfDocument) -> Iterator[bytes]:
-    """Give the triples of an RDF input, from all of its graphs, and count them."""
-    with scratch_file() as copy, closing(scratch_database("CREATE TABLE labels (label UNIQUE)")) as labels:
+    """Yield the triples of an RDF input, and count them in the run's summary."""
+    for chunk in read_rdf(document, run.base):
+        run.bookkeeper.count_triples(chunk.count(b"\n"))
+        yield chunk
+
+
+def read_rdf(document: RdfDocument, base: str) -> Iterator[bytes]:
+    """Yield the triples of an RDF input, from all of its graphs. Relative IRIs are resolved against `base`."""
+    with scratch_file() as copy:
+        # The labels of blank nodes depend on the whole file, so it is read to its end before it is parsed.
         digest = hashlib.sha256()
-        with writing_scratch():
-            for block in document.blocks:
-                digest.update(block)
-                copy.write(block)
-            copy.seek(0)
+        for block in document.blocks:
+            digest.update(block)
+            copy.write(block)
+        copy.seek(0)
 
-        def stable(term: Any) -> Any:
-            # Parsers name blank nodes at random, and loading a file twice should change nothing.
-            if not isinstance(term, BlankNode):
-                return term
-            with writing_scratch():
-                labels.execute("INSERT OR IGNORE INTO labels VALUES (?)", (term.value,))
-                ((number,),) = labels.execute("SELECT rowid - 1 FROM labels WHERE label = ?", (term.value,))
-            return BlankNode(f"b{digest.hexdigest()[:16]}n{number}")
+        quads = syntaxes.read(copy, document.syntax, document.file, base)
+        with closing(_StableLabels(digest.hexdigest()[:_DIGEST_CHARACTERS])) as labels:
+            while triples := [quad.triple for quad in itertools.islice(quads, _TRIPLES_IN_A_CHUNK)]:
+                chunk = syntaxes.as_ntriples(triples)
+                may_have_blank_nodes = b"_:" in chunk
+                if may_have_blank_nodes:
+                    chunk = syntaxes.as_ntriples(map(labels.relabel, triples))
+                yield chunk
 
-        quads = syntaxes.read(copy, document.syntax, document.file, run.base)
-        while chunk := [quad.triple for quad in itertools.islice(quads, _CHUNK_TRIPLES)]:
-            run.summary.triples += len(chunk)
-            ntriples = syntaxes.as_ntriples(chunk)
-            if b"_:" in ntriples:
-                ntriples = syntaxes.as_ntriples(Triple(stable(s), p, stable(o)) for s, p, o in chunk)
-            yield ntriples
+
+class _StableLabels:
+    """Labels the blank nodes of a file by the file's digest and the order in which they first appear.
+
+    A parser labels them at random, so loading the same file twice would otherwise store them twice.
+    """
+
+    def __init__(self, file_digest: str) -> None:
+        self._file_digest = file_digest
+        self._database = scratch_database("CREATE TABLE labels (label UNIQUE)")
+
+    def relabel(self, triple: Triple) -> Triple:
+        return Triple(self._stable(triple.subject), triple.predicate, self._stable(triple.object))
+
+    def close(self) -> None:
+        self._database.close()
+
+    def _stable(self, term: Any) -> Any:
+        if not isinstance(term, BlankNode):
+            return term
+        self._database.execute("INSERT OR IGNORE INTO labels VALUES (?)", (term.value,))
+        (number,) = self._database.execute(
+            "SELECT rowid - 1 FROM labels WHERE label = ?", (term.value,)
+        ).fetchone()
+        return BlankNode(f"b{self._file_digest}n{number}")

@@ -1,41 +1,74 @@
-"""Telling a record that is loaded again from another one with the same id."""
+"""Telling a record that is loaded again from a different record with the same id.
 
-from collections.abc import Iterable
+A plain load never replaces anything. So before it adds a record, it has to know whether the store already
+has that record, or another under the same IRI. The digest of the triples cannot tell, because the stored
+record may come from an earlier release, which derived fewer triples from the same MARC. The comparison is
+therefore limited to what the record itself states.
+"""
+
+from collections.abc import Iterable, Iterator
 
 from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse
 
 from marc2rdf.pipeline.converter import Outcome
+from marc2rdf.pipeline.duplicates import Stored
+from marc2rdf.rdf.records import record_kind
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS
 
 _ABOUT = NamedNode(f"{MC.iri}about")
-_ANNOTATIONS = (DCTERMS.source, DCTERMS.bibliographicCitation)
+# On a work or class, these are not compared: version 1.0 did not write them.
+_ADDED_LATER = (DCTERMS.source, DCTERMS.bibliographicCitation)
+# On a field or number, only these are compared. All the rest is derived from them.
 _STATED = (MC.marc, RDFS.label, BF.edition)
 _LC_ONTOLOGIES = BF.iri.removesuffix("bibframe/")
 
 
-def is_stored_as(store: Store, outcome: Outcome) -> bool | None:
-    """Tell whether the record under an outcome's IRI says the same, if the store has one."""
+def look_up_stored(store: Store, outcome: Outcome) -> Stored:
+    """Return what a store has under the IRI of a converted record."""
     owner = NamedNode(outcome.iri)
-    subjects = [owner, *(quad.subject for quad in store.quads_for_pattern(None, _ABOUT, owner))]
-    stored = _said(owner, (quad for each in subjects for quad in store.quads_for_pattern(each, None, None)))
-    ours = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
-    if any(str(quad.object) == MC.ShelfDivision for quad in ours):  # A stem has these without any record.
-        has_record = any(str(quad.predicate) == BF.source for quad in stored)
-        ours = {quad for quad in ours if has_record and str(quad.predicate) != SKOS.broader}
-    return ours <= _said(owner, parse(outcome.triples, RdfFormat.N_TRIPLES)) <= stored if ours else None
+    stored = _stated(owner, _quads_owned_by(store, owner))
+    from_marc2rdf = _from_a_record(owner, stored)
+    if not from_marc2rdf:
+        return Stored.NOTHING
+    arriving = _stated(owner, parse(outcome.triples, RdfFormat.N_TRIPLES))
+    # The store must have all that arrives, and nothing more that a MARC record could have given it.
+    return Stored.SAME_RECORD if from_marc2rdf <= arriving <= stored else Stored.OTHER_RECORD
 
 
-def _said(owner: NamedNode, quads: Iterable[Quad]) -> set[Quad]:
-    """Keep what a record itself says, without what is derived and so may differ between releases."""
+def _quads_owned_by(store: Store, owner: NamedNode) -> Iterator[Quad]:
+    yield from store.quads_for_pattern(owner, None, None)
+    for link in store.quads_for_pattern(None, _ABOUT, owner):
+        yield from store.quads_for_pattern(link.subject, None, None)
 
-    def is_said(quad: Quad) -> bool:
+
+def _stated(owner: NamedNode, quads: Iterable[Quad]) -> set[Quad]:
+    """Keep what a record itself states, without what is derived and so may differ between releases."""
+
+    def is_stated(quad: Quad) -> bool:
         predicate = str(quad.predicate)
-        return predicate not in _ANNOTATIONS if quad.subject == owner else predicate in _STATED
+        if quad.subject == owner:
+            return predicate not in _ADDED_LATER
+        return predicate in _STATED
 
-    return set(filter(is_said, quads))
+    return set(filter(is_stated, quads))
+
+
+def _from_a_record(owner: NamedNode, stored: set[Quad]) -> set[Quad]:
+    """Keep the stored triples that can only have come from a converted MARC record."""
+    quads = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
+    types = {str(quad.object) for quad in stored if str(quad.predicate) == RDF.type}
+    if MC.ShelfDivision not in types:
+        return quads
+    # A SuDoc stem is described, and placed under its office, whether or not it has a record.
+    has_source = any(str(quad.predicate) == BF.source for quad in stored)
+    if record_kind(types, has_source=has_source) is None:
+        return set()
+    return {
+        quad for quad in quads if str(quad.predicate) != SKOS.broader and str(quad.object) != MC.ShelfDivision
+    }
 
 
 def _may_be_bibframe(quad: Quad, owner: NamedNode) -> bool:
-    # A full BIBFRAME description of the same work, loaded beside ours, is no other record.
+    """Return whether a triple may be from a full BIBFRAME description of the work, loaded beside ours."""
     is_bibframe = str(quad.predicate) == RDF.type or quad.predicate.value.startswith(_LC_ONTOLOGIES)
     return quad.subject == owner and is_bibframe

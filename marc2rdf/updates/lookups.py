@@ -7,41 +7,69 @@ from typing import Any, TypeAlias, TypeVar
 from marc2rdf.rdf.terms import Term
 from marc2rdf.sparql.answers import CutShortError, Queryable, terms_of
 
+# A row of an answer as Oxigraph's terms, with None where a variable is unbound.
 TermRow: TypeAlias = tuple[Any, ...]
 _Item = TypeVar("_Item")
+
 # Few enough for every store's limit on the length of a query.
-_TERMS_A_REQUEST = 400
-_LONGEST_HASH = 3
+_TERMS_IN_A_REQUEST = 400
+# Three hexadecimal digits split an answer into 4,096 parts. A server that cuts even those short is broken.
+_MAX_HASH_DIGITS = 3
+_HEX_DIGITS = "0123456789abcdef"
 
 
 def in_groups(items: Iterable[_Item]) -> Iterator[list[_Item]]:
-    """Cut things into as many as one request may name."""
-    rest = iter(items)
-    return iter(lambda: list(itertools.islice(rest, _TERMS_A_REQUEST)), [])
+    """Yield items in groups that are small enough for one request to name."""
+    remaining = iter(items)
+    while group := list(itertools.islice(remaining, _TERMS_IN_A_REQUEST)):
+        yield group
 
 
 def rows_for(
-    graph: Queryable, keys: list[Term], columns: str, pattern: str, hashed: str = ""
+    graph: Queryable, keys: list[Term], columns: str, pattern: str, hash_prefix: str = ""
 ) -> list[TermRow]:
-    """Select `?key` and some columns, where `?key` is any of a group of terms.
+    """Match a pattern once for each of some terms, which it calls `?key`. Return rows of `?key` and `columns`.
 
-    An answer that a server cuts short is asked for in parts: by keys, and then by the hash of the last column.
+        rows_for(graph, works, "?title", f"?key {RDFS.label} ?title")
+
+    Some servers cut a long answer short. It is then asked for in parts: first half of the keys at a time,
+    and for a single key, by how the hash of the last column begins. So put the most varied column last.
     """
-    value = f'COALESCE(STR({columns.split()[-1]}), "")'
-    share = f'FILTER (STRSTARTS(MD5({value}), "{hashed}"))' if hashed else ""
-    query = f"SELECT ?key {columns} WHERE {{ VALUES ?key {{ {' '.join(keys)} }} {pattern} {share} }}"
+    hash_filter = ""
+    if hash_prefix:
+        last_column = columns.split()[-1]
+        hash_filter = f'FILTER (STRSTARTS(MD5(COALESCE(STR({last_column}), "")), "{hash_prefix}"))'
+    query = f"SELECT ?key {columns} WHERE {{ VALUES ?key {{ {' '.join(keys)} }} {pattern} {hash_filter} }}"
     try:
         return terms_of(graph.query(query))
     except CutShortError:
-        if len(hashed) == _LONGEST_HASH:
+        if len(hash_prefix) == _MAX_HASH_DIGITS:
             raise
-    half = len(keys) // 2
-    parts = [(keys[:half], ""), (keys[half:], "")] if half else [(keys, f"{hashed}{n:x}") for n in range(16)]
-    return [row for some, start in parts for row in rows_for(graph, some, columns, pattern, start)]
+
+    if len(keys) > 1:
+        half = len(keys) // 2
+        return rows_for(graph, keys[:half], columns, pattern) + rows_for(graph, keys[half:], columns, pattern)
+    rows = []
+    for digit in _HEX_DIGITS:
+        rows += rows_for(graph, keys, columns, pattern, hash_prefix + digit)
+    return rows
 
 
 def has_more_than(graph: Queryable, pattern: str, count: int) -> bool:
-    """Tell whether more than so many `?user` match a pattern, without counting them all."""
-    some = f"SELECT ?user WHERE {{ {pattern} }} LIMIT {count + 1}"
-    (row,) = graph.query(f"SELECT (COUNT(*) AS ?users) WHERE {{ {{ {some} }} }}")
+    """Return whether a pattern, which calls its subject `?user`, has more than `count` solutions.
+
+    The store stops counting there, so the cost does not grow with the graph.
+    """
+    first_solutions = f"SELECT ?user WHERE {{ {pattern} }} LIMIT {count + 1}"
+    (row,) = graph.query(f"SELECT (COUNT(*) AS ?users) WHERE {{ {{ {first_solutions} }} }}")
     return int(row["users"] or 0) > count
+
+
+def has_any(graph: Queryable, pattern: str) -> bool:
+    """Return whether a pattern, which calls its subject `?user`, has a solution."""
+    return has_more_than(graph, pattern, 0)
+
+
+def has_triples(graph: Queryable) -> bool:
+    """Return whether a graph has anything in it."""
+    return has_any(graph, "?user ?p ?o")

@@ -1,83 +1,84 @@
-"""Which earlier record a record in an update replaces or removes."""
+"""Which earlier record a record in an update replaces or removes.
 
-import re
+A record is known in three ways, and any one of them finds its earlier self:
+
+- By its **IRI**, which comes from a work's id or from a class's number.
+- By its **OAI identifier**, if it was harvested. That stays the same when the id changes.
+- A class is also known by its **id within its edition**, which stays the same when it is renumbered.
+
+The functions here only compare records. They read nothing and change nothing.
+"""
+
 from typing import NamedTuple
 
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.rdf.iris import Iris, without_variant
-
-
-class State(NamedTuple):
-    """A work or a class as it stands, in the graph or earlier in the update."""
-
-    identity: Identity
-    is_own: bool
-    """Whether it is named as this run names records. If not, it is of another catalogue."""
-    document: int = 0
-    """Which of the update's inputs it is from, counted from 1, since names can repeat."""
+from marc2rdf.rdf.iris import without_variant
+from marc2rdf.updates.incoming import Action, IncomingRecord
+from marc2rdf.updates.known import KnownRecord
 
 
 class Match(NamedTuple):
-    """What a record replaces or removes, and what it only might."""
+    """The earlier records that an incoming record may be a new version of."""
 
-    certain: list[State]
-    doubtful: list[State]
-
-
-class Change(NamedTuple):
-    """A record in an update."""
-
-    state: State
-    is_removal: bool
-    """Also for a record that has lost its last field."""
-    shares_header: bool
-
-    def earlier_selves(self, candidates: list[State]) -> Match:
-        """Pick among the states that have the record's IRI, its id or its OAI identifier."""
-        own = self.state.identity
-        same_source = [
-            each
-            for each in candidates
-            if own.oai_identifier == each.identity.oai_identifier != ""
-            and each.is_own
-            and not self.shares_header
-        ]
-        if self.is_removal:
-            # A record that has taken over an id or a number outlives the deletion of the one that had it.
-            candidates = [each for each in candidates if not is_another(own, each.identity)]
-        same_iri = [each for each in candidates if without_variant(each.identity.iri) == own.iri]
-        same_id = [each for each in candidates if self._may_be_renumbered(each)]
-        # Within one file, two classes with one id are a slip and not a renumbering.
-        is_slip = not self.is_removal and any(each.document == self.state.document for each in same_id)
-        is_unique = len({without_variant(each.identity.iri) for each in same_id}) == 1 and not is_slip
-        certain = list(dict.fromkeys(same_source + same_iri + (same_id if is_unique else [])))
-        return Match(certain, [] if certain else same_id)
-
-    def _may_be_renumbered(self, earlier: State) -> bool:
-        """A class is known by its id within its edition, which a deletion often does not name."""
-        own, other = self.state.identity, earlier.identity
-        if own.scheme is None or other.scheme is None or not own.id or own.id != other.id:
-            return False
-        if own.scheme:
-            return own.scheme == other.scheme
-        return earlier.is_own == self.state.is_own and (self.is_removal or not other.scheme)
+    certain: list[KnownRecord]
+    """These are replaced or removed."""
+    doubtful: list[KnownRecord]
+    """These are left alone, and reported."""
 
 
-def is_another(one: Identity, other: Identity) -> bool:
-    """Tell whether two records are known to be different ones, by their OAI identifiers or else their ids."""
+def find_earlier_selves(
+    record: IncomingRecord, candidates: list[KnownRecord], *, is_own: bool, input_number: int
+) -> Match:
+    """Pick a record's earlier selves from the known records that share its IRI, id or OAI identifier.
+
+    `is_own` and `input_number` say of the incoming record what they say of a `KnownRecord`.
+    """
+    identity = record.identity
+    is_removal = record.action is not Action.STORE
+    same_oai_identifier = [known for known in candidates if _came_under_same_header(record, known)]
+
+    if is_removal:
+        # A record that has taken over an id or a class number outlives the deletion of the one that had it.
+        candidates = [known for known in candidates if not are_different(identity, known.identity)]
+    same_iri = [known for known in candidates if without_variant(known.identity.iri) == identity.iri]
+    same_id = [known for known in candidates if _may_be_renumbered(record, known, is_own)]
+
+    # Two classes with one id in one file are a slip in the ids. Nobody renumbers a class within a file.
+    is_slip = not is_removal and any(known.input_number == input_number for known in same_id)
+    fits_one_class = len({without_variant(known.identity.iri) for known in same_id}) == 1
+    renumbered = same_id if fits_one_class and not is_slip else []
+
+    certain = list(dict.fromkeys(same_oai_identifier + same_iri + renumbered))
+    return Match(certain, doubtful=[] if certain else same_id)
+
+
+def are_different(one: Identity, other: Identity) -> bool:
+    """Return whether two records are known to be different ones, by their OAI identifiers or else their ids."""
     if one.oai_identifier and other.oai_identifier:
         return one.oai_identifier != other.oai_identifier
-    return bool(one.id and other.id) and one.id != other.id
+    if one.id and other.id:
+        return one.id != other.id
+    return False
 
 
-def is_named_by(iris: Iris, identity: Identity) -> bool:
-    """Tell whether a record has the IRI that some options would give it."""
-    if identity.scheme is not None:
-        return iris.could_name_class(identity.iri)
-    return not identity.iri or iris.work(identity.id)[0] == without_variant(identity.iri)
+def _came_under_same_header(record: IncomingRecord, known: KnownRecord) -> bool:
+    oai_identifier = record.identity.oai_identifier
+    if not (oai_identifier and record.owns_oai_identifier):
+        return False
+    return known.is_own and known.identity.oai_identifier == oai_identifier
 
 
-def split_identifier(identifier: str) -> tuple[str, str]:
-    """Part an OAI identifier into its repository and its end, which by custom is the record's 001."""
-    end = re.split("[:/]", identifier)[-1]
-    return identifier.removesuffix(end), end
+def _may_be_renumbered(record: IncomingRecord, known: KnownRecord, is_own: bool) -> bool:
+    """Return whether two records are classes with the same id in what may be the same edition."""
+    new = record.identity
+    old = known.identity
+    are_classes = new.scheme is not None and old.scheme is not None
+    if not (are_classes and new.id and new.id == old.id):
+        return False
+    if new.scheme:
+        return new.scheme == old.scheme
+    # The record names no edition, so only the base can tell one catalogue's classes from another's.
+    if known.is_own != is_own:
+        return False
+    # A deletion often has nothing but its id. A whole record without an edition matches only its like.
+    return record.action is not Action.STORE or not old.scheme

@@ -1,4 +1,9 @@
-"""Noticing an update that names its records otherwise than the graph does, and so would double them."""
+"""Noticing an update that names its records differently from the graph, and so would store them twice.
+
+The sign of this is a *namesake*: a stored record that has the id of an incoming record, but not the IRI that
+this run would give it. A namesake under another base may rightly belong to another catalogue. One under the
+same base means that an IRI template has been forgotten or changed.
+"""
 
 from collections.abc import Iterable
 
@@ -9,45 +14,66 @@ from marc2rdf.pipeline.run import Run
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.sparql.base import base_of
-from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
+from marc2rdf.updates.lookups import has_any, in_groups, rows_for
 
 _ADVICE = "give the same --base, --work-iri and --class-iri as before"
+# The nodes whose IRIs marc2rdf makes from the base.
+_MINTED = f"{{ ?user {MC.about} ?owner }} UNION {{ ?user a {SKOS.Concept} }}"
 
 
 def refuse_other_templates(run: Run, graph: Queryable, namesakes: Iterable[Identity]) -> Identity | None:
-    """Stop if a record is stored under this base with another IRI. Give one that is under another base."""
-    group = next(in_groups(namesakes), [])
-    by_term = {f"<{each.iri}>": each for each in group}
-    for owner, node in rows_for(graph, list(by_term), "?node", f"?node {MC.about} ?key") if group else []:
-        stored = by_term[str(owner)]
-        start = f"{run.iris.work(stored.id)[1]}#" if stored.scheme is None else f"{run.base}class/"
+    """Raise an error if a namesake was stored under this run's base. Otherwise return one namesake, if any.
+
+    A record's own IRI may come from a template, but its fields and its scheme are always under the base.
+    """
+    sample = next(in_groups(namesakes), [])
+    if not sample:
+        return None
+    classes_start = f"{run.base}class/"
+
+    by_term = {f"<{namesake.iri}>": namesake for namesake in sample}
+    for owner, node in rows_for(graph, list(by_term), "?node", f"?node {MC.about} ?key"):
+        namesake = by_term[str(owner)]
+        if namesake.scheme is None:
+            _, document = run.iris.work(namesake.id)
+            start = f"{document}#"
+        else:
+            start = classes_start
         if node.value.startswith(start):
-            raise _stored_as(stored)
-    for stored in group:
-        if (stored.scheme or "").startswith(f"{run.base}class/"):
-            raise _stored_as(stored)
-    return group[0] if group else None
+            raise _stored_under_another_iri(namesake)
+
+    # A class may have no fields of ours, and then only its scheme shows the base.
+    for namesake in sample:
+        if namesake.scheme and namesake.scheme.startswith(classes_start):
+            raise _stored_under_another_iri(namesake)
+    return sample[0]
 
 
 def check_base(run: Run, graph: Queryable, namesake: Identity | None) -> None:
-    """Judge an update that met none of its own records. Any base but the default may be another catalogue's."""
-    if namesake and run.base == DEFAULT_BASE and not namesake.iri.startswith(DEFAULT_BASE):
-        raise _stored_as(namesake)
-    other = base_of(graph, DEFAULT_BASE)
-    minted = f"{{ ?user {MC.about} ?owner }} UNION {{ ?user a {SKOS.Concept} }}"
-    under_base = f"{minted} FILTER (STRSTARTS(STR(?user), {text(run.base)}))"
-    if other == run.base or has_more_than(graph, under_base, 0) or not has_more_than(graph, minted, 0):
+    """Judge the base of an update that has neither replaced nor removed any record.
+
+    If the graph has nothing under that base, the default base is taken for a forgotten `--base`, and is
+    refused. Any other base may be a second catalogue, and gets a warning.
+    """
+    is_default = run.base == DEFAULT_BASE
+    if is_default and namesake and not namesake.iri.startswith(DEFAULT_BASE):
+        raise _stored_under_another_iri(namesake)
+
+    stored_base = base_of(graph, DEFAULT_BASE)
+    if stored_base == run.base or not has_any(graph, _MINTED):
         return
-    if run.base == DEFAULT_BASE:
+    if has_any(graph, f"{_MINTED} FILTER (STRSTARTS(STR(?user), {text(run.base)}))"):
+        return
+    if is_default:
         raise OptionError(
-            f"the stored records are under {other}, but these would be under {run.base}; {_ADVICE}"
+            f"the stored records are under {stored_base}, but these would be under {run.base}; {_ADVICE}"
         )
-    run.summary.warnings.append(
-        f"No stored record is under {run.base}, so these were taken for another catalogue than {other}."
+    run.bookkeeper.warn(
+        f"No stored record is under {run.base}, so these were taken for another catalogue than {stored_base}."
     )
 
 
-def _stored_as(stored: Identity) -> OptionError:
+def _stored_under_another_iri(namesake: Identity) -> OptionError:
     return OptionError(
-        f"record {stored.id} is stored as <{stored.iri}>, but would now get another IRI; {_ADVICE}"
+        f"record {namesake.id} is stored as <{namesake.iri}>, but would now get another IRI; {_ADVICE}"
     )

@@ -1,112 +1,153 @@
-"""Finding the records again in RDF, so that an update can treat them as it does MARC."""
+"""Finding the records again in RDF, so that an update can treat them as it treats MARC records.
+
+A graph that marc2rdf wrote has three kinds of triples. A record *owns* those about its work or class, and
+about every node that is `mc:about` that work or class. Schemes and the SuDoc hierarchy are *shared*, and
+arrive only if a record that uses them does. Whatever else the file holds is simply added to the graph.
+"""
 
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import TypeAlias
 
 from marc2rdf.inputs.rdf_batches import batches
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.pipeline.converter import Outcome
+from marc2rdf.rdf.graph import TripleIndex
 from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, RDF, SKOS, Term, plain
+from marc2rdf.rdf.ntriples import lines_in, split_line
+from marc2rdf.rdf.records import RecordKind, record_kind_in
+from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, SKOS, Term, plain
+from marc2rdf.updates.incoming import Action, IncomingRecord
+from marc2rdf.updates.stored import edition_among
 
-_Values: TypeAlias = dict[tuple[Term, Term], list[Term]]
-_NAMING = (DCTERMS.identifier, SKOS.notation, SKOS.inScheme, DCTERMS.source)
-_TELLING = (RDF.type, MC.about, CLASS, SKOS.broader, BF.source, DCTERMS.bibliographicCitation, *_NAMING)
+_SHARED_TYPES = (SKOS.ConceptScheme, MC.ShelfDivision)
 
 
-def split_records(chunks: Iterable[bytes]) -> Iterator[Outcome | bytes]:
-    """Give each work and class with its triples and those of its duplicates, and between them all other triples."""
-    positions, used = itertools.count(1), set[str]()
-    values: _Values = {}
-    shared: dict[Term, list[str]] = {}
-    for at, batch in enumerate(batches(chunks, apart=(SKOS.ConceptScheme, MC.ShelfDivision))):
-        own_values, identities, owned, unowned = _sorted_out(batch)
-        if at == 0:
-            values, shared = own_values, unowned
-        else:
-            yield "".join(itertools.chain.from_iterable(unowned.values())).encode()
-        needed = _needed(identities, own_values, values | own_values, shared)
-        used.update(*needed.values())
-        firsts = {identity.iri: identity for identity in reversed(identities.values())}
-        for iri, own in owned.items():
-            # Other programs' records may have one source between them, so that alone replaces nothing.
-            yield Outcome(next(positions), firsts[iri].id, "", [], [], [], firsts[iri])._replace(
-                triples="".join(own).encode(), scheme_triples="".join(needed[iri]), shares_header=True
+def split_records(chunks: Iterable[bytes], file: str) -> Iterator[IncomingRecord | bytes]:
+    """Yield each work and class in some N-Triples as a record, and the triples that no record needs as bytes.
+
+    Records that were kept apart as duplicates of one IRI come as one record, since they replace their earlier
+    selves together.
+    """
+    # The first batch holds the shared nodes. A few of them may be Classification records too.
+    all_batches = map(_RdfBatch, batches(chunks, apart=_SHARED_TYPES))
+    shared = next(all_batches)
+    positions = itertools.count(1)
+    needed_by_records: set[str] = set()
+    for batch in itertools.chain([shared], all_batches):
+        if batch is not shared:
+            yield "".join(batch.all_unowned_lines()).encode()
+        needed = _shared_lines_by_record(batch, shared)
+        for iri, lines in batch.owned_lines.items():
+            needed_by_records.update(needed[iri])
+            identity = batch.first_identities[iri]
+            yield IncomingRecord(
+                action=Action.STORE,
+                identity=identity,
+                file=file,
+                position=next(positions),
+                name=identity.id,
+                is_marc=False,
+                # Another program may give one `dcterms:source` to many records, so that alone replaces nothing.
+                owns_oai_identifier=False,
+                triples="".join(lines).encode(),
+                shared_triples="".join(needed[iri]),
             )
-    yield "".join(line for each in shared.values() for line in each if line not in used).encode()
+    yield "".join(line for line in shared.all_unowned_lines() if line not in needed_by_records).encode()
 
 
-def _sorted_out(
-    batch: str,
-) -> tuple[_Values, dict[Term, Identity], dict[str, list[str]], dict[Term, list[str]]]:
-    """Give the telling values, the records, each record's lines by its IRI, and the other lines by their subject."""
-    lines = list(dict.fromkeys(batch.split("\n")[:-1]))
-    values: _Values = {}
-    for subject, predicate, value in map(_terms, lines):
-        if predicate in _TELLING:
-            values.setdefault((subject, predicate), []).append(value)
-    typed = [subject for subject, predicate in values if predicate == RDF.type]
-    identities = {subject: identity for subject in typed if (identity := _identity(subject, values))}
+class _RdfBatch:
+    """A batch of N-Triples, with its lines sorted out by the record that owns them."""
 
-    owned: defaultdict[str, list[str]] = defaultdict(list)
-    unowned: defaultdict[Term, list[str]] = defaultdict(list)
-    for line in lines:
-        subject, predicate, value = _terms(line)
-        owner = value if predicate == SKOS.hasTopConcept else values.get((subject, MC.about), [subject])[0]
-        (owned[identities[owner].iri] if owner in identities else unowned[owner]).append(f"{line}\n")
-    return values, identities, owned, unowned
+    def __init__(self, ntriples: str) -> None:
+        lines = list(dict.fromkeys(lines_in(ntriples)))
+        self.graph = TripleIndex(map(split_line, lines))
+
+        self.identities: dict[Term, Identity] = {}
+        """The records, by their subject."""
+        self.first_identities: dict[str, Identity] = {}
+        """The first record with each IRI, where a duplicate counts under the IRI that it clashed with."""
+        for subject in self.graph.all_subjects():
+            identity = _identity_of(self.graph, subject)
+            if identity is not None:
+                self.identities[subject] = identity
+                self.first_identities.setdefault(identity.iri, identity)
+
+        self.owned_lines: defaultdict[str, list[str]] = defaultdict(list)
+        """By the IRI of the record."""
+        self.unowned_lines: defaultdict[Term, list[str]] = defaultdict(list)
+        """By the subject that they describe."""
+        for line in lines:
+            owner = self._owner_of(line)
+            if owner in self.identities:
+                self.owned_lines[self.identities[owner].iri].append(f"{line}\n")
+            else:
+                self.unowned_lines[owner].append(f"{line}\n")
+
+    def all_unowned_lines(self) -> Iterator[str]:
+        return itertools.chain.from_iterable(self.unowned_lines.values())
+
+    def lines_about(self, subject: Term) -> list[str]:
+        return self.unowned_lines.get(subject, [])
+
+    def _owner_of(self, line: str) -> Term:
+        subject, predicate, value = split_line(line)
+        if predicate == SKOS.hasTopConcept:  # It is the concept's record that makes it a top concept.
+            return value
+        return self.graph.first(subject, MC.about) or subject
 
 
-def _needed(
-    identities: dict[Term, Identity], own: _Values, values: _Values, shared: dict[Term, list[str]]
-) -> dict[str, list[str]]:
-    """Give by a record's IRI the lines that describe what it shares with others."""
+def _identity_of(graph: TripleIndex, subject: Term) -> Identity | None:
+    """Return how a subject is known, or None if it is no record that a later update could find again."""
+    kind = record_kind_in(graph, subject)
+    if kind is None or subject.startswith("_:"):
+        return None
+    record_id = graph.text(subject, DCTERMS.identifier)
+    notation = graph.text(subject, SKOS.notation)
+    if not (record_id or notation):
+        return None
+    scheme = None
+    if kind is RecordKind.CLASS:
+        scheme = edition_among(map(plain, graph.objects(subject, SKOS.inScheme)))
+    return Identity(
+        iri=without_variant(plain(subject)),
+        id=record_id,
+        notation=notation,
+        scheme=scheme,
+        oai_identifier=graph.text(subject, DCTERMS.source),
+    )
+
+
+def _shared_lines_by_record(batch: _RdfBatch, shared: _RdfBatch) -> defaultdict[str, list[str]]:
+    """Return, by the IRI of each record in a batch, the shared lines that the record needs."""
     needed: defaultdict[str, list[str]] = defaultdict(list)
-    for subject, identity in identities.items():
-        needed[identity.iri] += _shared_by(subject, values, shared)
-    for (node, predicate), classes in own.items():
-        if predicate == CLASS and (work := identities.get(own.get((node, MC.about), [""])[0])):
-            needed[work.iri] += _divisions_from(classes[0], values, shared)
+    for subject, identity in batch.identities.items():
+        needed[identity.iri] += _scheme_lines(batch.graph, subject, shared)
+    for node in batch.graph.all_subjects():
+        division = batch.graph.first(node, CLASS)
+        owner = batch.graph.first(node, MC.about)
+        if division is not None and owner is not None and owner in batch.identities:
+            needed[batch.identities[owner].iri] += _shelf_lines(division, shared)
     return needed
 
 
-def _terms(line: str) -> list[Term]:
-    return line.rstrip().removesuffix(" .").split(" ", 2)
+def _scheme_lines(graph: TripleIndex, record: Term, shared: _RdfBatch) -> Iterator[str]:
+    """Yield the descriptions of a class's schemes, without the titles that only other classes cite."""
+    cited_titles = graph.objects(record, DCTERMS.bibliographicCitation)
+    for scheme in graph.objects(record, SKOS.inScheme):
+        for line in shared.lines_about(scheme):
+            _, predicate, value = split_line(line)
+            is_uncited_title = predicate == DCTERMS.title and bool(cited_titles) and value not in cited_titles
+            if not is_uncited_title:
+                yield line
 
 
-def _shared_by(owner: Term, values: _Values, unowned: dict[Term, list[str]]) -> list[str]:
-    """List the descriptions of a class's schemes, without the titles that only other classes cite."""
-    cited = values.get((owner, DCTERMS.bibliographicCitation))
-    return [
-        line
-        for scheme in values.get((owner, SKOS.inScheme), [])
-        for line in unowned.get(scheme, [])
-        if not cited or _terms(line)[1] != DCTERMS.title or _terms(line)[2] in cited
-    ]
-
-
-def _divisions_from(division: Term, values: _Values, unowned: dict[Term, list[str]]) -> list[str]:
-    """List the descriptions of a stem, its office, its agency and their scheme."""
+def _shelf_lines(stem: Term, shared: _RdfBatch) -> Iterator[str]:
+    """Yield the descriptions of a stem, its office, its agency and their scheme. Another class gives none."""
     lineage: list[Term] = []
-    while MC.ShelfDivision in values.get((division, RDF.type), []) and division not in lineage:
+    division: Term | None = stem
+    while division is not None and shared.graph.is_a(division, MC.ShelfDivision) and division not in lineage:
         lineage.append(division)
-        division = values.get((division, SKOS.broader), [""])[0]
-    schemes = values.get((lineage[0], SKOS.inScheme), []) if lineage else []
-    return [line for each in (*lineage, *schemes) for line in unowned.get(each, [])]
-
-
-def _identity(subject: Term, values: _Values) -> Identity | None:
-    # Of a class's two schemes, take the edition.
-    record_id, notation, scheme, source = (
-        plain(min(values.get((subject, predicate), [""]), key=lambda term: term.count("/table/")))
-        for predicate in _NAMING
-    )
-    types = values[subject, RDF.type]
-    if MC.ShelfDivision in types and (subject, BF.source) not in values:
-        return None
-    if not (subject.startswith("<") and (record_id or notation) and {BF.Work, SKOS.Concept} & set(types)):
-        return None
-    iri = without_variant(plain(subject))
-    return Identity(iri, record_id, notation, scheme if SKOS.Concept in types else None, source)
+        division = shared.graph.first(division, SKOS.broader)
+    if lineage:
+        for subject in (*lineage, *shared.graph.objects(stem, SKOS.inScheme)):
+            yield from shared.lines_about(subject)

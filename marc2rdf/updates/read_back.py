@@ -1,128 +1,177 @@
-"""Showing that a graph is what a run meant, by reading back every subject that the run touched."""
+"""Checking that a graph is what a run meant it to be, by reading back every subject that the run touched.
+
+A server may answer "200 OK" and still have stored only part of what it was sent. So success is never taken
+from a reply, only from this check.
+"""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from pyoxigraph import Literal, RdfFormat, parse
 
-from marc2rdf.files.scratch import scratch_database, writing_scratch
+from marc2rdf.files.scratch import DiskSet, scratch_database
 from marc2rdf.rdf.terms import XSD, Term
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.lookups import TermRow, in_groups, rows_for
 from marc2rdf.updates.removal import Removal
 
-_SCHEMA = """
-    CREATE TABLE meant (subject, statement, PRIMARY KEY (subject, statement)) WITHOUT ROWID;
-    CREATE TABLE touched (subject PRIMARY KEY) WITHOUT ROWID;
-    CREATE TABLE unnamed (triple PRIMARY KEY) WITHOUT ROWID;
-"""
-_TRUTHS = {"true": "1", "false": "0"}
-_NUMERIC = ("boolean", "decimal", "double", "float", "int", "integer", "long", "short", "byte")
+# A triple in the form in which it is compared: its subject, and its predicate and object as one string.
+_Comparable: TypeAlias = tuple[Term, str]
+
+_SCHEMA = "CREATE TABLE expected (subject, statement, PRIMARY KEY (subject, statement)) WITHOUT ROWID"
+_MAX_EXAMPLE_CHARACTERS = 300
+_BOOLEANS_AS_NUMBERS = {"true": "1", "false": "0"}
+# The endings of XML Schema's numeric types, as in `nonNegativeInteger` and `unsignedShort`.
+_NUMERIC_TYPES = ("boolean", "decimal", "double", "float", "int", "integer", "long", "short", "byte")
 
 
 class ReadBackCheck:
-    """What a graph is meant to say of some subjects, kept on disk."""
+    """What a graph should say about some subjects after a run. It is kept on disk.
+
+        check = ReadBackCheck(changes.triples)
+        check.expect_rest(graph, changes.removal)  # Only in an update, and before the graph is changed.
+        ...                                        # Change the graph.
+        problem = check.difference(graph) or check.difference_in_size(size_before, size_after)
+
+    The cost is in proportion to the change, and not to the graph.
+    """
 
     def __init__(self, triples: IO[bytes]) -> None:
-        """Expect these N-Triples."""
+        """Expect the triples in a file of N-Triples."""
         self._database = scratch_database(_SCHEMA)
-        self._before = self._found = 0
-        with writing_scratch():
-            triples.seek(0)
-            self.count = self._expect(parse(triples, RdfFormat.N_TRIPLES, lenient=True))
-            """How many they are, where literals of equal value count once."""
-            self._database.execute(
-                "INSERT INTO touched SELECT DISTINCT subject FROM meant WHERE subject LIKE '<%'"
-            )
+        self._touched = DiskSet()
+        # Triples about blank nodes, which cannot be asked for by name, and so are only counted.
+        self._about_blank_nodes = DiskSet()
+        self._touched_triples_before = 0
+        self._touched_triples_after = 0
+
+        triples.seek(0)
+        self.count = self._expect(parse(triples, RdfFormat.N_TRIPLES, lenient=True))
+        """The number of different triples in the file. Literals of equal value count as one."""
+        named_subjects = self._database.execute(
+            "SELECT DISTINCT subject FROM expected WHERE subject LIKE '<%'"
+        )
+        self._touched.update(subject for (subject,) in named_subjects)
 
     def expect_rest(self, graph: Queryable, removal: Removal) -> None:
-        """Before an update, read what the touched subjects have and are to keep."""
-        retracted = {_key(*quad.triple) for quad in parse("\n".join(removal.triples), RdfFormat.N_TRIPLES)}
-        with writing_scratch():
-            for subjects in (removal.subjects(), (subject for subject, _ in retracted)):
-                self._database.executemany("INSERT OR IGNORE INTO touched VALUES (?)", zip(subjects))
-            for group in self._groups():
-                rows, cleared = _read(graph, group), set(filter(removal.clears, group))
-                self._before += len(rows)
-                self._expect(
-                    row for row in rows if str(row[0]) not in cleared and _key(*row) not in retracted
-                )
+        """Also expect what the touched subjects already have and are to keep. Call this before an update."""
+        quads = parse("\n".join(removal.triples), RdfFormat.N_TRIPLES)
+        deleted = {_comparable(quad) for quad in quads}
+        self._touched.update(removal.subjects())
+        self._touched.update(subject for subject, _ in deleted)
+        for subjects in in_groups(self._touched):
+            stored = _triples_of(graph, subjects)
+            self._touched_triples_before += len(stored)
+            cleared = set(filter(removal.clears, subjects))
+            self._expect(
+                row for row in stored if str(row[0]) not in cleared and _comparable(row) not in deleted
+            )
 
     def difference(self, graph: Queryable) -> str | None:
-        """Say how the graph differs in the touched subjects, if it does."""
-        missing = left_over = 0
+        """Read the touched subjects back. Return how they differ from what is expected, or None if they do not."""
+        missing_count = 0
+        extra_count = 0
         example = ""
-        for group in self._groups():
-            rows = _read(graph, group)
-            self._found += len(rows)
-            meant = self._database.execute(
-                "SELECT * FROM meant WHERE subject BETWEEN ? AND ?", (group[0], group[-1])
-            )
-            wanted, found = set(meant), {_key(*row) for row in rows}
-            if wanted != found:
-                ours, theirs = _without_labels(wanted), _without_labels(found)
-                missing, left_over = missing + (ours - theirs).total(), left_over + (theirs - ours).total()
-                example = example or next(iter(sorted(ours - theirs) + sorted(theirs - ours)), "")
+        for subjects in in_groups(self._touched):
+            stored = _triples_of(graph, subjects)
+            self._touched_triples_after += len(stored)
+            found = set(map(_comparable, stored))
+            expected = self._expected_of(subjects)
+            if found == expected:
+                continue
+            missing = _without_blank_labels(expected) - _without_blank_labels(found)
+            extra = _without_blank_labels(found) - _without_blank_labels(expected)
+            missing_count += missing.total()
+            extra_count += extra.total()
+            if not example and (missing or extra):
+                example = min(missing or extra)[:_MAX_EXAMPLE_CHARACTERS]
         if not example:
             return None
-        return f"{missing:,} triples are missing and {left_over:,} are left over, such as {example[:300]}"
+        return f"{missing_count:,} triples are missing and {extra_count:,} are left over, such as {example}"
 
     def difference_in_size(self, before: int, after: int) -> str | None:
-        """Once the touched subjects are right, tell from the graph's size whether any other has changed."""
-        # Blank nodes cannot be asked for by name, so they are only counted.
-        ((fewest,),) = self._database.execute("SELECT COUNT(*) FROM meant WHERE subject >= '_'")
-        ((most,),) = self._database.execute("SELECT COUNT(*) FROM unnamed")
-        named = before - self._before + self._found
-        if named + fewest <= after <= named + most:
+        """Tell from the graph's size whether an untouched subject has changed. Call `difference` first."""
+        about_named_nodes = before - self._touched_triples_before + self._touched_triples_after
+        # A store may or may not merge literals of equal value, so the blank nodes give a range.
+        (merged,) = self._database.execute("SELECT COUNT(*) FROM expected WHERE subject >= '_'").fetchone()
+        smallest = about_named_nodes + merged
+        largest = about_named_nodes + len(self._about_blank_nodes)
+        if smallest <= after <= largest:
             return None
-        return f"the graph has {after:,} triples where it should have {named + fewest:,}"
+        return f"the graph has {after:,} triples where it should have {smallest:,}"
 
     def close(self) -> None:
-        """Forget everything."""
+        """Delete what was kept on disk."""
         self._database.close()
-
-    def _groups(self) -> Iterable[list[Term]]:
-        return in_groups(term for (term,) in self._database.execute("SELECT * FROM touched ORDER BY subject"))
+        self._touched.close()
+        self._about_blank_nodes.close()
 
     def _expect(self, triples: Iterable[Any]) -> int:
+        """Expect some triples, and return how many of them were not expected already."""
         added = 0
         for group in in_groups(triples):
-            keys = [_key(triple[0], triple[1], triple[2]) for triple in group]
-            added += self._database.executemany("INSERT OR IGNORE INTO meant VALUES (?, ?)", keys).rowcount
-            unnamed = [str(triple) for triple, key in zip(group, keys, strict=True) if key[0][0] == "_"]
-            self._database.executemany("INSERT OR IGNORE INTO unnamed VALUES (?)", zip(unnamed))
+            rows = [_comparable(triple) for triple in group]
+            added += self._database.executemany("INSERT OR IGNORE INTO expected VALUES (?, ?)", rows).rowcount
+            self._about_blank_nodes.update(_about_blank_nodes(group, rows))
         return added
 
+    def _expected_of(self, subjects: list[Term]) -> set[_Comparable]:
+        """Return what is expected of some touched subjects that follow one another in sorted order."""
+        query = "SELECT subject, statement FROM expected WHERE subject BETWEEN ? AND ?"
+        return set(self._database.execute(query, (subjects[0], subjects[-1])))
 
-def _read(graph: Queryable, subjects: list[Term]) -> list[TermRow]:
+
+def _triples_of(graph: Queryable, subjects: list[Term]) -> list[TermRow]:
     return rows_for(graph, subjects, "?p ?o", "?key ?p ?o")
 
 
-def _key(subject: Any, predicate: Any, value: Any) -> tuple[Term, str]:
-    written = str(value)
-    is_typed = written[0] == '"' and written[-1] == ">"
-    return str(subject), f"{predicate} {_by_value(value) if is_typed else written}"
+def _about_blank_nodes(triples: list[Any], rows: list[_Comparable]) -> Iterator[str]:
+    for triple, (subject, _) in zip(triples, rows, strict=True):
+        if subject.startswith("_:"):
+            yield str(triple)
 
 
-def _by_value(literal: Literal) -> str:
-    """Write a typed literal in one way for each value, since a store may keep only the value."""
-    kind, written = literal.datatype.value.removeprefix(XSD.iri), literal.value.strip()
-    with suppress(ArithmeticError, ValueError):
-        if kind in ("double", "float"):  # Virtuoso gives six digits.
-            written = f"{float(written):g}"
-        if kind.lower().endswith(_NUMERIC) and ":" not in kind:
-            return str(Decimal(_TRUTHS.get(written, written)).normalize() + 0)
-        if kind in ("dateTime", "dateTimeStamp"):
-            moment = datetime.fromisoformat(written)
-            return (moment.astimezone(UTC) if moment.tzinfo else moment).isoformat()
+def _comparable(triple: Any) -> _Comparable:
+    """Return a parsed quad, or a row of three terms, in the form in which it is compared."""
+    value = str(triple[2])
+    is_typed_literal = value[0] == '"' and value[-1] == ">"
+    if is_typed_literal:
+        value = _canonical(triple[2])
+    return str(triple[0]), f"{triple[1]} {value}"
+
+
+def _canonical(literal: Literal) -> str:
+    """Write a typed literal in one way for each value, since a store may keep the value and not the spelling.
+
+    So `"01"^^xsd:integer` equals `"1"^^xsd:int`, and a time equals the same moment in another zone.
+    """
+    type_name = literal.datatype.value.removeprefix(XSD.iri)
+    is_numeric = literal.datatype.value.startswith(XSD.iri) and type_name.lower().endswith(_NUMERIC_TYPES)
+    spelling = literal.value.strip()
+    with suppress(ArithmeticError, ValueError):  # A literal that is not of its type is compared as written.
+        if type_name in ("double", "float"):
+            spelling = f"{float(spelling):g}"  # Virtuoso gives six digits.
+        if is_numeric:
+            number = Decimal(_BOOLEANS_AS_NUMBERS.get(spelling, spelling))
+            return str(number.normalize() + 0)  # Adding 0 turns -0 into 0.
+        if type_name in ("dateTime", "dateTimeStamp"):
+            moment = datetime.fromisoformat(spelling)
+            if moment.tzinfo:
+                moment = moment.astimezone(UTC)
+            return moment.isoformat()
     return str(literal)
 
 
-def _without_labels(keys: set[tuple[Term, str]]) -> Counter[str]:
-    """Count triples, with every blank node alike, since a store names those as it likes."""
-    parts = ((subject, *said.split(" ", 1)) for subject, said in keys)
-    return Counter(f"{s} {p} {'[]' if o.startswith('_:') else o}" for s, p, o in parts)
+def _without_blank_labels(triples: set[_Comparable]) -> Counter[str]:
+    """Count triples with every blank object written as `[]`, since a store labels blank nodes as it likes."""
+    counts: Counter[str] = Counter()
+    for subject, statement in triples:
+        predicate, _, value = statement.partition(" ")
+        if value.startswith("_:"):
+            value = "[]"
+        counts[f"{subject} {predicate} {value}"] += 1
+    return counts

@@ -1,136 +1,169 @@
-"""What leaves a graph with some records: all that they own, and what only they still used."""
+"""The triples that leave a graph with some records: all that they own, and what only they still used."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import IO
 
-from marc2rdf.files.scratch import scratch_database
+from marc2rdf.files.scratch import DiskSet
+from marc2rdf.rdf.ntriples import split_line
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates import shelf
+from marc2rdf.updates import compat, shelf
 from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
-_CITATION = DCTERMS.bibliographicCitation
-# With both triples in one OPTIONAL, Oxigraph would work that out for the whole store.
-_NODES = f"""
+# With both triples in one OPTIONAL, Oxigraph would work that part out for the whole store.
+_NODES_OF_A_RECORD = f"""
     ?node {MC.about} ?key FILTER (isIRI(?node))
-    OPTIONAL {{ ?node {MC.stem} ?notation }} OPTIONAL {{ ?node {CLASS} ?stem }}"""
-_IN_SCHEME = f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {_CITATION} ?citation }}"
-_BODY = re.compile("class/sudocs/(?:agency|office)/")
-_AS_STEM = f"?key a {MC.ShelfDivision} ; {SKOS.notation} ?notation"
+    OPTIONAL {{ ?node {MC.stem} ?stem }} OPTIONAL {{ ?node {CLASS} ?class }}"""
+_SCHEME_AND_CITATION = (
+    f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {DCTERMS.bibliographicCitation} ?citation }}"
+)
+_NOTATION_AS_STEM = f"?key a {MC.ShelfDivision} ; {SKOS.notation} ?notation"
+_OFFICE_OR_AGENCY = re.compile("class/sudocs/(?:agency|office)/")
+_NO_CITATION = ""
 
 
 class Removal:
-    """The subjects that lose all their triples, and single triples of others."""
+    """What to delete from a graph. Fill it with `add_records`, and then with `add_shared`.
+
+    It has two parts. Most deletions are *cleared subjects*, which lose all their triples: a work or class,
+    and every node that is `mc:about` it. The rest are single `triples` of subjects that stay, such as the
+    link from a scheme to a top concept that leaves.
+
+    A blank node cannot be named in a deletion, so blank nodes in other people's RDF are left where they are.
+    """
 
     def __init__(self) -> None:
-        self._database = scratch_database("CREATE TABLE subjects (term PRIMARY KEY) WITHOUT ROWID")
         self.triples: list[str] = []
-        """As N-Triples."""
+        """The single triples to delete, as lines of N-Triples."""
         self.unused_stems: set[Term] = set()
-        """Those that lose their last stored number."""
+        """The SuDoc stems that lose their last stored number."""
         self.cleared_stems: set[str] = set()
-        """Those that leave with a Classification record of theirs, although numbers may still use them."""
-        self._citations: dict[Term, Counter[Term]] = {}
+        """The stems that are cleared because their Classification record leaves. Numbers may still use them."""
+        self._cleared = DiskSet()
+        # For each scheme, its classes that leave, counted by the title that they cite for it.
+        self._leaving_classes: defaultdict[Term, Counter[Term]] = defaultdict(Counter)
 
     def __bool__(self) -> bool:
-        return next(self.subjects(), None) is not None
+        """Whether any subject is cleared."""
+        return bool(self._cleared)
 
     def subjects(self) -> Iterator[Term]:
-        """Give the subjects."""
-        return (term for (term,) in self._database.execute("SELECT term FROM subjects"))
+        """Yield the cleared subjects."""
+        return iter(self._cleared)
 
     def clears(self, subject: Term) -> bool:
-        """Tell whether a subject is among them."""
-        return bool(self._database.execute("SELECT 1 FROM subjects WHERE term = ?", (subject,)).fetchone())
+        """Return whether a subject loses all its triples."""
+        return subject in self._cleared
 
     def patterns(self) -> Iterator[str]:
-        """Give patterns that between them bind `?s ?p ?o` to all the triples of the subjects."""
-        return (f"VALUES ?s {{ {' '.join(group)} }} ?s ?p ?o" for group in in_groups(self.subjects()))
+        """Yield SPARQL patterns that between them bind `?s ?p ?o` to all the triples of the cleared subjects."""
+        for group in in_groups(self._cleared):
+            yield f"VALUES ?s {{ {' '.join(group)} }} ?s ?p ?o"
 
     def add_records(self, graph: Queryable, iris: Iterable[str]) -> None:
-        """Take out works and classes."""
-        stems: Counter[Term] = Counter()
-        for owners in in_groups(f"<{iri}>" for iri in iris):
-            nodes = rows_for(graph, owners, "?notation ?stem ?node", _NODES)
-            self._clear(str(node) for *_, node in nodes)
-            stems.update(
-                str(stem) for _, notation, stem, _ in nodes if notation and str(stem).startswith("<")
-            )
-            self.cleared_stems.update(row[1].value for row in rows_for(graph, owners, "?notation", _AS_STEM))
-            self._take_out(graph, owners)
-        self.unused_stems = shelf.unused_stems(graph, stems)
+        """Remove some works and classes, with their fields and numbers."""
+        numbers_by_stem: Counter[Term] = Counter()
+        for records in in_groups(f"<{iri}>" for iri in iris):
+            nodes = rows_for(graph, records, "?stem ?class ?node", _NODES_OF_A_RECORD)
+            self._cleared.update(str(node) for *_, node in nodes)
+            for _, stem, class_node, _ in nodes:
+                if stem is not None and _is_iri(str(class_node)):
+                    numbers_by_stem[str(class_node)] += 1
+            for _, notation in rows_for(graph, records, "?notation", _NOTATION_AS_STEM):
+                self.cleared_stems.add(notation.value)
+            self._remove_from_schemes(graph, records)
+        self.unused_stems = shelf.unused_stems(graph, numbers_by_stem)
 
-    def add_shared(self, graph: Queryable, triples: IO[bytes]) -> None:
-        """Take out what records share and none will use, or what these arriving N-Triples describe anew."""
-        arriving = _Arriving(triples, self.unused_stems)
-        emptied = shelf.with_emptied(graph, self.unused_stems - arriving.stems, arriving.bodies)
-        for division, parent, has_record in emptied:
-            if not has_record:
-                self._take_out(graph, [division])
-            else:
-                self.triples.append(f"{division} {RDF.type} {MC.ShelfDivision} .")
-                self.triples += [f"{division} {SKOS.broader} {parent} ."] if parent else []
-        self._clear(arriving.bodies)  # Their names may have been corrected.
-        for scheme, leaving in self._citations.items():
-            if not scheme.startswith("<"):
-                continue
-            is_mentioned = scheme in arriving.mentioned
-            if not is_mentioned and not has_more_than(
-                graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()
-            ):
-                self._clear([scheme])
-            elif scheme in arriving.described or not is_mentioned:
-                self.triples += _unused_titles(graph, scheme, leaving)
+    def add_shared(self, graph: Queryable, arriving_triples: IO[bytes]) -> None:
+        """Remove the shared nodes that no record will use, now that the arriving N-Triples are known."""
+        arriving = _ArrivingUses.read(arriving_triples, self.unused_stems)
+        unused_stems = self.unused_stems - arriving.stems
+        for division in shelf.empty_divisions(graph, unused_stems, arriving.offices_and_agencies):
+            self._remove_division(graph, division)
+        # These are about to be described afresh, and their names may have been corrected.
+        self._cleared.update(arriving.offices_and_agencies)
+        for scheme, leaving in self._leaving_classes.items():
+            if _is_iri(scheme):
+                self._tidy_scheme(graph, scheme, leaving, arriving)
 
     def close(self) -> None:
-        """Forget everything."""
-        self._database.close()
+        """Delete the list of subjects from disk."""
+        self._cleared.close()
 
-    def _take_out(self, graph: Queryable, subjects: list[Term]) -> None:
-        self._clear(subjects)
-        for top, scheme in rows_for(graph, subjects, "?scheme", f"?scheme {SKOS.hasTopConcept} ?key"):
-            self.triples += [f"{scheme} {SKOS.hasTopConcept} {top} ."] * str(scheme).startswith("<")
-        for _, scheme, citation in rows_for(graph, subjects, "?scheme ?citation", _IN_SCHEME):
-            self._citations.setdefault(str(scheme), Counter())[str(citation or "")] += 1
+    def _remove_from_schemes(self, graph: Queryable, subjects: list[Term]) -> None:
+        """Clear some subjects, and note what that takes from the schemes that they are in."""
+        self._cleared.update(subjects)
+        for concept, scheme in rows_for(graph, subjects, "?scheme", f"?scheme {SKOS.hasTopConcept} ?key"):
+            if _is_iri(str(scheme)):
+                self.triples.append(f"{scheme} {SKOS.hasTopConcept} {concept} .")
+        for _, scheme, citation in rows_for(graph, subjects, "?scheme ?citation", _SCHEME_AND_CITATION):
+            title = _NO_CITATION if citation is None else str(citation)
+            self._leaving_classes[str(scheme)][title] += 1
 
-    def _clear(self, subjects: Iterable[Term]) -> None:
-        self._database.executemany("INSERT OR IGNORE INTO subjects VALUES (?)", zip(subjects))
+    def _remove_division(self, graph: Queryable, division: shelf.EmptyDivision) -> None:
+        """Take a division off the shelf. A Classification record for it stays, and only loses its place."""
+        if not division.is_record:
+            self._remove_from_schemes(graph, [division.term])
+            return
+        self.triples.append(f"{division.term} {RDF.type} {MC.ShelfDivision} .")
+        if division.parent is not None:
+            self.triples.append(f"{division.term} {SKOS.broader} {division.parent} .")
+
+    def _tidy_scheme(
+        self, graph: Queryable, scheme: Term, leaving: Counter[Term], arriving: "_ArrivingUses"
+    ) -> None:
+        """Remove a scheme that loses its last class, or else the titles that only the leaving classes gave it."""
+        if scheme in arriving.schemes_in_use:
+            # Arriving classes may cite a title too. It is safe to delete only if they bring it again.
+            if scheme in arriving.schemes_described:
+                self.triples += _unused_titles(graph, scheme, leaving)
+        elif has_more_than(graph, f"?user {SKOS.inScheme} {scheme}", leaving.total()):
+            self.triples += _unused_titles(graph, scheme, leaving)
+        else:
+            self._cleared.add(scheme)
 
 
-class _Arriving:
-    """What some N-Triples use and describe of the things that records share."""
+@dataclass
+class _ArrivingUses:
+    """Which shared nodes the arriving triples use or describe."""
 
-    def __init__(self, triples: IO[bytes], stems: set[Term]) -> None:
-        self.mentioned: set[Term] = set()
-        """The schemes that classes are in."""
-        self.described: set[Term] = set()
-        self.stems: set[Term] = set()
-        """Those of the given stems that numbers have."""
-        self.bodies: set[Term] = set()
-        """The agencies and offices."""
+    schemes_in_use: set[Term] = field(default_factory=set)
+    schemes_described: set[Term] = field(default_factory=set)
+    stems: set[Term] = field(default_factory=set)
+    offices_and_agencies: set[Term] = field(default_factory=set)
+
+    @classmethod
+    def read(cls, triples: IO[bytes], stems_in_question: set[Term]) -> "_ArrivingUses":
+        """Go through a file of N-Triples. To keep memory flat, note only the stems that are in question."""
+        uses = cls()
         triples.seek(0)
         for line in triples:
-            subject, predicate, value = line[:-3].decode().split(" ", 2)
+            subject, predicate, value = split_line(line.decode())
             if predicate == SKOS.inScheme:
-                self.mentioned.add(value)
-            elif predicate == CLASS and value in stems:
-                self.stems.add(value)
+                uses.schemes_in_use.add(value)
+            elif predicate == CLASS and value in stems_in_question:
+                uses.stems.add(value)
             elif value == SKOS.ConceptScheme:
-                self.described.add(subject)
-            elif value == MC.ShelfDivision and _BODY.search(subject):
-                self.bodies.add(subject)
+                uses.schemes_described.add(subject)
+            elif value == MC.ShelfDivision and _OFFICE_OR_AGENCY.search(subject):
+                uses.offices_and_agencies.add(subject)
+        return uses
 
 
 def _unused_titles(graph: Queryable, scheme: Term, leaving: Counter[Term]) -> Iterator[str]:
-    """Give the titles that no remaining class cites. A class of format 1 cites none, and may have given any."""
-    member = f"?user {SKOS.inScheme} {scheme}"
-    silent = f"{member} FILTER NOT EXISTS {{ ?user {_CITATION} ?any }}"
-    titled = f"?key {DCTERMS.title} ?title FILTER (isLiteral(?title))"
-    for _, title in rows_for(graph, [scheme], "?title", titled):
-        citing = f"?user {_CITATION} {title} . {member}"
-        if not (
-            has_more_than(graph, citing, leaving[str(title)]) or has_more_than(graph, silent, leaving[""])
-        ):
+    """Yield, as N-Triples, the titles of a scheme that none of its remaining classes cites."""
+    for _, title in rows_for(
+        graph, [scheme], "?title", f"?key {DCTERMS.title} ?title FILTER (isLiteral(?title))"
+    ):
+        citing_classes = f"?user {DCTERMS.bibliographicCitation} {title} . ?user {SKOS.inScheme} {scheme}"
+        if has_more_than(graph, citing_classes, leaving[str(title)]):
+            continue
+        if not compat.keeps_classes_without_citation(graph, scheme, leaving[_NO_CITATION]):
             yield f"{scheme} {DCTERMS.title} {title} ."
+
+
+def _is_iri(term: Term) -> bool:
+    return term.startswith("<")

@@ -1,33 +1,39 @@
-"""Keeping the hierarchy of agencies, offices and stems in step with the numbers that use it."""
+"""Keeping the hierarchy of SuDoc agencies, offices and stems in step with the numbers that use it.
+
+A stem goes with its last call number, an office with its last stem, and an agency with its last office.
+The graph is asked before anything is deleted, so each question is "are there more than those that leave?".
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from marc2rdf.mapping.description import scheme_code_term
-from marc2rdf.mapping.shelf import stem_iri
-from marc2rdf.numbers.schemes import SUDOCS
-from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.records import record_kind
 from marc2rdf.rdf.terms import BF, CLASS, MC, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
-_PLACE = f"""
+_DIVISION_TYPES = (SKOS.Concept, MC.ShelfDivision)
+_PARENT_AND_SOURCE = f"""
     ?key a {MC.ShelfDivision}
     OPTIONAL {{ ?key {SKOS.broader} ?parent . ?parent a {MC.ShelfDivision} }}
     OPTIONAL {{ ?key {BF.source} ?source }}"""
 
 
-def undescribed_stems(graph: Queryable, iris: Iris) -> set[str]:
-    """Give the stems of a graph of format 1, which has no hierarchy. Its first new records bring all of it."""
-    if has_more_than(graph, f"?user a {MC.ShelfDivision}", 0):
-        return set()
-    pattern = f"{{ SELECT DISTINCT ?key ?stem ?class {{ ?node {MC.stem} ?stem ; {CLASS} ?class ; {BF.source} ?key }} }}"
-    rows = rows_for(graph, [scheme_code_term(SUDOCS)], "?stem ?class", pattern)
-    return {stem.value for _, stem, iri in rows if iri.value == stem_iri(iris, stem.value)}
+class EmptyDivision(NamedTuple):
+    """A stem, office or agency under which nothing will be shelved after the update."""
+
+    term: Term
+    parent: Term | None
+    is_record: bool
+    """Whether the library has a Classification record for it, which must stay."""
 
 
 def unused_stems(graph: Queryable, leaving: Counter[Term]) -> set[Term]:
-    """Give the stems that have no other numbers than so many."""
+    """Return the stems that no stored call number will use after the deletions.
+
+    `leaving` counts the numbers being deleted from each stem.
+    """
     return {
         stem
         for stem, count in leaving.items()
@@ -35,19 +41,35 @@ def unused_stems(graph: Queryable, leaving: Counter[Term]) -> set[Term]:
     }
 
 
-def with_emptied(
-    graph: Queryable, stems: Iterable[Term], kept: set[Term]
-) -> Iterator[tuple[Term, Term | None, bool]]:
-    """Give stems, then what had nothing else under it: each with its parent, and whether it has a record too."""
-    level, children = sorted(stems), Counter[Term]()
+def empty_divisions(
+    graph: Queryable, stems: Iterable[Term], still_needed: set[Term]
+) -> Iterator[EmptyDivision]:
+    """Yield some unused stems, then the offices that had no other stems, and so on up the hierarchy.
+
+    `still_needed` holds the offices and agencies that arriving numbers will be shelved under.
+    """
+    children_leaving: Counter[Term] = Counter()
+    level = sorted(stems)
     while level:
-        parents = set()
-        for group in in_groups(level):
-            for division, parent, source in rows_for(graph, group, "?parent ?source", _PLACE):
-                yield str(division), parent and str(parent), source is not None
-                children[str(parent)] += 1
-                parents |= {str(parent)} if parent else set()
-        under = f"?user {SKOS.broader} %s ; a {MC.ShelfDivision}"
-        level = [
-            each for each in sorted(parents - kept) if not has_more_than(graph, under % each, children[each])
-        ]
+        parents: set[Term] = set()
+        for division in _describe(graph, level):
+            yield division
+            if division.parent is not None:
+                children_leaving[division.parent] += 1
+                parents.add(division.parent)
+
+        level = []
+        for parent in sorted(parents - still_needed):
+            children = f"?user {SKOS.broader} {parent} ; a {MC.ShelfDivision}"
+            if not has_more_than(graph, children, children_leaving[parent]):
+                level.append(parent)
+
+
+def _describe(graph: Queryable, divisions: list[Term]) -> Iterator[EmptyDivision]:
+    for group in in_groups(divisions):
+        for division, parent, source in rows_for(graph, group, "?parent ?source", _PARENT_AND_SOURCE):
+            yield EmptyDivision(
+                term=str(division),
+                parent=None if parent is None else str(parent),
+                is_record=record_kind(_DIVISION_TYPES, has_source=source is not None) is not None,
+            )

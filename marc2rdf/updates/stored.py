@@ -3,42 +3,51 @@
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Term, text
+from marc2rdf.rdf.records import record_filter
+from marc2rdf.rdf.terms import DCTERMS, RDF, SKOS, Term, text
 from marc2rdf.sparql.answers import Queryable
+from marc2rdf.updates.incoming import split_oai_identifier
 from marc2rdf.updates.lookups import in_groups, rows_for
-from marc2rdf.updates.matching import split_identifier
 
+_COLUMNS = "?id ?oai_identifier ?concept ?scheme ?owner"
+# The type is tested by a filter, because Oxigraph would otherwise start from every concept in the store.
 _DETAILS = f"""
     OPTIONAL {{ ?owner {DCTERMS.identifier} ?id }}
-    OPTIONAL {{ ?owner {DCTERMS.source} ?source }}
+    OPTIONAL {{ ?owner {DCTERMS.source} ?oai_identifier }}
     OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
     OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
-    OPTIONAL {{ ?owner {RDF.type} ?division FILTER (?division = {MC.ShelfDivision}) }}
-    OPTIONAL {{ ?owner {BF.source} ?stated }}
-    FILTER (isIRI(?owner) && (!BOUND(?division) || BOUND(?stated)))"""
-_SAMPLE = 50
+    FILTER (isIRI(?owner))
+    {record_filter("?owner")}"""
+_SAMPLE_SIZE = 50
 
 
 def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> Iterator[Identity]:
-    """Find the works and classes that have any of some ids, notations or OAI identifiers."""
+    """Yield the stored works and classes whose id, notation or OAI identifier is one of some values."""
     for group in in_groups(map(text, values)):
-        rows = rows_for(
-            graph, group, "?id ?source ?concept ?scheme ?owner", f"?owner {predicate} ?key {_DETAILS}"
-        )
-        found = [[term.value if term else "" for term in row[1:]] for row in rows]
-        # A class in a table has two rows, and the one that names its edition must be the last.
-        found.sort(key=lambda row: -row[3].count("/table/"))
-        yield from {
-            owner: Identity(owner, record_id, "", scheme if concept else None, source)
-            for record_id, source, concept, scheme, owner in found
-        }.values()
+        found: dict[str, Identity] = {}
+        for _, *terms in rows_for(graph, group, _COLUMNS, f"?owner {predicate} ?key {_DETAILS}"):
+            record_id, oai_identifier, concept, scheme, iri = (term.value if term else "" for term in terms)
+            if iri in found:
+                scheme = edition_among([scheme, found[iri].scheme or ""])
+            found[iri] = Identity(
+                iri, record_id, scheme=scheme if concept else None, oai_identifier=oai_identifier
+            )
+        yield from found.values()
 
 
-def ends_in_ids(graph: Queryable, repository: str) -> bool:
-    """Tell whether nothing in a sample of a repository's records shows that its identifiers end otherwise."""
+def edition_among(schemes: Iterable[str]) -> str:
+    """Return the edition among a class's schemes. A class in a table is in the table and in the edition."""
+    return min(schemes, key=lambda scheme: scheme.count("/table/"), default="")
+
+
+def identifiers_end_in_ids(graph: Queryable, repository: str) -> bool:
+    """Return whether a sample of a repository's stored records have OAI identifiers that end in their ids.
+
+    With no such records there is no evidence against it, and the answer is True.
+    """
     rows = graph.query(f"""
-        SELECT ?source ?id WHERE {{
-            ?owner {DCTERMS.source} ?source FILTER (STRSTARTS(STR(?source), {text(repository)}))
+        SELECT ?oai_identifier ?id WHERE {{
+            ?owner {DCTERMS.source} ?oai_identifier FILTER (STRSTARTS(STR(?oai_identifier), {text(repository)}))
             ?owner {DCTERMS.identifier} ?id
-        }} LIMIT {_SAMPLE}""")
-    return all(split_identifier(str(row["source"]))[1] == row["id"] for row in rows)
+        }} LIMIT {_SAMPLE_SIZE}""")
+    return all(split_oai_identifier(str(row["oai_identifier"]))[1] == row["id"] for row in rows)

@@ -6,12 +6,14 @@ import marc2rdf
 from tests.support import records
 from tests.support.running import converted, graph_of, lines, values
 
-FIRST, OTHER = lines("001 1", "086 0#$aA 1:"), lines("001 1", "086 0#$aB 2:")
+FIRST = lines("001 1", "086 0#$aA 1:")
+OTHER = lines("001 1", "086 0#$aB 2:")
 
 
 def test_the_same_record_is_written_once():
     result = converted([FIRST + FIRST, FIRST])
-    assert (result.triples, result.findings) == (converted(FIRST).triples, [])
+    assert result.triples == converted(FIRST).triples
+    assert result.findings == []
     assert result.summary.passed_over == {"repeated": 2}
 
 
@@ -21,7 +23,8 @@ def test_different_records_with_one_id_never_merge(entries_in_memory, monkeypatc
     result = converted(FIRST + OTHER + OTHER + FIRST)
     graph = graph_of(result.triples)
     (finding,) = result.findings
-    assert (finding.rule, finding.position) == ("id-duplicate", 2)
+    assert finding.rule == "id-duplicate"
+    assert finding.position == 2
     assert finding.message.startswith("Record 2 has the same id or class as record 1 of <stream>")
     assert values(graph, "bf:classification", "rdfs:label", start="1#Work") == ["A 1:"]
     variant = finding.message.rpartition("http://example.org/")[2]
@@ -31,7 +34,9 @@ def test_different_records_with_one_id_never_merge(entries_in_memory, monkeypatc
 def test_different_records_of_one_class_never_merge():
     result = converted(lines("153 ##$a500$jScience") + lines("153 ##$a500$jSciences"))
     assert len(set(graph_of(result.triples).subjects())) == 2
-    assert [(each.rule, each.record) for each in result.findings] == [("id-duplicate", "500")]
+    (finding,) = result.findings
+    assert finding.rule == "id-duplicate"
+    assert finding.record == "500"
 
 
 def test_records_without_ids_are_told_apart_by_all_their_content():
@@ -76,5 +81,6 @@ def test_a_listener_that_is_an_empty_list_is_heard(function):
         def on_finding(self, finding):
             self.append(finding.rule)
 
-    function(b"086 0#$aA 1.1:", listener=(rules := Rules()))
+    rules = Rules()
+    function(b"086 0#$aA 1.1:", listener=rules)
     assert rules == ["id-missing"]

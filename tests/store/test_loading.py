@@ -28,11 +28,12 @@ def test_loading_twice_changes_nothing(store):
 
 
 def test_other_rdf_loads_beside_the_records_and_only_once(store):
-    sizes = []
-    for sources in (BIBFRAME, documents(1), [BIBFRAME, *documents(1)]):
+    marc2rdf.load(BIBFRAME, store)
+    assert len(contents(store)) == 4
+    # Both say that the work is a bf:Work, so the BIBFRAME adds three triples to the record's.
+    for sources in (documents(1), [BIBFRAME, *documents(1)]):
         assert not marc2rdf.load(sources, store).findings.counts
-        sizes.append(len(contents(store)))
-    assert sizes == [4, len(fresh(documents(1))) + 3, len(fresh(documents(1))) + 3]
+        assert len(contents(store)) == len(fresh(documents(1))) + 3
 
 
 @pytest.mark.parametrize(
@@ -59,19 +60,17 @@ def test_an_rdflib_graph_is_a_source(store):
     assert str(summary) == f"{len(fresh(EXAMPLES))} triples read."
 
 
-def test_an_update_replaces_and_removes(store):
+def test_an_update_replaces_changed_records_and_removes_deleted_ones(store):
     marc2rdf.load(BEFORE, store)
     summary = marc2rdf.load(CHANGES, store, update=True)
     assert contents(store) == fresh(AFTER)
-    assert (summary.converted, summary.passed_over["superseded"], summary.replaced, summary.removed) == (
-        3,
-        1,
-        3,
-        4,
-    )
+    assert summary.converted == 3
+    assert summary.passed_over["superseded"] == 1
+    assert summary.replaced == 3
+    assert summary.removed == 4
 
 
-def test_an_update_from_rdf(store):
+def test_an_update_from_rdf_replaces_the_work(store):
     changed = record("001 d1", "086 0#$aZ 1:")
     marc2rdf.load(documents(2), store)
     marc2rdf.load(converted(changed).triples, store, update=True)
@@ -114,18 +113,30 @@ def test_a_load_locks_out_other_loads_but_not_readers_and_can_be_killed(store):
     assert contents(store) == fresh(documents(3))
 
 
-def test_a_store_that_is_missing_foreign_newer_or_damaged(store, tmp_path):
+def test_a_missing_store_cannot_be_asked(store):
     with pytest.raises(StoreError, match="there is no such store"):
         contents(store)
-    marc2rdf.load(documents(1), store)
+
+
+def test_a_folder_with_other_files_is_not_made_into_a_store(tmp_path):
+    (tmp_path / "notes.txt").write_text("Mine.")
     with pytest.raises(StoreError, match="is not a marc2rdf store, and is not empty"):
         marc2rdf.load(documents(1), tmp_path)
+
+
+def test_a_damaged_store_is_neither_read_nor_written(store):
+    marc2rdf.load(documents(1), store)
     (store / "generation-1" / "CURRENT").unlink()
     with pytest.raises(StoreError, match="damaged"):
         contents(store)
     with pytest.raises(StoreError, match=r"damaged|cannot be written"):
         marc2rdf.load(documents(1), store)
+
+
+def test_a_store_of_a_later_format_is_neither_read_nor_written(store):
+    marc2rdf.load(documents(1), store)
     (store / "marc2rdf-store.json").write_text(json.dumps({"format": 2}))
-    for action in (lambda: contents(store), lambda: marc2rdf.load(documents(1), store)):
-        with pytest.raises(StoreError, match="format 2, which is newer"):
-            action()
+    with pytest.raises(StoreError, match="format 2, which is newer"):
+        contents(store)
+    with pytest.raises(StoreError, match="format 2, which is newer"):
+        marc2rdf.load(documents(1), store)

@@ -1,44 +1,51 @@
-"""An update under other names than the stored ones."""
+"""An update that names its records differently from the store."""
 
 import pytest
 
-import marc2rdf
-from marc2rdf import OptionError, Options
+from marc2rdf import OptionError
 from tests.support.records import CLASS, documents, record
 from tests.support.replies import deleted, harvested, oai
-from tests.updates.updating import BEFORE, CHANGES, DDC, contents
+from tests.updates.updating import BEFORE, CHANGES, DDC, MemoryStore
 
-ONE, TWO = (Options(base=f"https://{name}.test/") for name in ("one", "two"))
+FIRST_BASE = "https://one.test/"
+SECOND_BASE = "https://two.test/"
 A_CLASS = record("001 k", DDC, "153 ##$a599", leader=CLASS)
 BARE_DELETION = record("001 k", leader=CLASS.replace("nw", "dw"))
 
 
 @pytest.mark.parametrize(
-    "update", [CHANGES, documents(1), [*CHANGES, BARE_DELETION], oai(deleted("oai:x:none"))]
+    "update",
+    [CHANGES, documents(1), [*CHANGES, BARE_DELETION], oai(deleted("oai:x:none"))],
+    ids=["changed records", "a new record", "with a bare deletion", "a deleted header"],
 )
-def test_a_forgotten_base_is_refused(update, tmp_path):
-    marc2rdf.load([*BEFORE, A_CLASS], tmp_path, options=ONE)
-    before = contents(tmp_path)
+def test_a_forgotten_base_is_refused(update):
+    store = MemoryStore([*BEFORE, A_CLASS], base=FIRST_BASE)
+    before = store.contents()
     with pytest.raises(OptionError, match=r"https://one\.test/.*the same --base"):
-        marc2rdf.load(update, tmp_path, update=True)
-    assert contents(tmp_path) == before
+        store.update(update)
+    assert store.contents() == before
 
 
 @pytest.mark.parametrize(
-    "naming",
+    "template",
     [{"work_iri": "urn:work:{id}"}, {"class_iri": "urn:class:{notation}"}, {"class_iri": "dewey.info"}],
 )
-def test_a_forgotten_template_is_refused(naming, tmp_path):
-    marc2rdf.load(BEFORE, tmp_path, options=Options(base=ONE.base, **naming))
+def test_a_forgotten_template_is_refused(template):
+    store = MemoryStore(BEFORE, base=FIRST_BASE, **template)
     with pytest.raises(OptionError, match="--work-iri and --class-iri"):
-        marc2rdf.load(CHANGES, tmp_path, update=True, options=ONE)
+        store.update(CHANGES, base=FIRST_BASE)
 
 
-@pytest.mark.parametrize("deletion", [BARE_DELETION, oai(deleted("oai:x:k"))])
-def test_another_base_is_another_catalogue_and_is_said_to_be(deletion, tmp_path):
-    marc2rdf.load(oai(harvested(A_CLASS)), tmp_path, options=ONE)
-    before = contents(tmp_path)
-    (warning,) = marc2rdf.load(deletion, tmp_path, update=True, options=TWO).warnings
-    assert (contents(tmp_path), "another catalogue than https://one.test/" in warning) == (before, True)
-    marc2rdf.load(documents(1), tmp_path, options=TWO)
-    assert marc2rdf.load(documents(1, start=2), tmp_path, update=True, options=TWO).warnings == []
+@pytest.mark.parametrize("deletion", [BARE_DELETION, oai(deleted("oai:x:k"))], ids=["record", "header"])
+def test_another_base_is_another_catalogue_and_gets_a_warning(deletion):
+    store = MemoryStore(oai(harvested(A_CLASS)), base=FIRST_BASE)
+    before = store.contents()
+    (warning,) = store.update(deletion, base=SECOND_BASE).warnings
+    assert "another catalogue than https://one.test/" in warning
+    assert store.contents() == before
+
+
+def test_a_second_catalogue_that_is_stored_already_gets_no_warning():
+    store = MemoryStore(A_CLASS, base=FIRST_BASE)
+    store.load(documents(1), base=SECOND_BASE)
+    assert store.update(documents(1, start=2), base=SECOND_BASE).warnings == []

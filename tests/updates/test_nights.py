@@ -4,14 +4,26 @@ import pytest
 
 import marc2rdf
 from tests.updates.nights import Catalogue
-from tests.updates.updating import contents, fresh
+from tests.updates.updating import MemoryStore, contents, fresh
+
+NIGHTS = 6
+TEMPLATES = {"class_iri": "dewey.info", "work_iri": "urn:work:{id}"}
 
 
-@pytest.mark.parametrize("seed", range(16))
-def test_random_nights(seed, tmp_path):
+@pytest.mark.parametrize("naming", [{}, TEMPLATES], ids=["under the base", "by templates"])
+@pytest.mark.parametrize("seed", range(12))
+def test_random_nights_leave_a_fresh_conversion(seed, naming):
     catalogue = Catalogue(seed)
-    naming = {"class_iri": "dewey.info", "work_iri": "urn:work:{id}"} if seed % 4 > 1 else {}
-    for _ in range(6):
-        summary = marc2rdf.load(catalogue.night(), tmp_path, update=True, options=marc2rdf.Options(**naming))
-        assert contents(tmp_path) == fresh(catalogue.current(), **naming)
+    store = MemoryStore()
+    for _ in range(NIGHTS):
+        summary = store.update(catalogue.night(), **naming)
+        assert store.contents() == fresh(catalogue.current(), **naming)
         assert not summary.findings.counts["update-ambiguous"]
+
+
+@pytest.mark.parametrize("seed", [16, 17], ids=["from files", "harvested"])
+def test_random_nights_leave_a_fresh_conversion_in_a_store_on_disk(seed, tmp_path):
+    catalogue = Catalogue(seed)
+    for _ in range(NIGHTS):
+        marc2rdf.load(catalogue.night(), tmp_path, update=True)
+        assert contents(tmp_path) == fresh(catalogue.current())

@@ -1,6 +1,16 @@
-"""A month's changes, which the embedded store and remote ones must apply alike."""
+"""A month's changes, which the embedded store and remote ones must apply alike, and ways to look at the result."""
+
+from functools import partial
+
+from pyoxigraph import Store
 
 import marc2rdf
+from marc2rdf.pipeline.converter import Converter
+from marc2rdf.pipeline.run import Run
+from marc2rdf.store.embedded import EmbeddedStore
+from marc2rdf.store.repeats import look_up_stored
+from marc2rdf.store.writing import apply_changes
+from marc2rdf.updates.changes import gather
 from tests.support.records import CLASS, DELETED, record
 from tests.support.running import converted, graph_of
 
@@ -33,9 +43,33 @@ AFTER = UNTOUCHED + NEW
 EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"
 
 
+class MemoryStore:
+    """A graph in memory that takes the same plans as a real store, without the cost of its files."""
+
+    def __init__(self, sources=None, **options):
+        self._graph = Store()
+        if sources is not None:
+            self.load(sources, **options)
+
+    def load(self, sources, update=False, **options):
+        run = Run(sources, Converter(marc2rdf.Options(**options), update=update), accept_rdf=True)
+        run.look_up_stored = partial(look_up_stored, self._graph)
+        with gather(run, EmbeddedStore(self._graph)) as changes:
+            apply_changes(self._graph, changes, progress=lambda done: None)
+        return run.summary
+
+    def update(self, sources, **options):
+        return self.load(sources, update=True, **options)
+
+    def contents(self):
+        return set(graph_of(b"".join(f"{quad.triple} .\n".encode() for quad in self._graph)))
+
+
 def contents(store):
+    """Return the triples of the store in a folder."""
     return set(marc2rdf.query(EVERYTHING, store=store).to_graph())
 
 
 def fresh(sources, **options):
+    """Return the triples of a fresh conversion."""
     return set(graph_of(converted(sources, **options).triples))

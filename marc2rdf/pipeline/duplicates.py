@@ -1,0 +1,93 @@
+"""What happens when two records would get the same IRI.
+
+Catalogues repeat records, and sometimes give one id to two different records. The policy is:
+
+- A record whose triples equal an earlier record's is a repeat. It is passed over.
+- A different record with the same IRI is a clash. It is converted again under an IRI of its own, which
+  holds the digest of its triples, and is reported as `id-duplicate`. So two records never merge.
+
+An update does not use this policy. There a later record replaces the earlier one: see `updates/planner.py`.
+"""
+
+from collections.abc import Callable
+from enum import Enum
+from typing import TypeAlias
+
+from marc2rdf.inputs.batches import Batch
+from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.pipeline.converter import CONVERTED, REPEATED, Converter, Outcome
+from marc2rdf.pipeline.ledger import FirstUse, Ledger
+
+
+class Stored(Enum):
+    """What a store already has under the IRI of a record that is being added to it."""
+
+    NOTHING = "nothing"
+    SAME_RECORD = "the same record"
+    OTHER_RECORD = "another record"
+
+
+StoredLookup: TypeAlias = Callable[[Outcome], Stored]
+
+
+class DuplicatePolicy:
+    """Applies the policy to the batches of one run, which must come in the order of the input.
+
+    With `look_up_stored`, the records that a store already has count as earlier ones too.
+    """
+
+    def __init__(self, converter: Converter, look_up_stored: StoredLookup | None = None) -> None:
+        self._converter = converter
+        self._look_up_stored = look_up_stored
+        self._ledger = Ledger()
+
+    def apply(self, batch: Batch, outcomes: list[Outcome]) -> None:
+        """Replace, in the list, the outcomes of a batch's repeats and clashes."""
+        clashes: dict[int, Fault] = {}
+        for index, outcome in enumerate(outcomes):
+            if outcome.status != CONVERTED:
+                continue
+            use = FirstUse(outcome.digest, batch.file, outcome.position)
+            stored = self._look_up_stored(outcome) if self._look_up_stored else None
+            if stored is Stored.SAME_RECORD:
+                # Another release may have stored it, whose derived triples would not mix with these.
+                outcomes[index] = outcome._replace(triples=b"")
+
+            if stored is Stored.OTHER_RECORD:
+                clash = Fault(Cause.ID_STORED)
+            else:
+                first = self._ledger.claim(outcome.iri, use)
+                if first is None:
+                    continue
+                if first.digest == outcome.digest:
+                    outcomes[index] = _as_repeat(outcome)
+                    continue
+                clash = Fault(Cause.ID_DUPLICATE, (outcome.position, first.position, first.file))
+
+            # A clashing record may itself come twice.
+            if self._ledger.claim(f"{outcome.iri} {outcome.digest}", use) is None:
+                clashes[index] = clash
+            else:
+                outcomes[index] = _as_repeat(outcome)
+        if clashes:
+            self._convert_apart(batch, outcomes, clashes)
+
+    def close(self) -> None:
+        """Forget the records that were seen."""
+        self._ledger.close()
+
+    def _convert_apart(self, batch: Batch, outcomes: list[Outcome], clashes: dict[int, Fault]) -> None:
+        """Convert the clashing records again under IRIs of their own, and report where each one went."""
+        variants = {outcomes[index].position: outcomes[index].digest for index in clashes}
+        clashing = batch._replace(frames=[batch.frames[index] for index in clashes])
+        new_outcomes = self._converter(clashing, variants)
+        for (index, clash), outcome in zip(clashes.items(), new_outcomes, strict=True):
+            fault = clash._replace(details=(*clash.details, outcome.iri))
+            finding = fault.finding(self._converter.language, batch.file, outcome.position, outcome.name)
+            outcome.findings.insert(0, finding)
+            outcomes[index] = outcome
+
+
+def _as_repeat(outcome: Outcome) -> Outcome:
+    """Return the outcome of a repeated record, whose findings were reported when it first came."""
+    return Outcome(outcome.position, outcome.name, REPEATED, findings=[], tags=[], foreign_tags=[])

@@ -1,0 +1,45 @@
+"""The nodes that belong to no one record: classification schemes, and the SuDoc hierarchy."""
+
+from collections.abc import Iterable
+
+from marc2rdf.mapping.shelf import hierarchy
+from marc2rdf.numbers.offices import office_table
+from marc2rdf.options import Options
+from marc2rdf.pipeline.converter import mapper_for
+from marc2rdf.rdf.ntriples import lines_in, subject_of
+
+
+class SharedNodes:
+    """Collects the schemes and SuDoc stems that records use, so that each is described once, at the end.
+
+    A thousand documents may share the stem `A 13.2:`. The stem, its office and its agency are described in
+    the same way whichever record brought them, so a record only has to name its stems.
+    """
+
+    def __init__(self, options: Options) -> None:
+        self.stems: set[str] = set()
+        self._schemes: dict[str, None] = {}  # A set that keeps its order.
+        self._iris = mapper_for(options).iris
+        self._own_offices = None
+        if options.offices:
+            # Imported here, so that a run without a sheet does not load the spreadsheet library.
+            from marc2rdf.inputs.sheets.offices import read_office_table
+
+            self._own_offices = read_office_table(options.offices)
+
+    def add(self, scheme_triples: str, stems: Iterable[str]) -> None:
+        """Note what one record uses: the N-Triples that describe its scheme, and its SuDoc stems."""
+        self._schemes[scheme_triples] = None
+        self.stems.update(stems)
+
+    def clear(self) -> None:
+        """Forget what was noted. An update then notes only the records that are left at its end."""
+        self._schemes.clear()
+        self.stems.clear()
+
+    def lines(self) -> list[str]:
+        """Return the descriptions as lines of N-Triples, each line once, and each subject's lines together."""
+        shelf = hierarchy(self.stems, self._iris, self._own_offices or office_table())
+        unique_lines = dict.fromkeys(lines_in("".join(self._schemes) + shelf))
+        # Without its closing bracket, an IRI sorts before the longer IRIs that begin with it.
+        return sorted(unique_lines, key=lambda line: subject_of(line).removesuffix(">"))

@@ -1,0 +1,177 @@
+"""The records of an update, from MARC or from RDF, kept on disk in the order in which they came."""
+
+import pickle
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal, NamedTuple
+
+from marc2rdf.files.scratch import scratch_database
+from marc2rdf.mapping.mapper import Identity
+from marc2rdf.pipeline.converter import CONVERTED, DELETED, Outcome
+
+_SCHEMA = """
+    CREATE TABLE records (number INTEGER PRIMARY KEY, input_number, iri, id, notation, oai_identifier, pickled);
+    CREATE INDEX records_by_id ON records (id);
+    CREATE INDEX records_by_oai_identifier ON records (oai_identifier);
+"""
+_INSERT = """
+    INSERT INTO records (input_number, iri, id, notation, oai_identifier, pickled)
+    VALUES (:input_number, :iri, :id, :notation, :oai_identifier, :pickled)
+"""
+
+
+class Action(Enum):
+    """What a record in an update asks for."""
+
+    STORE = "store"
+    """The record has triples, which take the place of its earlier self."""
+    DELETE = "delete"
+    """The record's leader says that it is deleted."""
+    DELETE_BY_HEADER = "delete by header"
+    """An OAI-PMH header says that a record is deleted. Nothing names the record but its OAI identifier."""
+    WITHDRAW = "withdraw"
+    """The record gives no triples. If an earlier version did, that version must go; if not, all is well."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class IncomingRecord:
+    """One record of an update: what it asks for, how it is known, and the triples that it brings."""
+
+    action: Action
+    identity: Identity
+    file: str
+    position: int
+    name: str
+    """What messages call the record."""
+    is_marc: bool
+    """False for a work or class that was found in RDF. The summary counts only its triples."""
+    owns_oai_identifier: bool
+    """Whether the OAI identifier names this record alone, so that it can find the record's earlier self."""
+    triples: bytes = b""
+    tags: tuple[str, ...] = ()
+    """One tag for each MARC field that was converted."""
+    shared_triples: str = ""
+    """N-Triples that describe what the record shares with others, such as its scheme."""
+    stems: tuple[str, ...] = ()
+    """The SuDoc stems that have yet to be described."""
+
+    @classmethod
+    def from_outcome(cls, file: str, outcome: Outcome) -> "IncomingRecord | None":
+        """Return what a MARC record means for an update, or None if it can change nothing."""
+        identity = outcome.identity
+        if identity is None:
+            return None
+        if not (identity.iri or identity.oai_identifier or outcome.status == DELETED):
+            return None
+        return cls(
+            action=_action_of(outcome, identity),
+            identity=identity,
+            file=file,
+            position=outcome.position,
+            name=outcome.name,
+            is_marc=True,
+            owns_oai_identifier=not outcome.shares_header,
+            triples=outcome.triples,
+            tags=tuple(outcome.tags),
+            shared_triples=outcome.scheme_triples,
+            stems=outcome.stems,
+        )
+
+    @property
+    def triple_count(self) -> int:
+        """The number of the record's own triples."""
+        return self.triples.count(b"\n")
+
+
+def _action_of(outcome: Outcome, identity: Identity) -> Action:
+    if outcome.status == CONVERTED:
+        return Action.STORE
+    if outcome.status == DELETED and identity.iri:
+        return Action.DELETE
+    if outcome.status == DELETED and outcome.name == identity.oai_identifier:
+        return Action.DELETE_BY_HEADER
+    # This includes a deleted record of another format, such as holdings, which nobody expects to find.
+    return Action.WITHDRAW
+
+
+class NumberedRecord(NamedTuple):
+    """An incoming record, and where it stands in the update."""
+
+    number: int
+    """Counted from 1 across all the inputs."""
+    input_number: int
+    """Which input it came from, counted from 1. File names will not do, since they can repeat."""
+    record: IncomingRecord
+
+
+class IncomingRecords:
+    """All the records of an update. They are on disk, because an update may be a whole catalogue."""
+
+    def __init__(self) -> None:
+        self._database = scratch_database(_SCHEMA)
+        self._input_number = 0
+        self._last: IncomingRecord | None = None
+        self.repositories_with_other_ids: set[str] = set()
+        """The repositories that sent a record whose OAI identifier does not end in the record's id."""
+
+    def add(self, record: IncomingRecord) -> None:
+        """Add the next record."""
+        last = self._last
+        if last is None or record.file != last.file or record.position <= last.position:
+            self._input_number += 1
+        self._last = record
+
+        identity = record.identity
+        if identity.oai_identifier and identity.id and record.owns_oai_identifier:
+            repository, last_part = split_oai_identifier(identity.oai_identifier)
+            if last_part != identity.id:
+                self.repositories_with_other_ids.add(repository)
+
+        row = identity._asdict() | {"input_number": self._input_number, "pickled": pickle.dumps(record)}
+        self._database.execute(_INSERT, row)
+
+    def __iter__(self) -> Iterator[NumberedRecord]:
+        rows = self._database.execute("SELECT number, input_number, pickled FROM records ORDER BY number")
+        for number, input_number, pickled in rows:
+            yield NumberedRecord(number, input_number, pickle.loads(pickled))
+
+    def get(self, number: int) -> IncomingRecord:
+        """Return a record by its number."""
+        (pickled,) = self._database.execute(
+            "SELECT pickled FROM records WHERE number = ?", (number,)
+        ).fetchone()
+        record: IncomingRecord = pickle.loads(pickled)
+        return record
+
+    def distinct(self, name: Literal["id", "notation", "oai_identifier"]) -> Iterator[str]:
+        """Yield each id, notation or OAI identifier that the records have, once."""
+        rows = self._database.execute(f"SELECT DISTINCT {name} FROM records WHERE {name} != ''")
+        return (value for (value,) in rows)
+
+    def bare_oai_identifiers(self) -> Iterator[str]:
+        """Yield the OAI identifiers of the records that have no IRI, such as deleted headers."""
+        rows = self._database.execute(
+            "SELECT oai_identifier FROM records WHERE iri = '' AND oai_identifier != ''"
+        )
+        return (oai_identifier for (oai_identifier,) in rows)
+
+    def comes_after(self, number: int, identity: Identity) -> bool:
+        """Return whether a record comes later than record `number`, by its OAI identifier or else its id."""
+        column = "oai_identifier" if identity.oai_identifier else "id"
+        query = f"SELECT 1 FROM records WHERE {column} = ? AND number > ?"
+        row = self._database.execute(query, (identity.oai_identifier or identity.id, number)).fetchone()
+        return row is not None
+
+    def close(self) -> None:
+        """Delete the records from disk."""
+        self._database.close()
+
+
+def split_oai_identifier(oai_identifier: str) -> tuple[str, str]:
+    """Split an OAI identifier into its repository and its last part, which by custom is the record's 001.
+
+    `oai:library.example:17` gives `oai:library.example:` and `17`.
+    """
+    start = max(oai_identifier.rfind(":"), oai_identifier.rfind("/")) + 1
+    return oai_identifier[:start], oai_identifier[start:]
