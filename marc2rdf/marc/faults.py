@@ -1,4 +1,14 @@
-"""What can be wrong with a record before any shape sees it, in English and French."""
+"""What can be wrong with a record before any shape sees it, in English and French.
+
+A reader does not raise an error for a damaged record. It notes a `Fault` and goes on. The pipeline, which
+knows the file, the position and the user's language, later turns the fault into a `Finding`:
+
+    fault = Fault(Cause.SHORT_LEADER, (20,), tag="LDR")
+    fault.message("en")     "The leader has 20 characters instead of 24."
+
+To report something new, add a `Cause`. Several causes share a rule, whose id is public and is listed in
+`docs/input.md`.
+"""
 
 from enum import Enum
 from typing import NamedTuple
@@ -6,6 +16,10 @@ from typing import NamedTuple
 from marc2rdf.findings import Finding, Severity
 from marc2rdf.wording import printable
 
+# How many characters of a damaged record's own text a message may quote.
+EXCERPT_LENGTH = 80
+
+# The severity of each rule that is checked in Python. The other rules are in the shapes.
 READING_RULES: dict[str, Severity] = {
     "record-unreadable": "error",
     "file-damaged": "error",
@@ -24,8 +38,17 @@ READING_RULES: dict[str, Severity] = {
 
 
 class Cause(Enum):
-    """A kind of fault: its rule, then its message in English and in French."""
+    """A kind of fault: the id of its rule, then its message in English and in French.
 
+    Each `{}` in a message is filled from `Fault.details`, in the same order in both languages.
+    """
+
+    def __init__(self, rule: str, english: str, french: str) -> None:
+        self.rule = rule
+        self.english = english
+        self.french = french
+
+    # A record is lost.
     RECORD_CUT = (
         "record-unreadable",
         "The record is cut off, or its directory does not match its fields.",
@@ -46,6 +69,8 @@ class Cause(Enum):
         "No MARC fields can be found in the record.",
         "Aucune zone MARC ne se trouve dans la notice.",
     )
+
+    # Part of a file is lost.
     FILE_CUT = (
         "file-damaged",
         "The file stops before its end, so records may be missing.",
@@ -56,6 +81,8 @@ class Cause(Enum):
         "The file cannot be read to its end: {}.",
         "Le fichier ne peut être lu jusqu'au bout : {}.",
     )
+
+    # `fix` cannot write a record as it should.
     LEFT_OUT = (
         "record-unwritable",
         "The record is not in the output: {}.",
@@ -66,6 +93,8 @@ class Cause(Enum):
         "The record was copied without its mends: {}.",
         "La notice a été copiée sans ses corrections : {}.",
     )
+
+    # A record is damaged, but its fields were found.
     WRONG_LENGTHS = (
         "record-malformed",
         "The lengths in the leader or the directory are wrong; the fields were found by their terminators.",
@@ -96,6 +125,8 @@ class Cause(Enum):
         "The number {} was read as {}, since spreadsheets drop leading zeros.",
         "L'indice {} a été lu {}, car les tableurs suppriment les zéros de tête.",
     )
+
+    # Encodings and characters.
     OTHER_ENCODING = (
         "encoding-mismatch",
         "The record is declared as {} but was read as {}, which its bytes fit; --encoding overrides this.",
@@ -116,6 +147,8 @@ class Cause(Enum):
         "A character cannot be decoded, or was already lost in the file; U+FFFD stands in its place.",
         "Un caractère ne peut être décodé, ou était déjà perdu dans le fichier ; U+FFFD le remplace.",
     )
+
+    # Ids.
     ID_MISSING = (
         "id-missing",
         "The record has no id in {}, so one was made from its content.",
@@ -131,6 +164,8 @@ class Cause(Enum):
         "The store has other data for this id or class; the record is kept apart as {} (see --update)",
         "Le dépôt a d'autres données pour cet identifiant ou indice ; la notice devient {} (voir --update)",
     )
+
+    # Replies of OAI-PMH and SRU servers.
     SRU_DIAGNOSTIC = (
         "record-undelivered",
         "The SRU server sent the diagnostic {} in place of a record.",
@@ -151,6 +186,8 @@ class Cause(Enum):
         "This is one page of a longer list, and the next page is not in the input.",
         "Ceci est une page d'une liste plus longue, et la page suivante n'est pas fournie.",
     )
+
+    # Updates.
     NOTHING_TO_DELETE = (
         "deletion-unmatched",
         "The deletion matches nothing that is stored. The record may never have had one of the fields.",
@@ -166,34 +203,44 @@ class Cause(Enum):
         "The record took the place of {}, which has the same id or number and was not deleted.",
         "La notice a pris la place de {}, qui a le même identifiant ou indice et n'a pas été supprimée.",
     )
+
+    # A file in a folder or an archive is something else.
     NOT_MARC = ("file-skipped", "Passed over: {}.", "Fichier ignoré : {}.")
 
 
 class Fault(NamedTuple):
-    """A fault of reading, with the values that its message needs."""
+    """Something that went wrong in reading, not yet worded and not yet placed in a file."""
 
     cause: Cause
     details: tuple[object, ...] = ()
+    """The values for the gaps in the cause's message."""
     tag: str | None = None
+    """The tag of the field that is concerned, or "LDR" for the leader."""
     field: str | None = None
+    """The field that is concerned, as `Field.printed` writes it."""
 
     def message(self, language: str = "en") -> str:
-        """Word the fault in English or French."""
-        _, english, french = self.cause.value
-        worded = (french if language == "fr" else english).format(*self.details)
-        worded = printable(worded)  # The details may be a file's or a server's own words.
-        return worded.removesuffix(".") if worded.endswith("..") else worded
+        """Return the message in French for "fr", and otherwise in English."""
+        template = self.cause.french if language == "fr" else self.cause.english
+        # The details may be a file's or a server's own words, with control characters or a full stop.
+        message = printable(template.format(*self.details))
+        if message.endswith(".."):
+            return message.removesuffix(".")
+        return message
 
     def finding(self, language: str, file: str, position: int | None = None, record: str = "") -> Finding:
-        """Place the fault in a file, and in one of its records if it belongs to one."""
-        rule = self.cause.value[0]
+        """Return the fault as a finding for the report.
+
+        `position` and `record` are the place of the record in the file, and its id. Leave them out for a
+        fault of the file as a whole.
+        """
         return Finding(
             file=file,
             position=position,
             record=record or None,
             tag=self.tag,
             field=self.field,
-            rule=rule,
-            severity=READING_RULES[rule],
+            rule=self.cause.rule,
+            severity=READING_RULES[self.cause.rule],
             message=self.message(language),
         )

@@ -2,21 +2,31 @@
 
 from typing import NamedTuple, Self
 
-from marc2rdf.marc.record import Field, Format, Record, Subfield, two_indicators
+from marc2rdf.marc.characters import two_indicators
+from marc2rdf.marc.leader import STATUS, Format
+from marc2rdf.marc.record import Field, Record, Subfield
 
-_LEADERS = {Format.CLASSIFICATION: "00000nw  a2200000n  4500", Format.AUTHORITY: "00000nz  a2200000n  4500"}
-_BOOK = "00000nam a2200000   4500"
+# For a record that came without a leader, such as a row of a sheet.
+_DEFAULT_LEADERS = {
+    Format.CLASSIFICATION: "00000nw  a2200000n  4500",
+    Format.AUTHORITY: "00000nz  a2200000n  4500",
+}
+_BOOK_LEADER = "00000nam a2200000   4500"
 
 
 class ControlField(NamedTuple):
-    """A field without indicators or subfields."""
+    """A field without indicators or subfields, such as the 001."""
 
     tag: str
     data: str
 
 
 class VerbatimRecord(Record):
-    """A record that keeps its fields as they were written, beside the clean ones."""
+    """A record that keeps its fields as they were written, beside the cleaned ones.
+
+    A plain `Record` groups its fields by tag and cleans their text. `fix` must change nothing but what it
+    mends, so it has the readers build this class instead, by `ParseSettings(record=VerbatimRecord)`.
+    """
 
     keeps_blanks = True
     __slots__ = ("written",)
@@ -24,25 +34,33 @@ class VerbatimRecord(Record):
     def __init__(self, leader: str = "") -> None:
         super().__init__(leader)
         self.written: list[ControlField | Field] = []
+        """Every field, in the order and with the text that it has in the input."""
 
     @classmethod
     def of(cls, record: Record) -> Self:
-        """Take a record that has no other text than its clean one, such as a row of a sheet."""
+        """Return a record as a verbatim one, which it may already be.
+
+        A record that was never in a MARC form, such as a row of a sheet, has only its cleaned fields.
+        Those then count as written, in the order of their tags.
+        """
         if isinstance(record, cls):
             return record
-        made = cls(record.leader)
-        fields: list[ControlField | Field] = [
-            *map(ControlField._make, record.control.items()),
-            *(f for each in record.fields.values() for f in each),
-        ]
-        made.written = sorted(fields, key=lambda field: field.tag)
-        made.control, made.fields = record.control, record.fields
-        return made
+        verbatim = cls(record.leader)
+        verbatim.control = record.control
+        verbatim.fields = record.fields
+        for tag, data in record.control.items():
+            verbatim.written.append(ControlField(tag, data))
+        for fields in record.fields.values():
+            verbatim.written.extend(fields)
+        verbatim.written.sort(key=lambda field: field.tag)
+        return verbatim
 
     @property
     def full_leader(self) -> str:
-        """The leader, or for a record without one, the plainest of its format."""
-        return self.leader if self.leader[5:].strip() else _LEADERS.get(self.format, _BOOK)
+        """The leader, or for a record that has none, the plainest leader of its format."""
+        if self.leader[STATUS:].strip():
+            return self.leader
+        return _DEFAULT_LEADERS.get(self.format, _BOOK_LEADER)
 
     def add_control(self, tag: str, data: str) -> None:
         super().add_control(tag, data)
@@ -50,6 +68,7 @@ class VerbatimRecord(Record):
 
     def add(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:
         super().add(tag, indicators, subfields)
+        # `Record.add` goes through `add_clean`, which has just listed the cleaned field as written.
         self.written[-1] = Field(tag, two_indicators(indicators), subfields)
 
     def add_clean(self, tag: str, indicators: str, subfields: list[Subfield]) -> None:

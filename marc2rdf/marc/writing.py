@@ -1,124 +1,195 @@
-"""Records back to bytes: ISO 2709, MARCXML and MarcEdit text, all in UTF-8."""
+"""Records back to bytes: ISO 2709, MARCXML and MarcEdit text, all in UTF-8.
+
+    writer = WRITERS["marcxml"]
+    content = writer.start + writer.record(first) + writer.record(second) + writer.end
+
+A record is written from `VerbatimRecord.written`, so its fields keep their order and their text. To keep
+the encoding and every other byte of an ISO 2709 record as well, see `splicing.py`.
+"""
 
 import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from marc2rdf.marc.forms.iso2709_layout import (
+    DELIMITER,
+    ENTRY_LENGTH,
+    FIELD_END,
+    MAX_FIELD_BYTES,
+    MAX_RECORD_BYTES,
+    RECORD_END,
+    RawField,
+)
+from marc2rdf.marc.leader import CHARACTER_CODING, UNICODE
 from marc2rdf.marc.record import Field
 from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
 
-_LONGEST_RECORD, _LONGEST_FIELD = 99_999, 9_999
-_ISO_SIGNS = re.compile("[\x1d-\x1f]")
+# The two terminators and the delimiter, which would break up an ISO 2709 record if they stood in its data.
+_ISO2709_SEPARATORS = re.compile("[\x1d-\x1f]")
+_NOT_PRINTABLE_ASCII = re.compile("[^ -~]")
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _XML_ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
 )
-_MNEMONICS = str.maketrans(
+# MarcEdit's own signs have names. A control character is written in hexadecimal, as in `{1B}`.
+_MARCEDIT_ESCAPES = str.maketrans(
     {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
-    | {chr(code): f"{{{code:02X}}}" for code in range(0x20)}
+    | {chr(point): f"{{{point:02X}}}" for point in range(ord(" "))}
 )
 
 
 class DoesNotFitError(ValueError):
-    """A record cannot be written in a form. The message says why."""
+    """A record cannot be written in a form. The message says why, and completes a sentence about the record."""
 
 
-def assembled(leader: bytes, directory: list[tuple[str, int, int]], data: bytes) -> bytes:
-    """Make an ISO 2709 record of its data and of each field's tag, length and offset."""
-    base = len(leader) + 12 * len(directory) + 1
-    if base + len(data) > _LONGEST_RECORD:
-        raise DoesNotFitError(
-            f"it would have {base + len(data):,} bytes, and ISO 2709 allows {_LONGEST_RECORD:,}"
-        )
-    for tag, length, _ in directory:
-        if length > _LONGEST_FIELD or not re.fullmatch("[0-9A-Za-z]{3}", tag):
-            raise DoesNotFitError(f"its field {tag!r} is too long for ISO 2709, or has no valid tag")
-    entries = "".join([f"{tag}{length:04}{offset:05}" for tag, length, offset in directory]).encode()
-    return b"%05d%s%05d%s%s\x1e%s" % (base + len(data), leader[5:12], base, leader[17:], entries, data)
+class Writer(NamedTuple):
+    """How to write a file in one form."""
+
+    start: bytes
+    """What comes before the first record."""
+    record: Callable[[VerbatimRecord], bytes]
+    """Returns the bytes of a record, or raises `DoesNotFitError`."""
+    end: bytes
+    """What comes after the last record."""
 
 
-def in_order(leader: bytes, fields: Iterable[tuple[str, bytes]]) -> bytes:
-    """Make an ISO 2709 record of encoded fields."""
-    directory, data, offset = [], [], 0
+class DirectoryEntry(NamedTuple):
+    """Where a field lies in the data of an ISO 2709 record. The length includes the field's terminator."""
+
+    tag: str
+    length: int
+    offset: int
+
+
+def iso2709_from_fields(leader: bytes, fields: Iterable[RawField]) -> bytes:
+    """Return an ISO 2709 record that has the encoded fields one after another."""
+    directory = []
+    data = bytearray()
     for tag, content in fields:
-        directory.append((tag, len(content) + 1, offset))
-        data.append(content + b"\x1e")
-        offset += len(content) + 1
-    return assembled(leader, directory, b"".join(data) + b"\x1d")
+        terminated = content + FIELD_END
+        directory.append(DirectoryEntry(tag, length=len(terminated), offset=len(data)))
+        data += terminated
+    return iso2709_from_directory(leader, directory, bytes(data) + RECORD_END)
 
 
-def _iso2709(record: VerbatimRecord) -> bytes:
-    def content(field: ControlField | Field) -> bytes:
-        if isinstance(field, ControlField):
-            return _ISO_SIGNS.sub("", field.data).encode(errors="replace")
-        subfields = (
-            "\x1f" * bool(code) + _ISO_SIGNS.sub("", code + value) for code, value in field.subfields
+def iso2709_from_directory(leader: bytes, directory: list[DirectoryEntry], data: bytes) -> bytes:
+    """Return an ISO 2709 record whose data is already laid out, up to and with the record terminator.
+
+    The two numbers in the leader are worked out anew. Raise `DoesNotFitError` if a length needs more
+    digits than ISO 2709 has for it, or if a tag is not three letters or digits.
+    """
+    base_address = len(leader) + ENTRY_LENGTH * len(directory) + len(FIELD_END)
+    record_length = base_address + len(data)
+    if record_length > MAX_RECORD_BYTES:
+        raise DoesNotFitError(
+            f"it would have {record_length:,} bytes, and ISO 2709 allows {MAX_RECORD_BYTES:,}"
         )
-        return (re.sub("[^ -~]", " ", field.indicators) + "".join(subfields)).encode(errors="replace")
+    entries = []
+    for tag, length, offset in directory:
+        if length > MAX_FIELD_BYTES or not re.fullmatch("[0-9A-Za-z]{3}", tag):
+            raise DoesNotFitError(f"its field {tag!r} is too long for ISO 2709, or has no valid tag")
+        entries.append(f"{tag}{length:04}{offset:05}")
+    # Leader/00-04 is the length of the record, and leader/12-16 is the base address.
+    new_leader = b"%05d%s%05d%s" % (record_length, leader[5:12], base_address, leader[17:])
+    return new_leader + "".join(entries).encode() + FIELD_END + data
 
+
+def _unicode_leader(record: VerbatimRecord) -> str:
+    """Return the record's leader, made printable and declaring UTF-8."""
+    leader = [character if character.isprintable() else " " for character in record.full_leader]
+    leader[CHARACTER_CODING] = UNICODE
+    return "".join(leader)
+
+
+def _iso2709_record(record: VerbatimRecord) -> bytes:
     leader = _unicode_leader(record)
-    structure = f"{leader[:10]}22{leader[12:20]}45{leader[22:]}".encode("ascii", "replace")
-    return in_order(structure, ((field.tag, content(field)) for field in record.written))
+    # Whatever the input said, there are two indicators and two characters to start a subfield (leader/10-11),
+    # and a directory entry has four digits for the length and five for the offset (leader/20-21).
+    leader = f"{leader[:10]}22{leader[12:20]}45{leader[22:]}"
+    fields = [(field.tag, _iso2709_field(field).encode(errors="replace")) for field in record.written]
+    return iso2709_from_fields(leader.encode("ascii", "replace"), fields)
 
 
-def _marcxml(record: VerbatimRecord) -> bytes:
-    def escaped(text: str) -> str:
-        return text if text.isalnum() else text.translate(_XML_ESCAPES)
+def _iso2709_field(field: ControlField | Field) -> str:
+    if isinstance(field, ControlField):
+        return _ISO2709_SEPARATORS.sub("", field.data)
+    # An indicator must be one byte.
+    parts = [_NOT_PRINTABLE_ASCII.sub(" ", field.indicators)]
+    for code, value in field.subfields:
+        if code:
+            parts.append(DELIMITER)
+        parts.append(_ISO2709_SEPARATORS.sub("", code + value))
+    return "".join(parts)
 
-    parts = [f"<record>\n  <leader>{escaped(_unicode_leader(record))}</leader>\n"]
+
+def _marcxml_record(record: VerbatimRecord) -> bytes:
+    lines = ["<record>", f"  <leader>{_xml_escaped(_unicode_leader(record))}</leader>"]
     for field in record.written:
-        if isinstance(field, ControlField):
-            parts.append(f'  <controlfield tag="{escaped(field.tag)}">{escaped(field.data)}</controlfield>\n')
-            continue
-        first, second = map(escaped, field.indicators)
-        parts.append(f'  <datafield tag="{escaped(field.tag)}" ind1="{first}" ind2="{second}">')
-        for code, value in field.subfields:
-            parts.append(
-                f'<subfield code="{escaped(code)}">{escaped(value)}</subfield>' if code else escaped(value)
-            )
-        parts.append("</datafield>\n")
-    # Reading has reported each character that XML cannot hold.
-    return _NOT_IN_XML.sub("", "".join([*parts, "</record>\n"])).encode()
+        lines.append(f"  {_marcxml_field(field)}")
+    lines.append("</record>\n")
+    # Reading has already reported each character that XML cannot hold.
+    return _NOT_IN_XML.sub("", "\n".join(lines)).encode()
 
 
-def _marcedit(record: VerbatimRecord) -> bytes:
-    def escaped(text: str) -> str:
-        return text.translate(_MNEMONICS).replace("&#x", "{amp}#x")
+def _marcxml_field(field: ControlField | Field) -> str:
+    tag = _xml_escaped(field.tag)
+    if isinstance(field, ControlField):
+        return f'<controlfield tag="{tag}">{_xml_escaped(field.data)}</controlfield>'
+    first, second = map(_xml_escaped, field.indicators)
+    parts = [f'<datafield tag="{tag}" ind1="{first}" ind2="{second}">']
+    for code, value in field.subfields:
+        if code:
+            parts.append(f'<subfield code="{_xml_escaped(code)}">{_xml_escaped(value)}</subfield>')
+        else:
+            parts.append(_xml_escaped(value))
+    parts.append("</datafield>")
+    return "".join(parts)
 
+
+def _xml_escaped(text: str) -> str:
+    # Most calls are for a tag or a code, for which the test is quicker than the translation.
+    return text if text.isalnum() else text.translate(_XML_ESCAPES)
+
+
+def _marcedit_record(record: VerbatimRecord) -> bytes:
     lines = [f"=LDR  {_unicode_leader(record)}"]
     for field in record.written:
         if not re.fullmatch(r"\w{3}", field.tag):
             raise DoesNotFitError(f"{field.tag!r} is not a tag")
-        if isinstance(field, ControlField):
-            lines.append(f"={field.tag}  " + escaped(field.data).replace(" ", "\\"))
-        else:
-            subfields = "".join(["$" * bool(code) + escaped(code + value) for code, value in field.subfields])
-            lines.append(f"={field.tag}  " + field.indicators.replace(" ", "\\") + subfields)
-    return "\n".join([*lines, "\n"]).encode(errors="replace")
+        lines.append(f"={field.tag}  {_marcedit_field(field)}")
+    # An empty line ends the record.
+    text = "\n".join(lines) + "\n\n"
+    return text.encode(errors="replace")
 
 
-def _unicode_leader(record: VerbatimRecord) -> str:
-    leader = "".join(each if each.isprintable() else " " for each in record.full_leader)
-    return f"{leader[:9]}a{leader[10:]}"
+def _marcedit_field(field: ControlField | Field) -> str:
+    """Return what follows the tag. In a control field and in the indicators, a blank is a backslash."""
+    if isinstance(field, ControlField):
+        return _marcedit_escaped(field.data).replace(" ", "\\")
+    parts = [field.indicators.replace(" ", "\\")]
+    for code, value in field.subfields:
+        if code:
+            parts.append("$")
+        parts.append(_marcedit_escaped(code + value))
+    return "".join(parts)
 
 
-class Writer(NamedTuple):
-    """How to write a form: what a file starts with, a record, and what the file ends with."""
-
-    start: bytes
-    record: Callable[[VerbatimRecord], bytes]
-    end: bytes
+def _marcedit_escaped(text: str) -> str:
+    # Text that looks like a reference to a character would be read back as that character.
+    return text.translate(_MARCEDIT_ESCAPES).replace("&#x", "{amp}#x")
 
 
+# The forms that can be written, by name.
 WRITERS = {
-    "iso2709": Writer(b"", _iso2709, b""),
+    "iso2709": Writer(start=b"", record=_iso2709_record, end=b""),
     "marcxml": Writer(
-        b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
-        _marcxml,
-        b"</collection>\n",
+        start=b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n',
+        record=_marcxml_record,
+        end=b"</collection>\n",
     ),
-    "marcedit": Writer(b"", _marcedit, b""),
+    "marcedit": Writer(start=b"", record=_marcedit_record, end=b""),
 }
+# The form that the ending of an output's name asks for.
 FORM_BY_SUFFIX = {
     **dict.fromkeys(("mrc", "marc", "marc8", "iso", "dat"), "iso2709"),
     **dict.fromkeys(("xml", "marcxml"), "marcxml"),

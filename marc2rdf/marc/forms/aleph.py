@@ -1,51 +1,76 @@
-"""Aleph sequential: `000000794 0860  L $$aA 1.1:`."""
+"""Aleph sequential.
+
+    000000794 LDR   L 00000nam^a2200000^a^4500
+    000000794 001   L d1
+    000000794 0860  L $$aA 1.1:$$zB 2
+
+Each line has the record's system number, the tag, two columns for the indicators, a letter for the script,
+and the text. In the leader and the control fields, a blank is `^`.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
-from marc2rdf.marc.forms.paragraphs import Paragraph, lines_of, sketch
-from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
-from marc2rdf.marc.record import Format, Record
+from marc2rdf.marc.forms.iso2709_layout import DELIMITER
+from marc2rdf.marc.forms.paragraphs import Paragraph, TaggedLine, lines_of, roughly_decoded
+from marc2rdf.marc.forms.tagged_lines import Syntax, parse_lines
+from marc2rdf.marc.leader import Format
+from marc2rdf.marc.record import Record
 
 _SYSTEM_NUMBER = re.compile(r"\d{9}(?= )")
-_LINE = re.compile(r"\d{9} (\w{3})(..) \w(?: (.*))?")
+_FIELD = re.compile(r"\d{9} (?P<tag>\w{3})(?P<indicators>..) \w(?: (?P<text>.*))?")
+# In `$$aUS$$$b`, the first of the three signs is data.
+_DOUBLE_DOLLAR = re.compile(r"\$\$(?!\$)")
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Start a record wherever the system number changes."""
+    """Yield the frame of each record. A new record starts wherever the system number changes."""
     paragraph = Paragraph()
-    current = None
+    current_number = None
     for line in lines_of(blocks):
-        if not (text := sketch(line)):
+        text = roughly_decoded(line)
+        if not text:
             continue
-        if (found := _SYSTEM_NUMBER.match(text)) and found[0] != current:
+        number = _SYSTEM_NUMBER.match(text)
+        if number and number[0] != current_number:
             yield from paragraph.close()
-            current = found[0]
+            current_number = number[0]
         paragraph.add(line)
     yield from paragraph.close()
 
 
-def parse(frame: bytes, reading: ParseSettings) -> Record:
-    """Read a record. A work without an 001 goes by its system number."""
-    record = read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
-    lacks_id = record.format is not Format.CLASSIFICATION and "001" not in record.control
-    if lacks_id and (found := _SYSTEM_NUMBER.match(sketch(frame.partition(b"\n")[0]))):
-        record.add_control("001", found[0])
+def parse(frame: bytes, settings: ParseSettings) -> Record:
+    """Return the record in a frame.
+
+    A record without an 001 gets its system number as one. A Classification record does not, since it goes
+    by its class number.
+    """
+    record = parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
+    if "001" not in record.control and record.format is not Format.CLASSIFICATION:
+        first_line, _, _ = frame.partition(b"\n")
+        number = _SYSTEM_NUMBER.match(roughly_decoded(first_line))
+        if number:
+            record.add_control("001", number[0])
     return record
 
 
 def _tagged(line: str) -> TaggedLine | None:
-    found = _LINE.fullmatch(line)
-    if not found:
+    match = _FIELD.fullmatch(line)
+    if not match:
         return None
-    tag, indicators, body = found.groups("")
-    return TaggedLine(tag, body if tag == "LDR" or is_control(tag) else indicators + body)
+    tag, indicators, text = match.groups(default="")
+    if tag == "LDR" or is_control(tag):
+        return TaggedLine(tag, text)
+    return TaggedLine(tag, indicators + text)
 
 
-def _add(record: Record, tag: str, body: str) -> None:
+def _add_field(record: Record, tag: str, body: str) -> None:
     if is_control(tag):
         record.add_control(tag, body.replace("^", " "))
-    elif tag.isdigit() or "$$" in body:
-        # In `$$aUS$$$b`, the first of the three signs is data.
-        record.add(tag, body[:2], split_subfields(re.sub(r"\$\$(?!\$)", "\x1f", body[2:]), "\x1f"))
+    elif (
+        tag.isdigit() or "$$" in body
+    ):  # A tag in letters without subfields is a control field of Aleph's own.
+        indicators = body[:2]
+        text = _DOUBLE_DOLLAR.sub(DELIMITER, body[2:])
+        record.add(tag, indicators, split_subfields(text, DELIMITER))

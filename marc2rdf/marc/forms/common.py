@@ -1,4 +1,4 @@
-"""What the forms share."""
+"""What the readers of all forms share. The package's docstring explains frames."""
 
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -6,47 +6,72 @@ from typing import NamedTuple, TypeAlias
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Fault
 from marc2rdf.marc.forms.result_pages import ResultPage
-from marc2rdf.marc.record import FORMAT_BY_TYPE, Record, Subfield
+from marc2rdf.marc.leader import FORMAT_BY_TYPE, RECORD_TYPE, Format
+from marc2rdf.marc.record import Record, Subfield
 
-# A record's bytes, or a record that needs no parsing.
+# The bytes of one record, or a record that needs no parsing, such as a deletion that OAI-PMH announces.
 Frame: TypeAlias = bytes | Record
-# Framing also gives what concerns the document as a whole.
+# All that a framer can yield: frames, and what concerns the document as a whole.
 Framed: TypeAlias = Frame | Fault | ResultPage
+
+# The codes in leader/06 of the records that are read only in part.
+_PARTLY_READ_TYPES = {code for code, format in FORMAT_BY_TYPE.items() if format is not Format.CLASSIFICATION}
 
 
 class ParseSettings(NamedTuple):
-    """How to parse the frames of one document."""
+    """How to parse the frames of one document.
+
+    The defaults read every field, and let each record's bytes decide its encoding.
+    """
 
     tags: frozenset[str] | None = None
-    """The fields that are needed, or None for all."""
+    """The tags of the fields that are needed, or None for all."""
     encoding: str | None = None
-    """The encoding that the user insists on."""
+    """The encoding that the user insists on, which overrules everything else."""
     declared: str | None = None
-    """The encoding that the document declares."""
+    """The encoding that the document declares, which may be wrong."""
     record: type[Record] = Record
-    """The kind of record to make."""
+    """The class of the records to make."""
 
     def tags_for(self, leader: str) -> frozenset[str] | None:
-        """Give the fields to decode: all of them in a Classification record or one of unknown format."""
-        kind = leader[6:7]
-        return self.tags if kind != "w" and kind in FORMAT_BY_TYPE else None
+        """Return the tags to read in a record with this leader, or None for all.
+
+        A Classification record is always read whole. So is a record whose leader names no format, because
+        its tags must then show the format.
+        """
+        record_type = leader[RECORD_TYPE : RECORD_TYPE + 1]
+        return self.tags if record_type in _PARTLY_READ_TYPES else None
 
     def text_of(self, frame: bytes) -> tuple[str, list[Fault]]:
-        """Decode the frame of a text form."""
+        """Return the text of a frame in any form but ISO 2709, and the faults of its encoding."""
         if self.encoding:
             return encodings.decode(frame, self.encoding), []
         encoding, fault = encodings.of_text(frame, self.declared)
-        return encodings.decode(frame, encoding), [fault] if fault else []
+        faults = [fault] if fault else []
+        return encodings.decode(frame, encoding), faults
 
 
+# This is asked for every field, and the cache answers faster than the function.
 @lru_cache(maxsize=1024)
 def is_control(tag: str) -> bool:
-    """Tell a control field from a data field. Aleph has one more than the standard."""
+    """Return whether a tag is that of a control field: the standard's 00X, or Aleph's FMT."""
     return tag.startswith("00") or tag == "FMT"
 
 
 def split_subfields(body: str, delimiter: str) -> list[Subfield]:
-    """Split a field's body. Text before the first delimiter is kept, without a code."""
-    stray, *parts = body.split(delimiter)
+    """Return the subfields in the text that follows a field's indicators.
+
+    "$aA 1.1:$zB 2" has ("a", "A 1.1:") and ("z", "B 2"). Text before the first delimiter is kept as a
+    subfield with an empty code, so that the shapes can report it.
+    """
+    stray_text, *parts = body.split(delimiter)
     subfields = [(part[0], part[1:]) for part in parts if part]
-    return [("", stray), *subfields] if stray.strip() else subfields
+    if stray_text.strip():
+        subfields.insert(0, ("", stray_text))
+    return subfields
+
+
+def split_indicators(body: str, delimiter: str) -> tuple[str, str]:
+    """Return a field's indicators and the text after them. An early delimiter leaves fewer than two indicators."""
+    indicators, _, _ = body[:2].partition(delimiter)
+    return indicators, body[len(indicators) :]

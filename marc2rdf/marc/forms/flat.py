@@ -1,49 +1,68 @@
-"""SirsiDynix Symphony's flat form: `.086. 0 |aA 1.1:`."""
+"""SirsiDynix Symphony's flat form.
+
+    *** DOCUMENT BOUNDARY ***
+    FORM=MARC
+    .000. |aam a0n a
+    .001. |ad1
+    .086. 0 |aA 1.1:|zB 2
+
+Even control fields start with `|a`, and the 000 has only some of the leader's codes.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
-from marc2rdf.marc.forms.paragraphs import Paragraph, lines_of, sketch
-from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_indicators, split_subfields
+from marc2rdf.marc.forms.paragraphs import Paragraph, TaggedLine, lines_of, roughly_decoded
+from marc2rdf.marc.forms.tagged_lines import Syntax, parse_lines
 from marc2rdf.marc.record import Record
 
 BOUNDARY = re.compile(r"\s*\*\*\* DOCUMENT BOUNDARY \*\*\*", re.IGNORECASE)
-_FORM = re.compile(r"\s*FORM=", re.IGNORECASE)
-_LINE = re.compile(r"\s*\.(\w{3,})\.(?: |$)(.*)")
+_FORMAT_NAME = re.compile(r"\s*FORM=", re.IGNORECASE)
+_FIELD = re.compile(r"\s*\.(?P<tag>\w{3,})\.(?: |$)(?P<body>.*)")
+# A 000 of this length or more is taken for an ordinary leader.
+_MIN_FULL_LEADER = 20
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Start a record at each boundary, and at the name of its format, which follows one."""
+    """Yield the frame of each record. A boundary starts one, and so does `FORM=`, in case the boundary is lost."""
     paragraph = Paragraph()
     for line in lines_of(blocks):
-        if BOUNDARY.match(text := sketch(line)) or _FORM.match(text):
+        text = roughly_decoded(line)
+        if BOUNDARY.match(text) or _FORMAT_NAME.match(text):
             yield from paragraph.close()
         elif text:
             paragraph.add(line)
     yield from paragraph.close()
 
 
-def parse(frame: bytes, reading: ParseSettings) -> Record:
-    """Read a record."""
-    return read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
+def parse(frame: bytes, settings: ParseSettings) -> Record:
+    """Return the record in a frame."""
+    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
 
 
 def _tagged(line: str) -> TaggedLine | None:
-    if not (found := _LINE.fullmatch(line)):
+    match = _FIELD.fullmatch(line)
+    if not match:
         return None
-    tag, body = found.groups()
+    tag, body = match.groups()
     if is_control(tag):
         body = body.lstrip().removeprefix("|a")
-    if tag == "000" and len(body) < 20:
-        # Symphony keeps only the leader's codes: first the type and the level, and sixth the status.
-        body = f"00000{body[5:6].strip() or 'n'}{body[:2]:2} a2200000   4500"
+    if tag == "000" and len(body) < _MIN_FULL_LEADER:
+        body = _leader_from_codes(body)
     return TaggedLine(tag, body)
 
 
-def _add(record: Record, tag: str, body: str) -> None:
+def _leader_from_codes(codes: str) -> str:
+    """Return a leader for Symphony's codes, such as "am a0n a": first the type and level, and sixth the status."""
+    type_and_level = codes[:2].ljust(2)
+    status = codes[5:6].strip() or "n"
+    return f"00000{status}{type_and_level} a2200000   4500"
+
+
+def _add_field(record: Record, tag: str, body: str) -> None:
     if is_control(tag):
         record.add_control(tag, body)
     elif len(tag) == 3:  # Longer tags are Symphony's own.
-        indicators = body[:2].partition("|")[0]
-        record.add(tag, indicators, split_subfields(body[len(indicators) :], "|"))
+        indicators, text = split_indicators(body, "|")
+        record.add(tag, indicators, split_subfields(text, "|"))

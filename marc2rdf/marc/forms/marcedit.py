@@ -1,44 +1,60 @@
-"""MarcEdit and MARCBreaker text: `=086  0\\$aA 1.1:`."""
+r"""MarcEdit and MARCBreaker text, the form of `.mrk` files.
+
+    =LDR  00000nam a2200000 a 4500
+    =001  d1
+    =086  0\$aA 1.1:$zB 2
+    =245  10$aCaf{acute}e for {dollar}5
+
+In the indicators and the control fields, a blank is a backslash. `mnemonics.py` explains the braces.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.marc.forms.common import ParseSettings, is_control, split_subfields
+from marc2rdf.marc.forms.common import ParseSettings, is_control, split_indicators, split_subfields
 from marc2rdf.marc.forms.mnemonics import expand
-from marc2rdf.marc.forms.paragraphs import lines_of, paragraphs
-from marc2rdf.marc.forms.tagged_lines import Syntax, TaggedLine, read_lines
+from marc2rdf.marc.forms.paragraphs import TaggedLine, lines_of, paragraphs
+from marc2rdf.marc.forms.tagged_lines import Syntax, parse_lines
 from marc2rdf.marc.record import Record
 
-_LINE = re.compile(r"\s*=(\w{3})(?:\s{1,2}|$)(.*)")
+_FIELD = re.compile(r"\s*=(?P<tag>\w{3})(?:\s{1,2}|$)(?P<body>.*)")
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Cut a document into its records."""
+    """Yield the frame of each record."""
     return paragraphs(lines_of(blocks), _tagged)
 
 
-def parse(frame: bytes, reading: ParseSettings) -> Record:
-    """Read a record."""
-    return read_lines(frame, reading, lambda _: Syntax(_tagged, _add))
+def parse(frame: bytes, settings: ParseSettings) -> Record:
+    """Return the record in a frame."""
+    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
 
 
 def _tagged(line: str) -> TaggedLine | None:
-    found = _LINE.fullmatch(line)
-    return TaggedLine(found[1], found[2]) if found else None
+    match = _FIELD.fullmatch(line)
+    return TaggedLine(match["tag"], match["body"]) if match else None
 
 
-def _add(record: Record, tag: str, body: str) -> None:
+def _add_field(record: Record, tag: str, body: str) -> None:
     if is_control(tag):
         record.add_control(tag, expand(body.replace("\\", " ")))
         return
-    # Extra spaces may stand around the indicators, which write their own blanks as backslashes.
-    head, delimiter, rest = body.partition("$")
-    if len(head) > 2 and len(head.strip()) == 2:
-        body = head.strip() + delimiter + rest
-    indicators = body[:2].partition("$")[0]
-    subfields = split_subfields(body[len(indicators) :], "$")
-    texts = ((code, expand(value) if code != "{" else expand(code + value)) for code, value in subfields)
-    # A code that is itself a sign, such as $, is written as a mnemonic.
-    record.add(
-        tag, indicators, [(text[:1], text[1:]) if code == "{" else (code, text) for code, text in texts]
-    )
+    indicators, text = split_indicators(_with_trimmed_indicators(body), "$")
+    subfields = []
+    for code, value in split_subfields(text, "$"):
+        if code == "{":
+            # The code is itself a mnemonic, as in `${dollar}`.
+            expanded = expand(code + value)
+            subfields.append((expanded[:1], expanded[1:]))
+        else:
+            subfields.append((code, expand(value)))
+    record.add(tag, indicators, subfields)
+
+
+def _with_trimmed_indicators(body: str) -> str:
+    """Return a body without any spaces around its two indicators, whose own blanks would be backslashes."""
+    head, delimiter, text = body.partition("$")
+    indicators = head.strip()
+    if len(indicators) == 2:
+        return indicators + delimiter + text
+    return body

@@ -1,4 +1,13 @@
-"""Index Data's TurboMARC, which is MARCXML with the tags and codes in the names: `<d086 i1="0"><sa>`."""
+"""Index Data's TurboMARC, which is MARCXML with the tags and the codes in the names of the elements.
+
+    <r>
+      <l>00000nam a2200000 a 4500</l>
+      <c001>d1</c001>
+      <d086 i1="0" i2=" "><sa>A 1.1:</sa></d086>
+    </r>
+
+The elements are renamed as the stream goes by, and the MARCXML reader does the rest.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,39 +19,59 @@ from marc2rdf.marc.forms.marcxml import parse
 
 __all__ = ["frames", "parse"]
 
-_ELEMENT = re.compile(
-    rb"<!\[CDATA\[.*?\]\]>|<(/?)(?:[\w.-]+:)?([rl]|[cd](?:[0-9A-Z]\w\w)?|s[a-zA-Z0-9]?)(?=[\s/>])([^<>]*)>",
-    re.DOTALL,
+_ELEMENT_TAG = re.compile(
+    rb"""
+      <!\[CDATA\[ .*? \]\]>                   # matched only so that the tags within it are not
+    | < (?P<closing> /? ) (?: [\w.-]+ : )?
+      (?P<name> [rl]                          # a record or a leader
+              | [cd] (?: [0-9A-Z] \w \w )?    # a control field or a data field, with its tag
+              | s [a-zA-Z0-9]?                # a subfield, with its code
+      )
+      (?= [\s/>] ) (?P<attributes> [^<>]* ) >
+    """,
+    re.VERBOSE | re.DOTALL,
 )
-_NAMES = {b"r": b"record", b"l": b"leader", b"c": b"controlfield", b"d": b"datafield", b"s": b"subfield"}
+_MARCXML_NAMES = {
+    b"r": b"record",
+    b"l": b"leader",
+    b"c": b"controlfield",
+    b"d": b"datafield",
+    b"s": b"subfield",
+}
+_CODE_ATTRIBUTE = re.compile(rb"\bcode(?=\s*=)")
+# The "i" of `i1=` and `i2=`.
+_INDICATOR_ATTRIBUTE = re.compile(rb"\bi(?=[12]\s*=)")
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
-    """Cut a document into its records, as MARCXML."""
+    """Yield the frames of a document's records, which are MARCXML."""
     return marcxml.frames(_as_marcxml(blocks))
 
 
 def _as_marcxml(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    rest = b""
+    """Yield the stream with its elements renamed."""
+    unfinished = b""
     for block in blocks:
-        whole, sign, rest = (rest + block).rpartition(b"<")
-        rest = sign + rest
-        check_record_size(len(rest))
-        yield _ELEMENT.sub(_renamed, whole)
-    yield _ELEMENT.sub(_renamed, rest)
+        # The last tag may go on in the next block, so it waits.
+        finished, bracket, last_tag = (unfinished + block).rpartition(b"<")
+        unfinished = bracket + last_tag
+        check_record_size(len(unfinished))
+        yield _ELEMENT_TAG.sub(_renamed, finished)
+    yield _ELEMENT_TAG.sub(_renamed, unfinished)
 
 
 def _renamed(element: re.Match[bytes]) -> bytes:
-    closing, name, attributes = element.groups()
-    if name is None:
+    """Return an element's tag in MARCXML: `<d086 i1="0">` becomes `<datafield tag="086" ind1="0">`."""
+    is_cdata = element["name"] is None
+    if is_cdata:
         return element[0]
-    kind, own = name[:1], name[1:]
-    key = b"code" if kind == b"s" else b"tag"
+    letter = element["name"][:1]
+    tag_or_code = element["name"][1:]
+    attribute_name = b"code" if letter == b"s" else b"tag"
+
     # A tag or a code that cannot be part of a name is in the attribute "code".
-    attributes = re.sub(rb"\bi(?=[12]\s*=)", b"ind", re.sub(rb"\bcode(?=\s*=)", key, attributes))
-    return b"<%s%s%s%s>" % (
-        closing,
-        _NAMES[kind],
-        b' %s="%s"' % (key, own) if own and not closing else b"",
-        attributes,
-    )
+    attributes = _CODE_ATTRIBUTE.sub(attribute_name, element["attributes"])
+    attributes = _INDICATOR_ATTRIBUTE.sub(b"ind", attributes)
+    if tag_or_code and not element["closing"]:
+        attributes = b' %s="%s"%s' % (attribute_name, tag_or_code, attributes)
+    return b"<%s%s%s>" % (element["closing"], _MARCXML_NAMES[letter], attributes)

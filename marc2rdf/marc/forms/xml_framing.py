@@ -1,4 +1,17 @@
-"""Finding MARC records in XML without parsing it, so that an ill-formed one costs no other."""
+"""Finding MARC records in XML without parsing it, so that an ill-formed record costs no other.
+
+The document is cut into *segments*, before each `<record>` and after each `</record>`. OAI-PMH and SRU call
+their own wrappers `record` too, so a reply falls apart like this:
+
+    <OAI-PMH><ListRecords>
+    <record><header><identifier>oai:x:1</identifier></header><metadata>
+    <record><leader>...</leader><datafield ...>...</datafield></record>
+    </metadata></record>
+    </ListRecords></OAI-PMH>
+
+A segment with a leader or a field in it is a frame, even if its end is missing. The segments also pass
+through an `Envelope`, which picks out what a reply says about its records.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,100 +23,161 @@ from marc2rdf.marc.forms.common import Framed
 from marc2rdf.marc.forms.envelopes import Envelope
 from marc2rdf.marc.record import Record
 
-MARC_ELEMENT = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:leader[\s>&]|(?:control|data)field\s)")
-# Searching for the word is several times faster than looking at every tag.
-_RECORD_WORD = re.compile(rb"record(?:\s[^<>]*)?>")
-_TAG_START = re.compile(rb"<(/?)(?:[\w.-]{1,40}:)?\Z")
-_OPAQUE = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+# How much of a document's start is kept, to find its root element and to say what else it may be.
+_HEAD_BYTES = 10_000
+
+# An optional namespace prefix, such as `marc:`.
+_PREFIX = rb"(?:[\w.-]+:)?"
+
+# The start of a leader or a field, which shows that XML holds MARC. SRU may escape it, as in `&lt;leader`.
+MARC_ELEMENT = re.compile(rb"(?:<|&lt;)%s(?:leader[\s>&]|(?:control|data)field\s)" % _PREFIX)
+
+# A record's tag is found from its name backwards. Searching for the word is several times faster than
+# looking at every tag.
+_RECORD_NAME = re.compile(rb"record(?:\s[^<>]*)?>")
+_BEFORE_NAME = re.compile(rb"<(?P<closing>/?)(?:[\w.-]{1,40}:)?\Z")
+
+# A comment or CDATA that is not closed reaches to the end of what has been read so far.
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
-_TAG = re.compile(rb"<(/?)([A-Za-z_][\w.:-]*)[^<>]*?(/?)>")
-_CUT_IN_A_TAG = re.compile(rb"<(?:[\w.-]+:)?record[^<>]*>\s*<[^<>]*\Z")
-_SRU_DIAGNOSTIC = re.compile(rb">\s*(info:srw/diagnostic/[0-9/]+)")
+_COMMENT_OR_CDATA = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+_TAG = re.compile(rb"<(?P<closing>/?)(?P<name>[A-Za-z_][\w.:-]*)[^<>]*?(?P<empty>/?)>")
+
+# A record that stops in its first tag, as in `<record><lea`.
+_CUT_IN_FIRST_TAG = re.compile(rb"<%srecord[^<>]*>\s*<[^<>]*\Z" % _PREFIX)
+_SRU_DIAGNOSTIC = re.compile(rb">\s*(?P<uri>info:srw/diagnostic/[0-9/]+)")
+# A reply's container with something else in it than a record or a diagnostic, as in `<metadata><oai_dc:dc`.
 _OTHER_FORMAT = re.compile(
-    rb"<(?:[\w.-]+:)?(?:metadata|recordData)>\s*<(?![/!]|(?:[\w.-]+:)?(?:record|diagnostic)\b)"
+    rb"<%s(?:metadata|recordData)>\s*<(?![/!]|%s(?:record|diagnostic)\b)" % (_PREFIX, _PREFIX)
 )
-_METADATA_END = re.compile(rb"</(?:[\w.-]+:)?metadata\s*>")
+_METADATA_END = re.compile(rb"</%smetadata\s*>" % _PREFIX)
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
-    """Cut a document into its MARC records and the deletions that OAI-PMH announces."""
-    document = _XmlFramer()
-    for segment, is_record in _segments(blocks):
-        yield from document.frames_in(segment, is_record)
-    yield from document.finish()
+    """Yield the frames of a document's MARC records, and whatever an OAI-PMH or SRU reply says beside them.
+
+    At the end, raise `NotMarcError` if the document was some other kind of XML.
+    """
+    framer = _XmlFramer()
+    for segment, is_whole_record in _segments(blocks):
+        yield from framer.read(segment, is_whole_record)
+    yield from framer.finish()
 
 
 class _XmlFramer:
-    """What has been seen of a document so far."""
+    """Sorts the segments of one document into frames and wrapping. Call `read` for each, and then `finish`."""
 
     def __init__(self) -> None:
-        self._head = self._tail = b""
-        self._records = self._deletions = self._foreign = 0
-        self._has_other_format = False
         self._envelope = Envelope()
+        self._head = b""
+        self._last_segment = b""
+        self._has_marc = False
+        self._has_deletions = False
+        self._has_other_format = False
+        self._records_without_marc = 0
+        """Those not yet reported. They count as lost only once the document has proved to be MARC."""
 
-    def frames_in(self, segment: bytes, is_record: bool) -> Iterator[Framed]:
-        self._tail = segment
-        if len(self._head) < 10_000:
-            self._head += segment[:10_000]
-        content = _COMMENT.sub(b"", segment) if not is_record else segment
-        if not is_record:
+    def read(self, segment: bytes, is_whole_record: bool) -> Iterator[Framed]:
+        """Yield what the next segment holds. `is_whole_record` says that it runs from <record> to </record>."""
+        self._last_segment = segment
+        if len(self._head) < _HEAD_BYTES:
+            self._head += segment[:_HEAD_BYTES]
+
+        content = segment
+        if not is_whole_record:
+            content = _COMMENT.sub(b"", segment)
             _check_depth(content)
-        envelope, marc = self._envelope, MARC_ELEMENT.search(content)
-        said = list(envelope.read(content[: marc.start()] if marc and not envelope.is_reply else content))
-        yield from said
-        deletions = sum(isinstance(each, Record) for each in said) if said else 0
-        self._deletions += deletions
-        if marc:
-            yield from self._foreign_records()
-            yield from envelope.framed(segment)
-            self._records += 1
-            return
-        self._has_other_format |= bool(_OTHER_FORMAT.search(content))
-        if is_record or _METADATA_END.search(content):
-            envelope.leave_record()
-        if diagnostic := is_record and _SRU_DIAGNOSTIC.search(content):
-            envelope.forget_diagnostic()
-            yield Fault(Cause.SRU_DIAGNOSTIC, (diagnostic[1].decode(errors="replace").strip(),))
+        marc_start = MARC_ELEMENT.search(content)
+
+        # Outside a reply, nothing after the start of the MARC concerns the envelope. Skipping it saves time.
+        wrapping = content
+        if marc_start and not self._envelope.is_reply:
+            wrapping = content[: marc_start.start()]
+        is_deletion = False
+        for announced in self._envelope.read(wrapping):
+            # The only records that an envelope makes are deletions.
+            if isinstance(announced, Record):
+                is_deletion = True
+                self._has_deletions = True
+            yield announced
+
+        if marc_start:
+            self._has_marc = True
+            yield from self._lost_records()
+            yield from self._envelope.framed(segment)
         else:
-            self._foreign += (is_record or bool(_CUT_IN_A_TAG.match(content))) and not deletions
+            yield from self._read_wrapping(content, is_whole_record, is_deletion)
 
     def finish(self) -> Iterator[Framed]:
+        """Yield what can be said only at the end of the document, or raise `NotMarcError`."""
         root = _TAG.search(_COMMENT.sub(b"", self._head))
-        name = root[2] if root else b""
-        conclusion = list(self._envelope.finish())
-        # A reply in another format is not MARC. One whose records are just empty or broken has lost those.
-        is_foreign = self._foreign and (not self._envelope.is_reply or self._has_other_format)
-        if not self._records and (is_foreign or not (self._deletions or self._envelope.has_answer)):
-            raise NotMarcError(f"it seems to be {self._description(name)}")
-        closed = re.search(rb"</%s\s*>" % re.escape(name), self._tail)
-        ended_in_record = name.endswith(b"record") or MARC_ELEMENT.search(self._tail)
-        if not (self._foreign or closed or ended_in_record):
+        root_name = root["name"] if root else b""
+        # The envelope must finish first, because only then does it know whether it has an answer.
+        about_reply = list(self._envelope.finish())
+        if not self._is_marc():
+            raise NotMarcError(f"it seems to be {self._description(root_name)}")
+        if self._stops_between_records(root_name):
             yield Fault(Cause.FILE_CUT)
-        yield from self._foreign_records()
-        yield from conclusion
+        yield from self._lost_records()
+        yield from about_reply
 
-    def _foreign_records(self) -> list[Record]:
-        """Give up on the records that are not MARC, which are a fault only in a document that has some."""
-        count, self._foreign = self._foreign, 0
+    def _read_wrapping(self, content: bytes, is_whole_record: bool, is_deletion: bool) -> Iterator[Fault]:
+        """Take note of a segment without MARC, which may stand where a record should have been."""
+        if _OTHER_FORMAT.search(content):
+            self._has_other_format = True
+        if is_whole_record or _METADATA_END.search(content):
+            self._envelope.leave_record()
+
+        diagnostic = _SRU_DIAGNOSTIC.search(content) if is_whole_record else None
+        if diagnostic:
+            self._envelope.forget_diagnostic()
+            yield Fault(Cause.SRU_DIAGNOSTIC, (diagnostic["uri"].decode(),))
+        elif not is_deletion and (is_whole_record or _CUT_IN_FIRST_TAG.match(content)):
+            self._records_without_marc += 1
+
+    def _lost_records(self) -> list[Record]:
+        """Return an unreadable record for each <record> without MARC since the last call."""
+        count = self._records_without_marc
+        self._records_without_marc = 0
         return [Record.unreadable(Fault(Cause.NO_FIELDS)) for _ in range(count)]
 
-    def _description(self, root: bytes) -> str:
+    def _is_marc(self) -> bool:
+        """Return whether the document has MARC records, or is a reply that might have had some."""
+        if self._has_marc:
+            return True
+        # A reply in another format is not MARC. A reply whose records are just empty or broken has lost those.
+        if self._records_without_marc and (self._has_other_format or not self._envelope.is_reply):
+            return False
+        return self._has_deletions or self._envelope.has_answer
+
+    def _stops_between_records(self, root_name: bytes) -> bool:
+        """Return whether the document is cut off at a place where no unreadable record will show that."""
+        stops_in_record = self._records_without_marc or MARC_ELEMENT.search(self._last_segment)
+        # A lone record has no wrapper to close.
+        if stops_in_record or root_name.endswith(b"record"):
+            return False
+        return not re.search(rb"</%s\s*>" % re.escape(root_name), self._last_segment)
+
+    def _description(self, root_name: bytes) -> str:
+        """Return what a document without MARC seems to be, for the error message."""
         if b"purl.org/dc/" in self._head:
             return "Dublin Core XML"
-        return f"XML without MARC records (its root is <{root.decode()}>)"
+        return f"XML without MARC records (its root is <{root_name.decode()}>)"
 
 
 def _segments(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
-    """Cut before each <record> and after each </record>; say of each piece whether it has both."""
-    data, opened = b"", False
+    """Yield the document's segments, each with whether it runs from a <record> to a </record>."""
+    data = b""
+    follows_opening_tag = False
     for block in blocks:
-        data, start = data + block, 0
-        for at, end, closing in _record_tags(data):
-            cut = end if closing else at
+        data += block
+        start = 0
+        for tag_start, tag_end, is_closing in _record_tags(data):
+            cut = tag_end if is_closing else tag_start
+            # A segment that is carried over to the next block has its opening tag found again, at its start.
             if cut > start:
-                yield data[start:cut], opened and closing
-            start, opened = cut, not closing
+                yield data[start:cut], follows_opening_tag and is_closing
+            start = cut
+            follows_opening_tag = not is_closing
         data = data[start:]
         check_record_size(len(data))
     if data:
@@ -111,16 +185,27 @@ def _segments(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
 
 
 def _record_tags(data: bytes) -> Iterator[tuple[int, int, bool]]:
-    visible = _OPAQUE.sub(lambda found: b" " * len(found[0]), data) if b"<!" in data else data
-    for word in _RECORD_WORD.finditer(visible):
-        if tag := _TAG_START.search(visible, max(visible.rfind(b"<", 0, word.start()), 0), word.start()):
-            yield tag.start(), word.end(), bool(tag[1])
+    """Yield the start and the end of each <record> and </record>, with whether it is the closing tag."""
+    if b"<!" in data:
+        # Tags in comments and CDATA do not count. Spaces in their place keep every position as it is.
+        data = _COMMENT_OR_CDATA.sub(lambda match: b" " * len(match[0]), data)
+    for name in _RECORD_NAME.finditer(data):
+        name_start = name.start()
+        bracket = max(data.rfind(b"<", 0, name_start), 0)
+        tag = _BEFORE_NAME.search(data, bracket, name_start)
+        if tag:
+            yield tag.start(), name.end(), bool(tag["closing"])
 
 
-def _check_depth(wrapper: bytes) -> None:
-    if wrapper.count(b"<") > NESTING_DEPTH:
-        depth = 0
-        for tag in _TAG.finditer(wrapper):
-            depth += -1 if tag[1] else 0 if tag[3] else 1
-            if depth > NESTING_DEPTH:
-                raise too_deep("XML")
+def _check_depth(wrapping: bytes) -> None:
+    """Raise `LimitError` if the XML around the records is nested too deeply. lxml checks the records."""
+    if wrapping.count(b"<") <= NESTING_DEPTH:
+        return
+    depth = 0
+    for tag in _TAG.finditer(wrapping):
+        if tag["closing"]:
+            depth -= 1
+        elif not tag["empty"]:
+            depth += 1
+        if depth > NESTING_DEPTH:
+            raise too_deep("XML")
