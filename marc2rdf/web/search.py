@@ -1,7 +1,17 @@
-"""Finding works and classes by record id, number or words."""
+"""Finding works and classes by a record's id, by a number, or by words.
+
+The site has one search box, so the text itself must show what the visitor means:
+
+    a13.28:f    call numbers that begin so, in shelf order
+    599/.09     Dewey numbers and components that begin so
+    1984        numbers that begin so, and then titles with that word
+    forest      titles and captions with a word that begins so
+"""
 
 import re
 import unicodedata
+from collections.abc import Sequence
+from typing import TypeAlias
 
 from pyoxigraph import Literal
 
@@ -11,29 +21,53 @@ from marc2rdf.sparql.index import Listing
 from marc2rdf.store.index import Index, SearchHit
 from marc2rdf.web.catalogue import Catalogue
 
+_Hits: TypeAlias = list[SearchHit] | Listing[SearchHit]
+
 _MAX_CHARACTERS = 300
-# Letters alone are words, or an agency.
-_MAY_BE_A_NUMBER = re.compile(r"[0-9:]|^[Xx][./]")
+# A shorter notation must match whole, or "5" would find a tenth of the catalogue.
+_MIN_NOTATION_PREFIX = 3
+# A digit, a colon, or the "X." or "X/" that starts some SuDoc numbers of Congress. Other letters alone are
+# words, or an agency.
+_SIGN_OF_A_NUMBER = re.compile(r"[0-9:]|^[Xx][./]")
 
 
 def search(catalogue: Catalogue, index: Index, typed: str) -> Listing[SearchHit]:
-    """List what has an id or a number, and then, unless it was plainly a number, the titles that have the words."""
-    typed = unicodedata.normalize("NFC", " ".join(typed.split()))[:_MAX_CHARACTERS]
-    by_id = [SearchHit(each.iri) for each in catalogue.having(DCTERMS.identifier, Literal(typed))]
-    is_number = _MAY_BE_A_NUMBER.search(typed) and any(map(str.isalnum, typed))
-    notation = dewey.tidied(typed)
-    by_number = [index.notations(notation, whole=len(notation) < 3 or not is_number)]
-    by_number += [index.call_numbers(typed, whole=not is_number)]
-    by_words = [] if any(by_number) and is_number and not typed.isdigit() else [index.titles(typed)]
-    return _joined([by_id, *by_number, *by_words])
+    """Return what matches a visitor's text: by id, then by notation, by call number, and by words.
+
+    Titles are left out when the text is plainly a number and some number matches. Only the hits that are
+    sliced from the result are read from the index.
+    """
+    text = unicodedata.normalize("NFC", " ".join(typed.split()))[:_MAX_CHARACTERS]
+    may_be_number = _may_be_number(text)
+    notation = dewey.tidied(text)
+    may_begin_notation = may_be_number and len(notation) >= _MIN_NOTATION_PREFIX
+
+    by_id = [SearchHit(record.iri) for record in catalogue.having(DCTERMS.identifier, Literal(text))]
+    by_notation = index.notations(notation, whole=not may_begin_notation)
+    by_call_number = index.call_numbers(text, whole=not may_be_number)
+    hit_lists: list[_Hits] = [by_id, by_notation, by_call_number]
+
+    # Digits alone may also be a year in a title.
+    is_plainly_number = may_be_number and not text.isdigit()
+    has_number_hits = len(by_notation) + len(by_call_number) > 0
+    if not (is_plainly_number and has_number_hits):
+        hit_lists.append(index.titles(text))
+    return _concatenated(hit_lists)
 
 
-def _joined(lists: list[list[SearchHit] | Listing[SearchHit]]) -> Listing[SearchHit]:
-    def window(limit: int, offset: int) -> list[SearchHit]:
-        found: list[SearchHit] = []
-        for each in lists:
-            found += each[offset : offset + limit - len(found)]
-            offset = max(offset - len(each), 0)
-        return found
+def _may_be_number(text: str) -> bool:
+    return bool(_SIGN_OF_A_NUMBER.search(text)) and any(character.isalnum() for character in text)
 
-    return Listing(sum(map(len, lists)), window)
+
+def _concatenated(hit_lists: Sequence[_Hits]) -> Listing[SearchHit]:
+    """Return several lists as one, without reading any of them yet."""
+
+    def read_window(limit: int, offset: int) -> list[SearchHit]:
+        window: list[SearchHit] = []
+        for hits in hit_lists:
+            room = limit - len(window)
+            window.extend(hits[offset : offset + room])
+            offset = max(offset - len(hits), 0)
+        return window
+
+    return Listing(sum(len(hits) for hits in hit_lists), read_window)

@@ -1,7 +1,16 @@
-"""The SuDoc shelf: agencies, their offices and their stems, in shelf order."""
+"""The SuDoc shelf as a tree: agencies, their offices, and the offices' stems, all in shelf order.
+
+    A                 agency   Agriculture
+        A 13          office   Forest Service
+            A 13.28:  stem     the numbers A 13.28:F 61/2/981, ...
+
+The tree is built in memory from the index's count of numbers for each stem, once for each generation of
+the store. The numbers themselves stay in the index.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 from urllib.parse import urlencode
 
 from pyoxigraph import Literal
@@ -15,62 +24,99 @@ from marc2rdf.web.catalogue import Catalogue
 _NO_AGENCY = "Numbers without an agency"
 
 
+class DivisionKind(StrEnum):
+    """A level of the tree. The values are also parameters of `/-/shelf` and of the question `documents`."""
+
+    AGENCY = "agency"
+    OFFICE = "office"
+    STEM = "stem"
+
+
 @dataclass
 class Division:
-    """An agency, an office or a stem. The agency of numbers that start with a Congress has an empty symbol."""
+    """An agency, an office or a stem.
 
-    kind: str
+    Numbers that start with a Congress have no agency. They are gathered under an agency with an empty
+    symbol. A stem without an office stands directly under its agency.
+    """
+
+    kind: DivisionKind
     symbol: str
-    name: str
-    above: list["Division"]
-    numbers: int = 0
-    """How many current numbers it has."""
-    parts: list["Division"] = field(default_factory=list)
+    name: str = ""
+    ancestors: list["Division"] = field(default_factory=list)
+    """The divisions above, from the agency down."""
+    children: list["Division"] = field(default_factory=list)
+    number_count: int = 0
+    """How many current numbers stand anywhere under the division."""
 
     @property
     def href(self) -> str:
-        """The path of its page."""
-        return f"/-/shelf?{urlencode({self.kind: self.symbol})}"
+        """The path of the division's page."""
+        return f"/-/shelf?{urlencode({self.kind.value: self.symbol})}"
 
 
 class Shelves:
-    """The divisions of one catalogue's shelf."""
+    """The divisions of one catalogue's shelf. `agencies` holds the top of the tree."""
 
-    def __init__(self, catalogue: Catalogue, stems: Mapping[str, int], spelling: ParameterResolver) -> None:
-        self._catalogue = catalogue
-        self._names = {"": _NO_AGENCY, **dict(reversed(spelling.names))}
-        self._divisions: dict[tuple[str, str], Division] = {}
+    def __init__(
+        self, catalogue: Catalogue, counts_by_stem: Mapping[str, int], resolver: ParameterResolver
+    ) -> None:
         self.agencies: list[Division] = []
-        for stem in sorted(stems, key=sudoc.sort_key):
-            self._add(stem, stems[stem])
-        self._bodies = {
-            symbol: each for (kind, symbol), each in self._divisions.items() if symbol and kind != "stem"
-        }
+        self._catalogue = catalogue
+        self._divisions: dict[tuple[DivisionKind, str], Division] = {}
+        self._bodies: dict[str, Division] = {}  # The agencies and offices, by symbol.
+        # Reversed, so that the first name of a symbol wins: the data's own before the table's.
+        self._names = {"": _NO_AGENCY, **dict(reversed(resolver.names))}
+        for stem in sorted(counts_by_stem, key=sudoc.sort_key):
+            self._add_stem(stem, counts_by_stem[stem])
 
-    def find(self, kind: str, typed: str) -> Division | None:
-        """Give the `agency`, `office` or `stem` with a symbol, however it is typed."""
+    def find(self, kind: DivisionKind, typed: str) -> Division | None:
+        """Return the division with a symbol, in any case and spacing: `a13.28` finds the stem `A 13.28:`.
+
+        A stem that only cancelled numbers have is not in the tree. It is returned without numbers or
+        ancestors, so that the links to it still lead to a page.
+        """
         symbol = sudoc.stem_of(typed)
-        found = self._divisions.get((kind, symbol)) or self._divisions.get((kind, f"{symbol}:"))
-        if found or kind != "stem":
-            return found
-        is_only_cancelled = next(self._catalogue.having(MC.stem, Literal(symbol)), None)
-        return Division(kind, symbol, "", []) if is_only_cancelled else None
+        division = self._divisions.get((kind, symbol)) or self._divisions.get((kind, f"{symbol}:"))
+        if division:
+            return division
+        if kind is DivisionKind.STEM and any(self._catalogue.having(MC.stem, Literal(symbol))):
+            return Division(kind, symbol)
+        return None
 
-    def bodies_called(self, typed: str) -> list[Division]:
-        """List the agencies and offices that have a symbol, or some words in their name, the largest first."""
-        named = symbols_named(
-            typed, [(each.symbol, each.name) for each in self._bodies.values() if each.name]
-        )
-        found = (self._bodies.get(symbol) for symbol in {sudoc.stem_of(typed), *named})
-        return sorted(filter(None, found), key=lambda each: (-each.numbers, each.symbol))
+    def issuer_of(self, stem: str) -> Division | None:
+        """Return the office directly above a stem, or the agency if the stem has no office."""
+        division = self.find(DivisionKind.STEM, stem)
+        if division is None or not division.ancestors:
+            return None
+        issuer = division.ancestors[-1]
+        return issuer if issuer.symbol else None
 
-    def _add(self, stem: str, numbers: int) -> None:
-        above: list[Division] = []
-        for kind, symbol in sudoc.divisions_of(stem).items():
-            if symbol or kind == "agency":
-                if (kind, symbol) not in self._divisions:
-                    name = self._names.get(symbol, "") if kind != "stem" else ""
-                    self._divisions[kind, symbol] = Division(kind, symbol, name, above)
-                    (above[-1].parts if above else self.agencies).append(self._divisions[kind, symbol])
-                above = [*above, self._divisions[kind, symbol]]
-                above[-1].numbers += numbers
+    def bodies_matching(self, typed: str) -> list[Division]:
+        """Return the agencies and offices that match a symbol or words of a name, the largest first."""
+        names = [(body.symbol, body.name) for body in self._bodies.values() if body.name]
+        symbols = {sudoc.stem_of(typed), *symbols_named(typed, names)}
+        bodies = [self._bodies[symbol] for symbol in symbols if symbol in self._bodies]
+        return sorted(bodies, key=lambda body: (-body.number_count, body.symbol))
+
+    def _add_stem(self, stem: str, number_count: int) -> None:
+        """Count a stem's numbers at every level, and add the divisions that are not in the tree yet."""
+        ancestors: list[Division] = []
+        for kind_name, symbol in sudoc.divisions_of(stem).items():
+            kind = DivisionKind(kind_name)
+            if not symbol and kind is not DivisionKind.AGENCY:
+                continue
+            division = self._divisions.get((kind, symbol)) or self._add_division(kind, symbol, ancestors)
+            division.number_count += number_count
+            ancestors.append(division)
+
+    def _add_division(self, kind: DivisionKind, symbol: str, ancestors: list[Division]) -> Division:
+        division = Division(kind, symbol, ancestors=list(ancestors))
+        self._divisions[kind, symbol] = division
+        siblings = ancestors[-1].children if ancestors else self.agencies
+        siblings.append(division)
+        if kind is not DivisionKind.STEM:
+            division.name = self._names.get(symbol, "")
+            if symbol:
+                self._bodies[symbol] = division
+        return division

@@ -1,13 +1,16 @@
-"""What every request draws on: the store, the sandbox and the templates."""
+"""What every route draws on: the store as it is now, the sandboxes, and ways to make a response."""
 
 import asyncio
+import io
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
+from pyoxigraph import Quad
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
@@ -16,96 +19,136 @@ from marc2rdf.errors import StoreError
 from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener
+from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.store.embedded import open_store, version_of
 from marc2rdf.store.index import Index
 from marc2rdf.store.indexing import temporary_index
 from marc2rdf.templates import templates
+from marc2rdf.web.captions import caption_of
 from marc2rdf.web.catalogue import Catalogue
-from marc2rdf.web.kept_answers import Answers
+from marc2rdf.web.kept_answers import AnswerCache
 from marc2rdf.web.negotiation import MEDIA_TYPES
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.shelves import Shelves
 
 _Result = TypeVar("_Result")
-_PAGES_AT_ONCE, _PATIENCE_WITH_QUESTIONS = 3, 60
+
+# Making a page is mostly Python, so more threads would only fight for the interpreter.
+_PAGE_THREADS = 3
+# A named question is known to end, and may take this many times as long as a visitor's own query.
+_QUESTION_TIMEOUT_FACTOR = 60
 
 
 @dataclass(frozen=True)
 class StoreSnapshot:
-    """One generation of the store, with what is worth working out only once."""
+    """One generation of the store, with what is worth working out only once for that generation."""
 
     version: tuple[int, ...]
+    """A value that changes with every load."""
     catalogue: Catalogue
     index: Index
     spelling: ParameterResolver
+    """Turns what a visitor types, such as `a13`, into the values that the data has."""
     shelves: Shelves
 
 
 class Site:
-    """A store being served."""
+    """A store that is being served. All requests share one `Site`.
+
+    Visitors' own queries go to `sandbox`. Named questions go through `answers` to a second sandbox, so
+    that heavy queries at `/sparql` cannot hold them up. Call `close` to end the processes of both.
+    """
 
     def __init__(self, store: str, options: Options, query_timeout: float, listener: Listener) -> None:
-        self._store, self._base, self._bodies = store, Iris(options).base, read_office_table(options.offices)
-        self._lock, self._listener = threading.Lock(), listener
-        self._contents, self._threads = self._open(), ThreadPoolExecutor(_PAGES_AT_ONCE)
+        self._store_folder = store
+        self._base = Iris(options).base
+        self._office_table = read_office_table(options.offices)
+        self._listener = listener
+        self._snapshot_lock = threading.Lock()
+        self._snapshot = self._open_snapshot()
+        self._page_threads = ThreadPoolExecutor(_PAGE_THREADS)
         self.sandbox = Sandbox(store, query_timeout, is_trusted=False)
-        self.answers = Answers(Sandbox(store, query_timeout * _PATIENCE_WITH_QUESTIONS, is_trusted=True))
+        question_timeout = query_timeout * _QUESTION_TIMEOUT_FACTOR
+        self.answers = AnswerCache(Sandbox(store, question_timeout, is_trusted=True))
 
     @property
     def contents(self) -> StoreSnapshot:
-        """The store as it is now: a load shows without a restart."""
-        with self._lock:
+        """The store as it is now. It is opened again after a load, so a load shows without a restart.
+
+        Read this once for a request, so that the whole page comes from one generation.
+        """
+        with self._snapshot_lock:
             try:
-                if version_of(self._store) != self._contents.version:
-                    self._contents = self._open()
+                if version_of(self._store_folder) != self._snapshot.version:
+                    self._snapshot = self._open_snapshot()
             except (StoreError, FileNotFoundError):
                 raise HTTPException(
                     503, "The store is gone, or is being built.", {"Retry-After": "30"}
                 ) from None
-            return self._contents
+            return self._snapshot
 
-    async def in_turn(self, work: Callable[..., _Result], *arguments: object) -> _Result:
-        """Make a page when a thread is free. More threads would only fight for the interpreter."""
-        return await asyncio.wrap_future(self._threads.submit(work, *arguments))
+    async def in_turn(self, function: Callable[..., _Result], *arguments: object) -> _Result:
+        """Call a blocking function as soon as one of the threads for pages is free, and return its result."""
+        return await asyncio.wrap_future(self._page_threads.submit(function, *arguments))
 
     def close(self) -> None:
-        """End the workers."""
+        """End the worker processes, and delete the kept answers."""
         self.sandbox.close()
         self.answers.close()
 
-    def _open(self) -> StoreSnapshot:
-        version, data = version_of(self._store), open_store(self._store)
+    def _open_snapshot(self) -> StoreSnapshot:
+        # The version is read first. If a load ends in between, the next request opens the store again.
+        version = version_of(self._store_folder)
+        data = open_store(self._store_folder)
         index = data.index or temporary_index(data.store, self._listener.on_progress)
-        catalogue, spelling = Catalogue(data, self._base), ParameterResolver(data, self._bodies, index)
-        return StoreSnapshot(version, catalogue, index, spelling, Shelves(catalogue, index.stems, spelling))
+        catalogue = Catalogue(data, self._base)
+        resolver = ParameterResolver(data, self._office_table, index)
+        return StoreSnapshot(
+            version=version,
+            catalogue=catalogue,
+            index=index,
+            spelling=resolver,
+            shelves=Shelves(catalogue, index.stems, resolver),
+        )
 
 
 def site_of(request: Request) -> Site:
-    """Give the site that a request is for."""
+    """Return the site that a request is for."""
     site: Site = request.app.state.site
     return site
 
 
-def page(request: Request, template: str, status: int = 200, **view: Any) -> Response:
-    """Render a page."""
+def page(request: Request, template: str, status: int = 200, **variables: Any) -> Response:
+    """Return a template, filled in with some variables, as a response.
 
-    def same_page(**changes: object) -> str:
-        return "?" + urlencode(
-            {name: v for name, v in {**request.query_params, **changes}.items() if v is not None}
-        )
+    Every template can also call two functions. `caption_of(resource)` is the rule for captions, and
+    `same_page(page=2, format=none)` gives the current address with some parameters set or removed.
+    """
+    functions = {"caption_of": caption_of, "same_page": partial(_changed_query_string, request)}
+    html = templates().get_template(template).render(variables, **functions)
+    return HTMLResponse(html, status)
 
-    return HTMLResponse(templates().get_template(template).render(view, same_page=same_page), status)
+
+def data_response(body: bytes, format: str, download_name: str | None = None) -> Response:
+    """Return RDF or query results as a response. With `download_name`, a browser saves it as a file."""
+    headers = attachment(download_name, format) if download_name else None
+    return Response(body, media_type=MEDIA_TYPES[format][0], headers=headers)
 
 
-def data(body: bytes, format: str, download: str | None = None) -> Response:
-    """Send RDF or query results, as a file of some name if one is given."""
-    return Response(
-        body, media_type=MEDIA_TYPES[format][0], headers=attachment(download, format) if download else None
-    )
+def rdf_response(quads: Iterable[Quad], format: str) -> Response:
+    """Return some statements as a response in one of the `RDF_FORMATS`."""
+    body = io.BytesIO()
+    syntaxes.write([syntaxes.as_ntriples(quads)], body, format)
+    return data_response(body.getvalue(), format)
 
 
 def attachment(name: str, format: str) -> dict[str, str]:
-    """Give the header that has a browser save a response."""
+    """Return the header that makes a browser save a response. The name is not escaped, so is never a visitor's."""
     return {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
+
+
+def _changed_query_string(request: Request, **changes: object) -> str:
+    parameters = {**request.query_params, **changes}
+    return "?" + urlencode({name: value for name, value in parameters.items() if value is not None})

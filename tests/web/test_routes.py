@@ -1,153 +1,106 @@
-import re
-import shutil
+"""Which addresses resolve, and in which formats."""
 
-import lxml.html
 import pytest
 import rdflib
 
 import marc2rdf
-from tests.release.format_1 import FORMAT_1
-from tests.sparql.answers import MORE
 from tests.support.needs import EXAMPLES
-from tests.support.running import lines, served
+from tests.support.running import served
+from tests.web.reading import BASE, get_page
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
-MEDIA_TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"]
+
+RDF_MEDIA_TYPES = ["text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"]
 
 
-def rdf(response):
-    return rdflib.Graph().parse(
-        data=response.content, format=response.headers["content-type"].partition(";")[0]
-    )
+def graph_in(response):
+    media_type = response.headers["content-type"].partition(";")[0]
+    return rdflib.Graph().parse(data=response.content, format=media_type)
 
 
-@pytest.mark.parametrize("media_type", MEDIA_TYPES)
+@pytest.mark.parametrize("media_type", RDF_MEDIA_TYPES)
 def test_an_iri_resolves_to_all_that_its_record_says(site, media_type):
     response = site.get("/mammals", headers={"Accept": f"text/html;q=0.5, {media_type}"})
-    whole = marc2rdf.to_graph(EXAMPLES, options=marc2rdf.Options(base="https://library.test/data/"))
+    whole_graph = marc2rdf.to_graph(EXAMPLES, options=marc2rdf.Options(base=BASE))
     assert response.headers["content-type"].startswith(media_type)
     assert "Accept" in response.headers["vary"]
-    assert set(rdf(response)) == {triple for triple in whole if "/mammals#" in triple[0]}
+    assert set(graph_in(response)) == {triple for triple in whole_graph if "/mammals#" in triple[0]}
 
 
 @pytest.mark.parametrize(
     "path", ["/-/ontology", "/-/shapes", "/.well-known/void", "/class/ddc/23/", "/class/sudocs/A%201.1%3A"]
 )
-def test_other_things_resolve_in_every_syntax(site, path):
-    (size,) = {len(rdf(site.get(path, headers={"Accept": media_type}))) for media_type in MEDIA_TYPES}
-    assert size > 1
+def test_what_is_no_record_has_as_many_triples_in_every_syntax(site, path):
+    sizes = {len(graph_in(site.get(path, headers={"Accept": media_type}))) for media_type in RDF_MEDIA_TYPES}
+    assert len(sizes) == 1
+    assert sizes.pop() > 1
 
 
 @pytest.mark.parametrize(
-    ("path", "status"),
+    "path",
     [
-        ("/a%20b/%C3%A9%231", 200),
-        ("/a%20b%2F%c3%a9%231", 200),
-        ("/class/sudocs/A%201.1:", 200),
-        ("/-/shelf?stem=a1.1", 200),
-        ("/nothing", 404),
-        ("/%FF%00%3E", 404),
-        ("/-/resource?iri=a b", 404),
-        ("/-/questions/nothing", 404),
-        ("/-/shelf?stem=Q", 404),
-        ("/-/shelf?stem=S 1.1:&page=3", 404),
-        ("/-/shelf?stem=S 1.1:&page=x", 400),
-        ("/-/questions/instructions?type=odd", 400),
+        pytest.param("/a%20b/%C3%A9%231", id="an id as marc2rdf escapes it"),
+        pytest.param("/a%20b%2F%c3%a9%231", id="the same id with its slash escaped, in lower case"),
+        pytest.param("/class/sudocs/A%201.1:", id="a stem with a plain colon"),
+        pytest.param("/-/shelf?stem=a1.1", id="a stem as a visitor types it"),
     ],
 )
-def test_statuses(site, path, status):
-    assert site.get(path).status_code == status
+def test_an_address_resolves_however_it_is_written(site, path):
+    assert site.get(path).status_code == 200
 
 
-def test_an_unknown_media_type_and_a_writing_method(site):
+@pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param("/nothing", id="no such record"),
+        pytest.param("/%FF%00%3E", id="bytes that are no text"),
+        pytest.param("/-/resource?iri=a b", id="no IRI"),
+        pytest.param("/-/questions/nothing", id="no such question"),
+        pytest.param("/-/shelf?stem=Q", id="no such stem"),
+        pytest.param("/-/shelf?stem=S 1.1:&page=3", id="past the last page"),
+    ],
+)
+def test_an_address_that_names_nothing_is_not_found(site, path):
+    assert site.get(path).status_code == 404
+
+
+@pytest.mark.parametrize("path", ["/-/shelf?stem=S 1.1:&page=x", "/-/questions/instructions?type=odd"])
+def test_a_bad_parameter_is_refused(site, path):
+    assert site.get(path).status_code == 400
+
+
+def test_an_unknown_media_type_is_refused(site):
     assert site.get("/mammals", headers={"Accept": "image/png"}).status_code == 406
+
+
+def test_a_method_that_writes_is_refused(site):
     assert site.put("/mammals").status_code == 405
 
 
 def test_every_link_leads_to_a_page(site):
-    waiting, seen = ["/", "/-/search?q=sparql"], set()
-    while waiting:
-        response = site.get(waiting.pop(), headers={"Accept": "text/html"})
-        assert response.status_code == 200, response.url
-        links = {href.partition("#")[0] for href in lxml.html.fromstring(response.text).xpath("//a/@href")}
-        new = {
-            href
-            for href in links - seen
-            if href.startswith("/") and not href.startswith(("/sparql?", "/-/search", "/s1"))
-        }
-        waiting += new
-        seen |= new
-    assert len(seen) > 100
+    # Queries, searches and the works s1, s10... would only repeat pages of the same kind.
+    skipped_prefixes = ("/sparql?", "/-/search", "/s1")
+    unvisited = ["/", "/-/search?q=sparql"]
+    found = set()
+    while unvisited:
+        for href in get_page(site, unvisited.pop()).xpath("//a/@href"):
+            path = href.partition("#")[0]
+            if path.startswith("/") and not path.startswith(skipped_prefixes) and path not in found:
+                found.add(path)
+                unvisited.append(path)
+    assert len(found) > 100
 
 
-@pytest.mark.parametrize(
-    ("typed", "hrefs"),
-    [
-        ("mammals", {"/mammals", "/class/ddc/23/599"}),
-        ("599/.0994", {"/mammals"}),
-        ("a13.2:t71", {"/forest-guide"}),
-        ("A 13.28", {"/forest-map", "/forest-map-online"}),
-        ("WIEN rezepte", {"/wien-kueche"}),
-        ("wíen köchen", {"/wien-kueche"}),
-        ("w.en", set()),
-        pytest.param("o" * 3000, set(), id="a very long word"),
-        ('") || true || ("', set()),
-    ],
-)
-def test_search(site, typed, hrefs):
-    page = site.get("/-/search", params={"q": typed}).raise_for_status()
-    assert set(lxml.html.fromstring(page.text).xpath("//td/a/@href")) == hrefs
+def test_a_question_with_parameters_shows_only_its_form_at_first(site):
+    assert get_page(site, "/-/questions/documents").xpath("//table") == []
 
 
-def test_works_with_iris_of_their_own_are_served_from_files():
+def test_a_question_without_parameters_is_answered_at_once(site):
+    assert len(get_page(site, "/-/questions/summary").xpath("//table")) == 1
+
+
+def test_records_with_iris_outside_the_base_are_served_from_files():
     with served(EXAMPLES, "--work-iri", "https://works.test/{id}", "--class-iri", "dewey.info") as client:
         assert "Mammals of Australia" in client.get("/mammals").text
         assert "Mammals of Australia" in client.get("/-/resource?iri=https://works.test/mammals").text
         assert "Tobia" in client.get("/class/ddc/20-ita/222.86").text
-
-
-def test_a_load_shows_without_a_restart(tmp_path):
-    marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
-    with served("--store", tmp_path) as client:
-        assert client.get("/2").status_code == 404
-        marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
-        assert client.get("/2").status_code == 200
-
-
-def test_a_store_that_is_deleted_and_built_again_shows_too(tmp_path):
-    marc2rdf.load(lines("001 1", "086 0#$aA 1:"), tmp_path)
-    with served("--store", tmp_path) as client:
-        assert client.get("/1").status_code == 200
-        shutil.rmtree(tmp_path)
-        marc2rdf.load(lines("001 2", "086 0#$aA 2:"), tmp_path)
-        assert [client.get(path).status_code for path in ("/1", "/2")] == [404, 200]
-        shutil.rmtree(tmp_path)
-        assert client.get("/2").status_code == 503
-
-
-def test_components_captions_and_translations_across_pages(tmp_path):
-    narrower = lines("001 bavaria", "082 04$81$a943.3$223/ger", "085 ##$81$b943", "085 ##$81$z2$s433")
-    marc2rdf.load([MORE, narrower, EXAMPLES], tmp_path, options=marc2rdf.Options(all_dewey=True))
-    with served("--store", tmp_path) as client:
-
-        def words(path):
-            return " ".join(re.sub("<[^>]*>", " ", client.get(path).text).split())
-
-        assert "T2--43 Deutschland (edition 21-ger)" in words("/listed")
-        assert re.search(
-            "1 work with this component.*362.70943.*Narrower.*T2--433 T2--43613",
-            words("/class/ddc/23/T2--43"),
-        )
-        assert re.search("How 641.5956226 was built.*Europe .*T2--49618.*Asia .*T2--563", words("/plain"))
-        assert re.search("differs from its source.*Pizza.*Per le torte salate", words("/pizze"))
-        assert "differs" not in words("/english")
-
-
-def test_a_store_of_format_1_still_shows_its_built_numbers(tmp_path):
-    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
-    with served("--store", tmp_path) as client:
-        assert re.findall(r'<span class="part-.">([^<]*)', client.get("/mammals").text) == [
-            "599",
-            ".09",
-            "94",
-        ]

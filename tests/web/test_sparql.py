@@ -1,5 +1,7 @@
+"""The SPARQL endpoint: the protocol, the downloads, what it refuses, and its limits."""
+
 import io
-import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
@@ -8,71 +10,112 @@ from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 import marc2rdf
 from tests.support import servers
+from tests.web.reading import BASE, ENDLESS_QUERY, get_page, table_rows, texts
 
-TITLE = (
-    "SELECT ?t { <https://library.test/data/mammals#Work> <http://www.w3.org/2000/01/rdf-schema#label> ?t }"
+WORK = f"<{BASE}mammals#Work>"
+TITLE_QUERY = f"SELECT ?title {{ {WORK} <http://www.w3.org/2000/01/rdf-schema#label> ?title }}"
+FORMULA_QUERY = 'SELECT ("=SUM(1)" AS ?a) {}'
+
+
+@pytest.fixture
+def endpoint(site):
+    return str(site.base_url.join("/sparql"))
+
+
+def first_value(response, variable):
+    return response.json()["results"]["bindings"][0][variable]["value"]
+
+
+@pytest.mark.parametrize(
+    ("method", "arguments"),
+    [
+        pytest.param("GET", {"params": {"query": TITLE_QUERY}}, id="in the address"),
+        pytest.param("POST", {"data": {"query": TITLE_QUERY}}, id="in a form"),
+        pytest.param(
+            "POST",
+            {"content": TITLE_QUERY, "headers": {"Content-Type": "application/sparql-query"}},
+            id="as the body",
+        ),
+    ],
 )
+def test_a_query_can_be_sent_in_each_of_the_protocols_ways(site, method, arguments):
+    assert first_value(site.request(method, "/sparql", **arguments), "title") == "Mammals of Australia"
 
 
-def test_the_three_ways_to_send_a_query(site):
-    responses = [
-        site.get("/sparql", params={"query": TITLE}),
-        site.post("/sparql", data={"query": TITLE}),
-        site.post("/sparql", content=TITLE, headers={"Content-Type": "application/sparql-query"}),
-    ]
-    assert [each.json()["results"]["bindings"][0]["t"]["value"] for each in responses] == [
-        "Mammals of Australia"
-    ] * 3
+def test_marc2rdf_can_put_a_question_to_the_endpoint(endpoint):
+    answer = marc2rdf.query("works-by-component", endpoint=endpoint, parameters={"component": "T2--9"})
+    assert [row["component"] for row in answer] == ["T2--94"]
 
 
-def test_our_own_client_and_rdflibs(site):
-    endpoint = str(site.base_url.join("/sparql"))
-    assert [
-        row["component"]
-        for row in marc2rdf.query("works-by-component", endpoint=endpoint, parameters={"component": "T2--9"})
-    ] == ["T2--94"]
-    assert len(marc2rdf.query("DESCRIBE <https://library.test/data/mammals#Work>", endpoint=endpoint)) == 4
-    assert [str(row.t) for row in SPARQLStore(endpoint).query(TITLE)] == ["Mammals of Australia"]
+def test_marc2rdf_can_get_a_graph_from_the_endpoint(endpoint):
+    assert len(marc2rdf.query(f"DESCRIBE {WORK}", endpoint=endpoint)) == 4
 
 
-def test_cors(site):
-    preflight = site.options(
-        "/sparql", headers={"Origin": "https://a.test", "Access-Control-Request-Method": "POST"}
-    )
-    answer = site.get("/sparql", params={"query": TITLE}, headers={"Origin": "https://a.test"})
-    assert [each.headers["access-control-allow-origin"] for each in (preflight, answer)] == ["*", "*"]
+def test_rdflib_can_query_the_endpoint(endpoint):
+    assert [str(row["title"]) for row in SPARQLStore(endpoint).query(TITLE_QUERY)] == ["Mammals of Australia"]
 
 
-def test_no_cell_of_a_download_is_a_formula(site):
+def test_a_browser_gets_rows_as_a_page(site):
+    assert table_rows(get_page(site, "/sparql", query=TITLE_QUERY), "//table") == [["Mammals of Australia"]]
+
+
+def test_a_browser_gets_a_graph_as_a_page(site):
+    assert len(table_rows(get_page(site, "/sparql", query=f"DESCRIBE {WORK}"), "//table")) == 4
+
+
+def test_a_browser_gets_the_answer_to_ask_as_a_word(site):
+    assert texts(get_page(site, "/sparql", query="ASK {}"), "//p[@class='card built']") == ["true"]
+
+
+def test_a_page_on_another_host_may_send_queries(site):
+    origin = {"Origin": "https://a.test"}
+    preflight = site.options("/sparql", headers=origin | {"Access-Control-Request-Method": "POST"})
+    answer = site.get("/sparql", params={"query": TITLE_QUERY}, headers=origin)
+    assert preflight.headers["access-control-allow-origin"] == "*"
+    assert answer.headers["access-control-allow-origin"] == "*"
+
+
+def test_no_cell_of_a_csv_download_is_a_formula(site):
     response = site.get(
         "/sparql", params={"query": 'SELECT ("=1+1" AS ?a) {}'}, headers={"Accept": "text/csv"}
     )
     assert response.text == "a\r\n'=1+1\r\n"
 
 
-def test_people_are_offered_a_workbook_and_programs_the_standards_tsv(site):
-    query = {"query": 'SELECT ("=SUM(1)" AS ?a) {}'}
-    shown = site.get("/sparql", params=query, headers={"Accept": "text/html"}).text
-    assert ("format=xlsx" in shown, "format=tsv" in shown) == (True, False)
+def test_no_cell_of_a_workbook_is_a_formula(site):
+    response = site.get("/sparql", params={"query": FORMULA_QUERY, "format": "xlsx"})
+    cell = openpyxl.load_workbook(io.BytesIO(response.content)).active["A2"]
+    assert cell.value == "=SUM(1)"
+    assert cell.data_type == "s"
+
+
+def test_a_program_gets_the_standards_tsv(site):
+    assert site.get("/sparql", params={"query": FORMULA_QUERY, "format": "tsv"}).text == '?a\n"=SUM(1)"\n'
+
+
+def test_the_form_offers_a_workbook_and_no_tsv(site):
+    html = site.get("/sparql", params={"query": FORMULA_QUERY}, headers={"Accept": "text/html"}).text
+    assert "format=xlsx" in html
+    assert "format=tsv" not in html
+
+
+def test_a_question_offers_a_workbook(site):
     assert "format=xlsx" in site.get("/-/questions/summary").text
-    cell = openpyxl.load_workbook(
-        io.BytesIO(site.get("/sparql", params=query | {"format": "xlsx"}).content)
-    ).active["A2"]
-    assert (cell.value, cell.data_type) == ("=SUM(1)", "s")
-    assert site.get("/sparql", params=query | {"format": "tsv"}).text == '?a\n"=SUM(1)"\n'
 
 
 @pytest.mark.parametrize(
     ("form", "cause"),
     [
-        ({"query": "SELECT *\n{ ?s }"}, "syntax error at line 2"),
-        ({"query": "DELETE WHERE { ?s ?p ?o }"}, "only queries"),
-        ({"update": "CLEAR ALL"}, "read-only"),
-        ({"query": TITLE, "default-graph-uri": "a b"}, "The query failed"),
-        ({"other": "1"}, "exactly one query"),
+        pytest.param({"query": "SELECT *\n{ ?s }"}, "syntax error at line 2", id="bad syntax"),
+        pytest.param({"query": "DELETE WHERE { ?s ?p ?o }"}, "only queries", id="an update sent as a query"),
+        pytest.param({"update": "CLEAR ALL"}, "read-only", id="an update"),
+        pytest.param(
+            {"query": TITLE_QUERY, "default-graph-uri": "a b"}, "The query failed", id="a bad graph"
+        ),
+        pytest.param({"other": "1"}, "exactly one query", id="no query"),
     ],
 )
-def test_a_bad_query(site, form, cause):
+def test_a_bad_request_is_refused_with_its_cause(site, form, cause):
     response = site.post("/sparql", data=form)
     assert response.status_code == 400
     assert cause in response.text
@@ -81,47 +124,56 @@ def test_a_bad_query(site, form, cause):
 @pytest.mark.parametrize(
     "pattern",
     [
-        "SERVICE <{url}> {{ ?s ?p ?o }}",
-        "sErViCe SILENT<{url}>{{?s ?p ?o}}",
-        "\\u0053ERVICE <{url}> {{ ?s ?p ?o }}",
-        "SERVICE:sparql {{ ?s ?p ?o }}",
-        "FILTER(1<2)SERVICE#>\n<{url}> {{ ?s ?p ?o }}",
-        "BIND (<{url}> AS ?u) FILTER EXISTS {{ SERVICE ?u {{ ?s ?p ?o }} }}",
+        pytest.param("SERVICE <{url}> {{ ?s ?p ?o }}", id="plainly"),
+        pytest.param("sErViCe SILENT<{url}>{{?s ?p ?o}}", id="in mixed case without blanks"),
+        pytest.param("\\u0053ERVICE <{url}> {{ ?s ?p ?o }}", id="with an escaped letter"),
+        pytest.param("SERVICE:sparql {{ ?s ?p ?o }}", id="like a prefixed name"),
+        pytest.param("FILTER(1<2)SERVICE#>\n<{url}> {{ ?s ?p ?o }}", id="inside what looks like an IRI"),
+        pytest.param("BIND (<{url}> AS ?u) FILTER EXISTS {{ SERVICE ?u {{ ?s ?p ?o }} }}", id="in a filter"),
     ],
 )
 def test_service_is_refused_however_it_is_spelt(site, pattern):
-    calls = []
-    with servers.serving(calls.append) as url:
-        response = site.post(
-            "/sparql", data={"query": f"PREFIX : <{url}/> SELECT * {{ {pattern.format(url=url)} }}"}
-        )
-    assert (response.status_code, calls) == (400, [])
+    requests_to_other_server = []
+    with servers.serving(requests_to_other_server.append) as url:
+        query = f"PREFIX : <{url}/> SELECT * {{ {pattern.format(url=url)} }}"
+        response = site.post("/sparql", data={"query": query})
+    assert response.status_code == 400
     assert "SERVICE is not allowed" in response.text
+    assert requests_to_other_server == []
 
 
 def test_the_word_service_is_allowed_as_text(site):
     query = 'PREFIX service: <urn:service:> SELECT ?service { BIND ("Forest Service" AS ?service) } # SERVICE'
-    assert (
-        site.get("/sparql", params={"query": query}).json()["results"]["bindings"][0]["service"]["value"]
-        == "Forest Service"
-    )
+    assert first_value(site.get("/sparql", params={"query": query}), "service") == "Forest Service"
 
 
 def test_an_endless_query_is_stopped_while_others_are_answered(site):
-    endless = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
     with ThreadPoolExecutor() as pool:
-        slow = pool.submit(site.get, "/sparql", params={"query": endless})
-        threading.Event().wait(0.3)
+        endless = pool.submit(site.get, "/sparql", params={"query": ENDLESS_QUERY})
+        time.sleep(0.3)  # Let the endless query start first.
         assert site.get("/mammals").is_success
-        assert site.get("/sparql", params={"query": TITLE}).is_success
-        assert not slow.done()
-        assert (slow.result().status_code, slow.result().text) == (
-            422,
-            "The query was stopped at the limit of 3 seconds.\n",
-        )
+        assert site.get("/sparql", params={"query": TITLE_QUERY}).is_success
+        assert not endless.done()
+        response = endless.result()
+    assert response.status_code == 422
+    assert response.text == "The query was stopped at the limit of 3 seconds.\n"
 
 
-def test_the_limits_of_size(site):
-    huge = f'SELECT ?long {{ ?a ?b ?c . ?d ?e ?f BIND ("{"x" * 100_000}" AS ?long) }}'
-    assert "limit of 50 MB" in site.post("/sparql", data={"query": huge}).text
-    assert site.post("/sparql", data={"query": "#" * 400_000}).status_code == 413
+def test_pages_and_questions_are_answered_while_queries_fill_the_sandbox(site):
+    paths = ["/mammals", "/-/search?q=forest", "/-/questions/expansions", "/-/questions/documents?agency=A"]
+    with ThreadPoolExecutor(60) as pool:
+        endless = [pool.submit(site.get, "/sparql", params={"query": ENDLESS_QUERY}) for _ in range(12)]
+        assert {response.status_code for response in pool.map(site.get, paths * 10)} == {200}
+        # Some ran until their time was up, and the others waited too long for their turn.
+        assert {future.result().status_code for future in endless} == {422, 503}
+
+
+def test_too_large_an_answer_is_refused(site):
+    long_text = "x" * 100_000
+    query = f'SELECT ?long {{ ?a ?b ?c . ?d ?e ?f BIND ("{long_text}" AS ?long) }}'
+    assert "limit of 50 MB" in site.post("/sparql", data={"query": query}).text
+
+
+def test_too_long_a_query_is_refused(site):
+    query = "#" * 400_000  # In a form each # takes three bytes.
+    assert site.post("/sparql", data={"query": query}).status_code == 413

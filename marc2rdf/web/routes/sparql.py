@@ -1,4 +1,13 @@
-"""The SPARQL 1.1 Protocol, and its form for browsers."""
+"""`/sparql`: the SPARQL 1.1 Protocol for programs, and a form for browsers.
+
+The protocol has three ways to send a query, and this route takes them all:
+
+    GET  /sparql?query=...
+    POST /sparql    as application/x-www-form-urlencoded, with query=... in the body
+    POST /sparql    as application/sparql-query, with the query as the body
+
+The query itself runs in the site's sandbox, which sets the limits.
+"""
 
 import asyncio
 from urllib.parse import parse_qsl
@@ -14,72 +23,100 @@ from marc2rdf.sparql.answers import answer_of
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS, QueryRequest
-from marc2rdf.web.site import data, page, site_of
+from marc2rdf.web.site import data_response, page, site_of
 
-_QUERY_BYTES = 1_000_000
+_TEMPLATE = "sparql.html"
+_MEGABYTE = 1_000_000
+_MAX_BODY_BYTES = 1 * _MEGABYTE
+# The formats in which the sandbox hands over an answer that is to become a page.
+_GRAPH_FOR_PAGE = "nt"
+_TABLE_FOR_PAGE = "json"
+# The page does not offer the standard's TSV, because a spreadsheet would run the formulas in it.
+_TABLE_DOWNLOADS = tuple(format for format in TABLE_FORMATS if format != "tsv")
 
 
 async def endpoint(request: Request) -> Response:
-    """Answer a query sent in any of the protocol's three ways."""
-    parameters = MultiDict(request.query_params.multi_items())
-    if request.method == "POST":
-        media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-        body = await _body(request)
-        if media_type == "application/x-www-form-urlencoded":
-            parameters = MultiDict([*parameters.multi_items(), *parse_qsl(body)])
-        elif media_type in ("application/sparql-query", "application/sparql-update"):
-            parameters.append(media_type.rpartition("-")[2], body)
-        else:
-            raise HTTPException(415, "Send a form, or application/sparql-query.")
-    return await _answer(request, parameters)
-
-
-async def _answer(request: Request, parameters: MultiDict) -> Response:
+    """Answer a query in the format that the client asks for. A browser without a query gets the form."""
+    parameters = await _protocol_parameters(request)
     if "update" in parameters:
         raise HTTPException(400, "This endpoint is read-only.")
     queries = parameters.getlist("query")
     query = queries[0] if len(queries) == 1 else ""
-    is_graph = await site_of(request).in_turn(syntax.gives_graph, query)
-    formats = RDF_FORMATS if is_graph else TABLE_FORMATS
-    format = negotiate(request, (*formats, "html"))
-    if not query.strip():
-        if format == "html":
-            return page(request, "syntax.html")
-        raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
-    default, named = (tuple(parameters.getlist(name)) for name in ("default-graph-uri", "named-graph-uri"))
-    job = QueryRequest(query, format if format != "html" else "nt" if is_graph else "json", default, named)
-    try:
-        body = await asyncio.wrap_future(site_of(request).sandbox.submit(job))
-    except HTTPException as error:
-        if format != "html":
-            raise
-        return page(request, "syntax.html", error.status_code, problem=error.detail, query=query)
+
+    site = site_of(request)
+    gives_graph = await site.in_turn(syntax.gives_graph, query)
+    data_formats = RDF_FORMATS if gives_graph else TABLE_FORMATS
+    format = negotiate(request, (*data_formats, "html"))
+
     if format == "html":
-        return await site_of(request).in_turn(_page, request, job, body)
-    return data(body, format, "answer" if "format" in request.query_params else None)
+        if not query.strip():
+            return page(request, _TEMPLATE)
+        format_for_page = _GRAPH_FOR_PAGE if gives_graph else _TABLE_FOR_PAGE
+        return await _answer_as_page(request, _query_request(query, format_for_page, parameters))
+
+    if not query.strip():
+        raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
+    body = await asyncio.wrap_future(site.sandbox.submit(_query_request(query, format, parameters)))
+    # Only the form's download links have `?format=`. The protocol itself uses `Accept`.
+    download_name = "answer" if "format" in request.query_params else None
+    return data_response(body, format, download_name)
 
 
-def _page(request: Request, job: QueryRequest, body: bytes) -> Response:
-    if job.format == "nt":
+async def _protocol_parameters(request: Request) -> MultiDict:
+    """Return the parameters from the address and the body together, however the query was sent."""
+    parameters = request.query_params.multi_items()
+    if request.method == "POST":
+        media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+        body = await _read_body(request)
+        if media_type == "application/x-www-form-urlencoded":
+            parameters.extend(parse_qsl(body))
+        elif media_type == "application/sparql-query":
+            parameters.append(("query", body))
+        elif media_type == "application/sparql-update":
+            parameters.append(("update", body))
+        else:
+            raise HTTPException(415, "Send a form, or application/sparql-query.")
+    return MultiDict(parameters)
+
+
+async def _read_body(request: Request) -> str:
+    """Return a request's body, and stop reading as soon as the body is too long."""
+    body = b""
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > _MAX_BODY_BYTES:
+            raise HTTPException(413, f"A query may be at most {_MAX_BODY_BYTES // _MEGABYTE} MB long.")
+    return body.decode(errors="replace")
+
+
+def _query_request(query: str, format: str, parameters: MultiDict) -> QueryRequest:
+    default_graphs = tuple(parameters.getlist("default-graph-uri"))
+    named_graphs = tuple(parameters.getlist("named-graph-uri"))
+    return QueryRequest(query, format, default_graphs, named_graphs)
+
+
+async def _answer_as_page(request: Request, query_request: QueryRequest) -> Response:
+    """Show the form with the answer below it, or with the reason why the query failed."""
+    site = site_of(request)
+    try:
+        body = await asyncio.wrap_future(site.sandbox.submit(query_request))
+    except HTTPException as error:
+        return page(request, _TEMPLATE, error.status_code, problem=error.detail, query=query_request.query)
+    return await site.in_turn(_render_answer, request, query_request, body)
+
+
+def _render_answer(request: Request, query_request: QueryRequest, body: bytes) -> Response:
+    is_graph = query_request.format == _GRAPH_FOR_PAGE
+    if is_graph:
         answer = answer_of(quad.triple for quad in parse(body, RdfFormat.N_TRIPLES))
     else:
         answer = answer_of(parse_query_results(body, QueryResultsFormat.JSON))
     return page(
         request,
-        "syntax.html",
+        _TEMPLATE,
+        query=query_request.query,
         answer=answer,
         rows=paged(answer, page_number(request)),
         catalogue=site_of(request).contents.catalogue,
-        query=job.query,
-        # The standard's TSV is for programs: a spreadsheet would run the formulas in it.
-        formats=RDF_FORMATS if job.format == "nt" else [each for each in TABLE_FORMATS if each != "tsv"],
+        download_formats=RDF_FORMATS if is_graph else _TABLE_DOWNLOADS,
     )
-
-
-async def _body(request: Request) -> str:
-    body = b""
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > _QUERY_BYTES:
-            raise HTTPException(413, f"A query may be at most {_QUERY_BYTES // 10**6} MB long.")
-    return body.decode(errors="replace")
