@@ -1,4 +1,8 @@
-"""Running a job on batches here, in a pool of processes, or on a Dask cluster, with results in order."""
+"""Running a job on every batch of records, and handing the results on in the order of the input.
+
+The job runs in one of three places: in this process, in a pool of processes (`pool.py`), or on a Dask cluster
+(`cluster.py`). The results and their order are the same in all three, so no other module needs to know which.
+"""
 
 import os
 from collections import deque
@@ -13,67 +17,111 @@ from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
 
+# What is done to a batch, such as converting or validating it. A job must be picklable.
 BatchJob: TypeAlias = Callable[[Batch], list[Outcome]]
-_Rows: TypeAlias = list[tuple[object, ...]]
+# A batch with the outcomes of its records, or an item of the input that needed no work.
 Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument | ResultPage
+_PlainOutcomes: TypeAlias = list[tuple[object, ...]]
 
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
-_BATCHES_AHEAD = 3
+# Enough that no worker waits for its next batch, and few enough that memory stays flat.
+_BATCHES_AHEAD_PER_WORKER = 3
 
 
 def in_order(
     job: BatchJob, items: Iterable[InputItem], options: Options, size: int | None
 ) -> Generator[Done, None, None]:
-    """Run a job on each batch. Only a few batches a worker are under way, so memory stays flat."""
-    pending: deque[tuple[Batch, Future[_Rows]]] = deque()
-    executor: Executor | None = None
-    processes = options.jobs or _cores()
-    seen = 0
-    with ExitStack() as stack, _worker_failures():
+    """Yield every batch with the outcomes of `job`, and the other items as they are, in the input's order.
+
+    `size` is the size of the whole input in bytes, if that is known. Items are read only a few batches ahead
+    of what has been yielded. Closing the generator stops the workers. If a worker of the pool dies, the run
+    ends with a `WorkerError`.
+    """
+    with ExitStack() as cleanup, _reporting_lost_workers():
+        dispatcher = _Dispatcher(job, options, size, cleanup)
         for item in items:
-            if isinstance(item, ResultPage):  # Its place in the order does not matter, so the workers go on.
-                yield item
-                continue
-            if not isinstance(item, Batch):
-                yield from _finished(pending, leave=0)
-                yield item
-                continue
-            if executor is None and options.scheduler:
-                from marc2rdf.pipeline.cluster import cluster
-
-                executor, processes = stack.enter_context(cluster(options.scheduler))
-            elif executor is None and processes > 1:
-                seen += sum(len(frame) for _, frame in item.frames if isinstance(frame, bytes))
-                if options.jobs or max(seen, size or 0) > _WORTH_PROCESSES_BYTES:
-                    from marc2rdf.pipeline.pool import Pool
-
-                    executor = stack.enter_context(Pool(processes))
-            if executor is None:
-                yield item, job(item)
+            if isinstance(item, Batch):
+                yield from dispatcher.add(item)
+            elif isinstance(item, ResultPage):
+                yield item  # A page's place in the order does not matter, so the workers can go on.
             else:
-                pending.append((item, executor.submit(_as_tuples, job, item)))
-                yield from _finished(pending, leave=processes * _BATCHES_AHEAD)
-        yield from _finished(pending, leave=0)
+                yield from dispatcher.finish_all()
+                yield item
+        yield from dispatcher.finish_all()
 
 
-def _as_tuples(job: BatchJob, batch: Batch) -> _Rows:
+class _Dispatcher:
+    """Decides where batches run, and keeps the queue of those that are under way.
+
+    Batches run in this process until there is a reason to start workers, and in the workers from then on.
+    `cleanup` takes charge of stopping the workers.
+    """
+
+    def __init__(self, job: BatchJob, options: Options, input_bytes: int | None, cleanup: ExitStack) -> None:
+        self._job = job
+        self._options = options
+        self._input_bytes = input_bytes or 0
+        self._cleanup = cleanup
+        self._bytes_seen = 0
+        self._worker_count = options.jobs or _usable_cores()
+        self._executor: Executor | None = None
+        self._under_way: deque[tuple[Batch, Future[_PlainOutcomes]]] = deque()
+
+    def add(self, batch: Batch) -> Iterator[Done]:
+        """Start work on a batch. If that puts too many under way, wait for the oldest and yield it."""
+        if self._executor is None:
+            self._executor = self._start_workers_if_wanted(batch)
+        if self._executor is None:
+            yield batch, self._job(batch)
+            return
+        future = self._executor.submit(_run_in_worker, self._job, batch)
+        self._under_way.append((batch, future))
+        while len(self._under_way) > self._worker_count * _BATCHES_AHEAD_PER_WORKER:
+            yield self._finish_oldest()
+
+    def finish_all(self) -> Iterator[Done]:
+        """Wait for all the batches that are under way, and yield them."""
+        while self._under_way:
+            yield self._finish_oldest()
+
+    def _finish_oldest(self) -> Done:
+        batch, future = self._under_way.popleft()
+        return batch, list(map(Outcome._make, future.result()))
+
+    def _start_workers_if_wanted(self, batch: Batch) -> Executor | None:
+        # The two kinds of executor are imported late, so that a small run does not wait for their libraries.
+        if self._options.scheduler:
+            from marc2rdf.pipeline.cluster import connect
+
+            cluster = self._cleanup.enter_context(connect(self._options.scheduler))
+            self._worker_count = cluster.thread_count()
+            return cluster
+        if self._worker_count == 1:
+            return None
+        # The size of a stream is not known in advance, so count what has come.
+        self._bytes_seen += sum(len(frame) for _, frame in batch.frames if isinstance(frame, bytes))
+        is_large = max(self._bytes_seen, self._input_bytes) > _WORTH_PROCESSES_BYTES
+        if self._options.jobs or is_large:
+            from marc2rdf.pipeline.pool import Pool
+
+            return self._cleanup.enter_context(Pool(self._worker_count))
+        return None
+
+
+def _run_in_worker(job: BatchJob, batch: Batch) -> _PlainOutcomes:
     # Plain tuples cross between processes in half the time of named ones.
     return list(map(tuple, job(batch)))
 
 
-def _finished(pending: deque[tuple[Batch, Future[_Rows]]], leave: int) -> Iterator[Done]:
-    while len(pending) > leave:
-        batch, future = pending.popleft()
-        yield batch, list(map(Outcome._make, future.result()))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # On Linux, a process may be confined to some of the cores.
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @contextmanager
-def _worker_failures() -> Iterator[None]:
+def _reporting_lost_workers() -> Iterator[None]:
     try:
         yield
     except (BrokenExecutor, CancelledError) as error:

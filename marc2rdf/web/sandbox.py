@@ -1,84 +1,101 @@
-"""Visitors' queries run in other processes, because only a process can really be stopped."""
+"""Running visitors' queries in other processes, because only a process can really be stopped.
 
-import pickle
-import subprocess
-import sys
+Oxigraph cannot be told to abandon a query. So every query goes to a worker process, which is killed if the
+query takes too long, and which dies by itself if the query takes too much memory. The server lives on, and
+starts a new worker for the next query. The worker's own code is in `sandbox_worker.py`.
+"""
+
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from http import HTTPStatus
 
 from starlette.exceptions import HTTPException
 
+from marc2rdf.pipeline.processes import ModuleWorker, WorkerLostError
+from marc2rdf.web import sandbox_worker
 from marc2rdf.web.sandbox_worker import MEMORY_BYTES, QueryRequest, QueryResponse
 
-_AT_ONCE = 4
+_QUERIES_AT_ONCE = 4
+# A timer counts as finished only a moment after it has killed the worker.
+_TIMER_LAG_SECONDS = 0.1
 
 
 class Sandbox:
-    """A few worker processes that read one store. Jobs wait their turn without holding a thread."""
+    """A few worker processes that answer queries on one store.
+
+        sandbox = Sandbox("catalogue", seconds=10, is_trusted=False)
+        body = sandbox.submit(QueryRequest("ASK { ?s ?p ?o }", "json")).result()
+
+    `seconds` is the time that one query may run. Workers are started on demand and then kept for later
+    queries. When all are busy, a query waits its turn without holding a thread.
+
+    A trusted sandbox is for the named questions, whose SPARQL is marc2rdf's own. It has no limit of memory,
+    and never turns a query away for having waited too long.
+    """
 
     def __init__(self, store: str, seconds: float, is_trusted: bool) -> None:
-        """Trusted jobs are the named questions, which have no limit but time and are never turned away."""
-        self._store, self._seconds, self._is_trusted = store, seconds, is_trusted
-        self._threads = ThreadPoolExecutor(_AT_ONCE)
-        self._idle: list[subprocess.Popen[bytes]] = []
+        self._store = store
+        self._seconds = seconds
+        self._is_trusted = is_trusted
+        self._threads = ThreadPoolExecutor(_QUERIES_AT_ONCE)
+        self._idle_workers: list[ModuleWorker] = []
 
-    def submit(self, job: QueryRequest) -> Future[bytes]:
-        """Run a query, and give its answer in the job's format, unless that goes to a file."""
-        return self._threads.submit(self._run, job, time.monotonic())
+    def submit(self, request: QueryRequest) -> Future[bytes]:
+        """Queue a query, and return the future of its answer, which is empty if it was written to a file.
+
+        A query that fails or is stopped leaves an `HTTPException` in the future, with a message for the visitor.
+        """
+        return self._threads.submit(self._answer, request, submitted_at=time.monotonic())
 
     def close(self) -> None:
-        """End the idle workers. A busy one ends itself when its time is up."""
-        while self._idle:
-            _end(self._idle.pop())
+        """Stop the idle workers. A busy worker ends itself when its time is up."""
+        while self._idle_workers:
+            self._idle_workers.pop().stop()
 
-    def _run(self, job: QueryRequest, submitted: float) -> bytes:
-        if not self._is_trusted and time.monotonic() - submitted > self._seconds:
-            raise HTTPException(503, "Too many queries are running. Try again.", {"Retry-After": "2"})
-        reply = self._ask(job)
-        if reply.status != 200:
-            raise HTTPException(reply.status, reply.body.decode())
-        return reply.body
+    def _answer(self, request: QueryRequest, submitted_at: float) -> bytes:
+        seconds_waited = time.monotonic() - submitted_at
+        if seconds_waited > self._seconds and not self._is_trusted:
+            raise HTTPException(
+                HTTPStatus.SERVICE_UNAVAILABLE,
+                "Too many queries are running. Try again.",
+                headers={"Retry-After": "2"},
+            )
+        response = self._ask_within_limits(request)
+        if response.status != HTTPStatus.OK:
+            raise HTTPException(response.status, response.body.decode())
+        return response.body
 
-    def _ask(self, job: QueryRequest) -> QueryResponse:
-        worker = self._worker()
-        assert worker.stdin
-        assert worker.stdout
+    def _ask_within_limits(self, request: QueryRequest) -> QueryResponse:
+        worker = self._take_worker()
         timer = threading.Timer(self._seconds, worker.kill)
         timer.start()
         try:
-            pickle.dump(tuple(job), worker.stdin)
-            worker.stdin.flush()
-            reply = QueryResponse(*pickle.load(worker.stdout))
-        except (OSError, EOFError, pickle.UnpicklingError):
-            timed_out = timer.finished.wait(0.1)
-            _end(worker)
-            limit = (
-                f"{self._seconds:g} seconds"
-                if timed_out
-                else f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting"
-            )
-            return QueryResponse(422, f"The query was stopped at the limit of {limit}.".encode())
+            # Plain tuples, because the worker runs as `__main__` and so has other names for the two classes.
+            response = QueryResponse(*worker.ask(tuple(request)))
+        except WorkerLostError:
+            ran_out_of_time = timer.finished.wait(_TIMER_LAG_SECONDS)
+            worker.stop()
+            if ran_out_of_time:
+                return sandbox_worker.stopped_at(f"{self._seconds:g} seconds")
+            # A query that is nested too deeply overflows the stack, which looks the same from here.
+            return sandbox_worker.stopped_at(f"{MEMORY_BYTES // 10**9} GB of memory, or of nesting")
         finally:
             timer.cancel()
-        self._idle.append(worker)
-        return reply
+        self._idle_workers.append(worker)
+        return response
 
-    def _worker(self) -> subprocess.Popen[bytes]:
-        with suppress(IndexError):
-            while (worker := self._idle.pop()).poll() is not None:
-                _end(worker)
-            return worker
-        # -P keeps the working folder, with whatever files it has, off the import path.
-        command = [sys.executable, "-P", "-m", "marc2rdf.web.sandbox_worker", self._store, str(self._seconds)]
-        command += ["trusted"] * self._is_trusted
-        return subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-        )
+    def _take_worker(self) -> ModuleWorker:
+        """Return an idle worker that is still alive, or else a new worker."""
+        while True:
+            try:
+                worker = self._idle_workers.pop()  # Another thread may take the last, so do not look first.
+            except IndexError:
+                return self._start_worker()
+            if worker.is_alive():
+                return worker
+            worker.stop()
 
-
-def _end(worker: subprocess.Popen[bytes]) -> None:
-    worker.kill()
-    with suppress(OSError), worker:
-        pass  # Leaving the block closes the pipes and waits.
+    def _start_worker(self) -> ModuleWorker:
+        trust = sandbox_worker.TRUSTED if self._is_trusted else sandbox_worker.UNTRUSTED
+        return ModuleWorker(sandbox_worker.__name__, self._store, str(self._seconds), trust)

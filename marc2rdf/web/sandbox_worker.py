@@ -1,11 +1,17 @@
-"""The process that runs visitors' queries, one after another, until its input closes."""
+"""The program that runs queries for a `Sandbox`, one after another, until its standard input closes.
+
+    python -m marc2rdf.web.sandbox_worker STORE SECONDS trusted|untrusted
+
+It reads a `QueryRequest` from standard input and writes a `QueryResponse` to standard output. The store is
+opened afresh for every query, so that the answers follow its updates.
+"""
 
 import faulthandler
 import io
 import os
-import pickle
 import sys
 from contextlib import closing, suppress
+from http import HTTPStatus
 from typing import IO, Any, NamedTuple
 
 from pyoxigraph import (
@@ -19,14 +25,17 @@ from pyoxigraph import (
 
 from marc2rdf.errors import Marc2RdfError, OutputError
 from marc2rdf.files.outputs import open_output
+from marc2rdf.pipeline.channels import PipeChannel, answer_requests
 from marc2rdf.rdf.syntaxes import SYNTAXES
 from marc2rdf.rdf.terms import PREFIXES
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import answer_of, write_solutions
 from marc2rdf.store.embedded import open_store
 
+# The limits on a visitor's query, besides the limit of time.
 ANSWER_BYTES = 50_000_000
 MEMORY_BYTES = 2_000_000_000
+
 RESULT_FORMATS = {
     "json": QueryResultsFormat.JSON,
     "xml": QueryResultsFormat.XML,
@@ -35,74 +44,109 @@ RESULT_FORMATS = {
 }
 TABLE_FORMATS = (*RESULT_FORMATS, "xlsx")
 
+# The values of the program's last argument.
+TRUSTED = "trusted"
+UNTRUSTED = "untrusted"
+
+# The server's own pages get the processor first, then the named questions, then visitors' queries.
+_TRUSTED_NICENESS = 5
+_UNTRUSTED_NICENESS = 15
+# How long after its time is up a worker ends itself, if the server has not killed it.
+_GRACE_SECONDS = 5
+
 
 class QueryRequest(NamedTuple):
-    """A query, the format for its answer, and the dataset that the request names."""
+    """A SPARQL query, and how it is to be answered."""
 
     query: str
     format: str
+    """One of `TABLE_FORMATS` for SELECT and ASK, or an RDF syntax for CONSTRUCT and DESCRIBE."""
     default_graphs: tuple[str, ...] = ()
+    """The SPARQL protocol's `default-graph-uri` parameters."""
     named_graphs: tuple[str, ...] = ()
+    """The SPARQL protocol's `named-graph-uri` parameters."""
     file: str = ""
-    """Where to write a table of any length."""
+    """Where to write the answer, which may then be of any length. Without a file, it is in the response."""
 
 
 class QueryResponse(NamedTuple):
-    """An HTTP status, and the answer or the cause."""
+    """An HTTP status, with the answer if the status is 200, and otherwise a message for the visitor."""
 
     status: int
     body: bytes
 
 
-class _Capped(io.BytesIO):
-    def write(self, data: Any) -> int:
-        if self.tell() + len(data) > ANSWER_BYTES:
+class _CappedBuffer(io.BytesIO):
+    """A buffer that raises `OverflowError` rather than grow beyond `ANSWER_BYTES`."""
+
+    def write(self, content: Any) -> int:
+        if self.tell() + len(content) > ANSWER_BYTES:
             raise OverflowError
-        return super().write(data)
+        return super().write(content)
 
 
-def answer(store: str, job: QueryRequest) -> QueryResponse:
-    """Run a query on the store's current generation."""
-    if syntax.calls_service(job.query):
-        return QueryResponse(
-            400, b"SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)"
+def answer(store: str, request: QueryRequest) -> QueryResponse:
+    """Run a query on the store's current generation. Whatever goes wrong becomes a status and a message."""
+    if syntax.calls_service(request.query):  # SERVICE would let a visitor make the server call other hosts.
+        return _failure(
+            HTTPStatus.BAD_REQUEST,
+            "SERVICE is not allowed here. (If the word is only text, the query has a syntax error.)",
         )
     try:
-        with closing(open_store(store)) as data:
-            dataset: dict[str, Any] = {}
-            if job.default_graphs or job.named_graphs:
-                dataset = {
-                    "default_graph": [NamedNode(iri) for iri in job.default_graphs],
-                    "named_graphs": [NamedNode(iri) for iri in job.named_graphs],
-                }
-            result = data.store.query(job.query, **dataset)
-            if not job.file:
-                return QueryResponse(200, _serialised(result, job.format))
-            with open_output(job.file) as stream:
-                _write(result, stream, job.format)
-            return QueryResponse(200, b"")
+        return QueryResponse(HTTPStatus.OK.value, _run_query(store, request))
     except SyntaxError as error:
-        return QueryResponse(400, str(syntax.syntax_error(job.query, "The query", error)).encode())
+        return _failure(HTTPStatus.BAD_REQUEST, str(syntax.syntax_error(request.query, "The query", error)))
     except OverflowError:
-        return QueryResponse(
-            422, f"The query was stopped at the limit of {ANSWER_BYTES // 10**6} MB an answer.".encode()
-        )
+        return stopped_at(f"{ANSWER_BYTES // 10**6} MB an answer")
     except OutputError as error:
-        return QueryResponse(422, f"The answer cannot be written: {error}.".encode())
+        return _failure(HTTPStatus.UNPROCESSABLE_ENTITY, f"The answer cannot be written: {error}.")
     except Marc2RdfError:
-        return QueryResponse(500, b"The store cannot be opened.")
+        return _failure(HTTPStatus.INTERNAL_SERVER_ERROR, "The store cannot be opened.")
     except (OSError, RuntimeError, ValueError, KeyError) as error:
-        return QueryResponse(400, f"The query failed: {error}".encode())
+        return _failure(HTTPStatus.BAD_REQUEST, f"The query failed: {error}")
 
 
-def _serialised(result: Any, format: str) -> bytes:
-    if format == "xlsx":  # A workbook shows its size only at its end.
-        result = parse_query_results(_serialised(result, "tsv"), QueryResultsFormat.TSV)
-    _write(result, output := _Capped(), format)
-    return output.getvalue()
+def stopped_at(limit: str) -> QueryResponse:
+    """Return the response to a query that reached a limit, such as "10 seconds"."""
+    return _failure(HTTPStatus.UNPROCESSABLE_ENTITY, f"The query was stopped at the limit of {limit}.")
 
 
-def _write(result: Any, stream: IO[bytes], format: str) -> None:
+def _failure(status: HTTPStatus, message: str) -> QueryResponse:
+    return QueryResponse(status.value, message.encode())
+
+
+def _run_query(store: str, request: QueryRequest) -> bytes:
+    """Return the answer, or no bytes if the request has it written to a file."""
+    with closing(open_store(store)) as opened:
+        result = opened.store.query(request.query, **_dataset_arguments(request))
+        if not request.file:
+            return _capped_bytes(result, request.format)
+        with open_output(request.file) as stream:
+            _write_result(result, stream, request.format)
+        return b""
+
+
+def _dataset_arguments(request: QueryRequest) -> dict[str, Any]:
+    """Return the arguments that confine Oxigraph to the graphs which the request names, if it names any."""
+    if not request.default_graphs and not request.named_graphs:
+        return {}
+    return {
+        "default_graph": [NamedNode(iri) for iri in request.default_graphs],
+        "named_graphs": [NamedNode(iri) for iri in request.named_graphs],
+    }
+
+
+def _capped_bytes(result: Any, format: str) -> bytes:
+    if format == "xlsx":
+        # A workbook shows its size only at its end, so apply the limit to the same rows as TSV first.
+        result = parse_query_results(_capped_bytes(result, "tsv"), QueryResultsFormat.TSV)
+    buffer = _CappedBuffer()
+    _write_result(result, buffer, format)
+    return buffer.getvalue()
+
+
+def _write_result(result: Any, stream: IO[bytes], format: str) -> None:
+    """Write Oxigraph's result, which is triples, rows or a boolean."""
     if isinstance(result, QueryTriples):
         serialize(result, stream, SYNTAXES[format], prefixes=PREFIXES)
     elif format not in ("csv", "xlsx"):
@@ -113,23 +157,29 @@ def _write(result: Any, stream: IO[bytes], format: str) -> None:
         answer_of(result).write(stream, format)
 
 
-def _main(store: str, seconds: str, is_trusted: str = "") -> None:
+def _limit_this_process(is_trusted: bool) -> None:
     with suppress(ImportError, ValueError, OSError):  # Not every system has priorities, or can limit memory.
         import resource
 
-        os.nice(5 if is_trusted else 15)  # Pages come first, then the named questions.
-        if not is_trusted:
+        if is_trusted:
+            os.nice(_TRUSTED_NICENESS)
+        else:
+            os.nice(_UNTRUSTED_NICENESS)
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
-    while True:
-        job = QueryRequest(*pickle.load(sys.stdin.buffer))
-        # The server kills this process when time is up. Should the server be gone, this does.
-        faulthandler.dump_traceback_later(float(seconds) + 5, exit=True)
-        reply = answer(store, job)
+
+
+def _main(store: str, seconds: str, trust: str) -> None:
+    def answer_in_time(request_fields: tuple[Any, ...]) -> tuple[Any, ...]:
+        # The server kills this process when time is up. Should the server be gone, this watchdog does.
+        faulthandler.dump_traceback_later(float(seconds) + _GRACE_SECONDS, exit=True)
+        response = answer(store, QueryRequest(*request_fields))
         faulthandler.cancel_dump_traceback_later()
-        pickle.dump(tuple(reply), sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+        return tuple(response)
+
+    _limit_this_process(is_trusted=trust == TRUSTED)
+    answer_requests(PipeChannel(incoming=sys.stdin.buffer, outgoing=sys.stdout.buffer), answer_in_time)
 
 
 if __name__ == "__main__":
-    with suppress(EOFError, KeyboardInterrupt):
+    with suppress(KeyboardInterrupt):  # Ctrl-C in the server's terminal reaches the workers too.
         _main(*sys.argv[1:])
