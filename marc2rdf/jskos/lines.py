@@ -1,49 +1,88 @@
-"""A run as JSKOS, an item a line."""
+"""A whole run as JSKOS, with one JSON item on each line.
+
+An import must meet every URI once, but many records may cite the same built number or edition, and a full
+description of it may come anywhere in the input. So an item that is only cited is held back on disk until the
+end of the run, and is dropped if a full description turns up.
+"""
 
 import json
 from collections.abc import Iterator
 from contextlib import closing
+from typing import NamedTuple
 
-from marc2rdf.files.scratch import scratch_database, writing_scratch
-from marc2rdf.jskos.items import JskosItem, Statements
+from marc2rdf.files.scratch import scratch_database
+from marc2rdf.jskos.items import ItemBuilder, JskosItem
 from marc2rdf.pipeline.run import Run
 
 
+class _Candidate(NamedTuple):
+    """An item that will be written unless another with the same URI wins."""
+
+    item: JskosItem
+    is_only_cited: bool
+
+
 def jskos_lines(run: Run, format: str) -> Iterator[bytes]:
-    """Give the concepts, the mappings or the schemes. What has a URI is written once."""
-    with closing(scratch_database("CREATE TABLE items (uri UNIQUE, held)")) as database:
-        for item, can_wait in _items(run, format):
+    """Carry out a run, and yield the lines of `jskos` (the concepts), `jskos-mappings` or `jskos-schemes`."""
+    with closing(_SeenUris()) as seen:
+        for item, is_only_cited in _candidates_of_run(run, format):
             line = json.dumps(item, ensure_ascii=False).encode() + b"\n"
-            if "uri" not in item:
+            if "uri" not in item:  # Mappings have none.
                 yield line
-                continue
-            # What is only cited waits for the end, since a record of its own may still come.
-            with writing_scratch():
-                database.execute(
-                    "DELETE FROM items WHERE uri = ? AND held IS NOT NULL AND NOT ?", (item["uri"], can_wait)
-                )
-                is_new = database.execute(
-                    "INSERT OR IGNORE INTO items VALUES (?, ?)", (item["uri"], line if can_wait else None)
-                ).rowcount
-            if is_new and not can_wait:
+            elif is_only_cited:
+                seen.hold_back(item["uri"], line)
+            elif seen.claim(item["uri"]):
                 yield line
-        held = database.execute("SELECT held FROM items WHERE held IS NOT NULL ORDER BY rowid")
-        yield from (line for (line,) in held)
+        yield from seen.held_lines()
 
 
-def _items(run: Run, format: str) -> Iterator[tuple[JskosItem, bool]]:
+class _SeenUris:
+    """The URIs met so far, on disk. A row's `held_line` is NULL once the item has been written."""
+
+    def __init__(self) -> None:
+        self._database = scratch_database("CREATE TABLE items (uri UNIQUE, held_line)")
+
+    def hold_back(self, uri: str, line: bytes) -> None:
+        """Keep a line for the end, unless its URI has been met before."""
+        self._database.execute("INSERT OR IGNORE INTO items VALUES (?, ?)", (uri, line))
+
+    def claim(self, uri: str) -> bool:
+        """Drop any line held for a URI, and return whether the URI has yet to be written."""
+        self._database.execute("DELETE FROM items WHERE uri = ? AND held_line IS NOT NULL", (uri,))
+        cursor = self._database.execute("INSERT OR IGNORE INTO items VALUES (?, NULL)", (uri,))
+        return cursor.rowcount == 1
+
+    def held_lines(self) -> Iterator[bytes]:
+        """Yield the lines that are still held, in the order in which they came."""
+        rows = self._database.execute(
+            "SELECT held_line FROM items WHERE held_line IS NOT NULL ORDER BY rowid"
+        )
+        for (line,) in rows:
+            yield line
+
+    def close(self) -> None:
+        self._database.close()
+
+
+def _candidates_of_run(run: Run, format: str) -> Iterator[_Candidate]:
     for _, outcome in run.outcomes():
+        # A record with only 086 has no items of its own: its agency, office and stem are shared nodes.
         if outcome.triples and set(outcome.tags) != {"086"}:
-            yield from _of_format(Statements(outcome.triples, run.iris), format, is_record=True)
+            yield from _candidates(ItemBuilder(outcome.triples, run.iris), format, is_record=True)
     run.require_readable()
-    yield from _of_format(Statements(run.shared_triples(), run.iris), format, is_record=False)
+    yield from _candidates(ItemBuilder(run.shared_triples(), run.iris), format, is_record=False)
 
 
-def _of_format(statements: Statements, format: str, is_record: bool) -> Iterator[tuple[JskosItem, bool]]:
+def _candidates(builder: ItemBuilder, format: str, is_record: bool) -> Iterator[_Candidate]:
     if format == "jskos-mappings":
-        yield from ((mapping, False) for mapping in statements.mappings())
+        for mapping in builder.mappings():
+            yield _Candidate(mapping, is_only_cited=False)
     elif format == "jskos-schemes":
-        yield from ((scheme, is_record) for scheme in statements.schemes())
+        # Schemes are described among the shared nodes. A record only cites them.
+        for scheme in builder.schemes():
+            yield _Candidate(scheme, is_only_cited=is_record)
     else:
-        yield from ((concept, False) for concept in statements.concepts())
-        yield from ((concept, True) for concept in statements.built_numbers())
+        for concept in builder.concepts():
+            yield _Candidate(concept, is_only_cited=False)
+        for concept in builder.built_numbers():
+            yield _Candidate(concept, is_only_cited=True)
