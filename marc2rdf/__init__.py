@@ -1,6 +1,15 @@
 """MARC 21 classification fields 085, 086, 683 and 686 as linked data.
 
-The names here are the whole public API. Each is loaded on first use, so that importing costs nothing.
+    import marc2rdf
+
+    marc2rdf.convert("records.mrc", "records.ttl")
+    for row in marc2rdf.query("documents", "records.mrc"):
+        print(row)
+
+The names in `__all__` are the whole public API, and every submodule is private. A name's module is imported
+when the name is first used, so that `import marc2rdf` and `marc2rdf --help` load no heavy library. A new
+public name therefore goes in three places below: the imports that type checkers read, `__all__`, and
+`_NAMES_BY_MODULE`.
 """
 
 from importlib import import_module
@@ -88,7 +97,7 @@ __all__ = [
     "validate",
 ]
 
-_MODULES = {
+_NAMES_BY_MODULE = {
     "api.convert": ["convert", "to_graph"],
     "api.describe": ["describe"],
     "api.export": ["export"],
@@ -113,14 +122,17 @@ _MODULES = {
     "validation.report": ["Report"],
 }
 
-if not TYPE_CHECKING:  # Type checkers should still catch a misspelt name.
+# A type checker that saw `__getattr__` would accept any name, even a misspelt one.
+if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for module, names in _MODULES.items():
+        """Import the module that defines a public name, and return what the name stands for."""
+        for module, names in _NAMES_BY_MODULE.items():
             if name in names:
                 return getattr(import_module(f"{__name__}.{module}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
+    """List the public names for `dir()` and for completion, without importing their modules."""
     return [*__all__, "__version__"]

@@ -1,4 +1,4 @@
-"""`python -m marc2rdf`."""
+"""Lets `python -m marc2rdf` run the `marc2rdf` command."""
 
 from marc2rdf.cli import main
 

@@ -1,4 +1,4 @@
-"""MARC to RDF."""
+"""`convert` and `to_graph`: MARC records as RDF or JSKOS."""
 
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,12 @@ from marc2rdf.rdf.terms import PREFIXES
 if TYPE_CHECKING:
     import rdflib
 
+_FORMAT_BY_SUFFIX = {
+    **syntaxes.SYNTAX_BY_SUFFIX,
+    "ndjson": "jskos",
+    **{format: format for format in JSKOS_FORMATS},
+}
+
 
 def convert(
     sources: Sources,
@@ -28,9 +34,20 @@ def convert(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Summary:
-    """Write MARC records as RDF or JSKOS, as a stream. Without `format`, the output's name decides, else Turtle."""
-    by_suffix = syntaxes.SYNTAX_BY_SUFFIX | {"ndjson": "jskos"} | {name: name for name in JSKOS_FORMATS}
-    format = choose_format(format, output, by_suffix, "ttl")
+    """Convert MARC records to RDF or JSKOS, and return the counts of what was read and converted.
+
+        summary = marc2rdf.convert("records.mrc", "records.ttl")
+
+    `sources` is a path, bytes, a binary stream or a pymarc record, or several of these. `output` is a path
+    or a binary stream. Records are written as they are read, so the input may be of any size, but a file
+    appears under its name only when it is complete.
+
+    Without `format`, the ending of the output's name decides, and the default is Turtle. `graph` is the IRI
+    of a named graph to write into, which needs the format `nq`, `trig` or `jsonld`.
+
+    A damaged record does not stop the run. It is reported to `listener`, and `summary.complete` is then false.
+    """
+    format = choose_format(format, output, _FORMAT_BY_SUFFIX, "ttl")
     if graph is not None and format in JSKOS_FORMATS:
         raise OptionError(f"a graph name needs the format nq, trig or jsonld, not {format}")
     run = Run(sources, Converter(options or Options()), listener, output=output_path(output))
@@ -47,8 +64,14 @@ def convert(
 def to_graph(
     sources: Sources, *, options: Options | None = None, listener: Listener | None = None
 ) -> "rdflib.Graph":
-    """Convert MARC records into an rdflib graph. Without a listener, faults of reading become warnings."""
-    import rdflib
+    """Convert MARC records, and return the triples as an rdflib graph that has marc2rdf's prefixes.
+
+        graph = marc2rdf.to_graph("records.mrc")
+
+    The whole graph is in memory, so prefer `convert` or `load` for a large catalogue. The counts go to
+    `listener.on_summary`. Without a listener, every kind of fault in the input becomes a Python warning.
+    """
+    import rdflib  # It is slow to import, and `convert` does without it.
 
     graph = rdflib.Graph(bind_namespaces="none")
     for prefix, iri in PREFIXES.items():

@@ -1,6 +1,5 @@
 """`export`: the ontology, the shapes, the queries or the example records, as files."""
 
-import itertools
 import os
 import shutil
 import warnings
@@ -17,29 +16,52 @@ def export(
     on_kept: Callable[[Path, Path], None] | None = None,
     records: bool = False,
 ) -> list[Path]:
-    """Write the ontology, the shapes and the queries into a folder, or with `records` the example records.
+    """Write the ontology, the shapes and the queries into a folder, and return the paths written.
 
-    A file that has been edited is kept under another name. `on_kept` gets both paths; without it, a warning.
+        marc2rdf.export("model")  # model/ontology.ttl, model/shapes.ttl, model/queries/*.rq
+
+    With `records`, write the example records instead. The folder is made if need be.
+
+    An existing file with other content is first copied to a name such as `shapes.ttl.edited-1`, so that no
+    edit is lost. `on_kept` is called with the file's path and the copy's. Without `on_kept`, there is a
+    Python warning.
     """
-    if records:
-        contents = {Path(path.name): path.read_bytes() for path in sorted(ROOT.glob("examples/*.txt"))}
-    else:
-        contents = {Path("ontology.ttl"): ONTOLOGY.read_bytes(), Path("shapes.ttl"): shapes_turtle()}
-        contents |= {Path("queries", path.name): path.read_bytes() for path in query_files()}
-    for name, content in contents.items():
-        with open_output(folder / name, make_folder=True) as stream:
-            if copy := _kept_copy(folder / name, content):
-                (on_kept or _warn_of_copy)(folder / name, copy)
+    contents = _example_records() if records else _model_files()
+    report_copy = on_kept or _warn_of_copy
+    written = []
+    for relative_path, content in contents.items():
+        path = Path(folder, relative_path)
+        with open_output(path, make_folder=True) as stream:
+            # The old file is still in place: the new one replaces it at the end of this block.
+            if path.is_file() and path.read_bytes() != content:
+                report_copy(path, _keep_copy(path))
             stream.write(content)
-    return [folder / name for name in contents]
+        written.append(path)
+    return written
 
 
-def _kept_copy(path: Path, content: bytes) -> Path | None:
-    if not path.is_file() or path.read_bytes() == content:
-        return None
-    names = (path.with_name(f"{path.name}.edited-{count}") for count in itertools.count(1))
-    return Path(shutil.copy2(path, next(name for name in names if not name.exists())))
+def _example_records() -> dict[Path, bytes]:
+    return {Path(path.name): path.read_bytes() for path in sorted(ROOT.glob("examples/*.txt"))}
+
+
+def _model_files() -> dict[Path, bytes]:
+    contents = {Path("ontology.ttl"): ONTOLOGY.read_bytes(), Path("shapes.ttl"): shapes_turtle()}
+    for path in query_files():
+        contents[Path("queries", path.name)] = path.read_bytes()
+    return contents
+
+
+def _keep_copy(path: Path) -> Path:
+    """Copy a file to the first free name of the form `NAME.edited-N`, and return the copy's path."""
+    number = 1
+    while True:
+        copy = path.with_name(f"{path.name}.edited-{number}")
+        if not copy.exists():
+            shutil.copy2(path, copy)
+            return copy
+        number += 1
 
 
 def _warn_of_copy(path: Path, copy: Path) -> None:
+    # Level 3 is the line of the user's program that called `export`.
     warnings.warn(f"{path} was different, and is kept as {copy}", stacklevel=3)

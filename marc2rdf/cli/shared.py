@@ -1,4 +1,4 @@
-"""The arguments and options that several commands have."""
+"""The arguments and options that several commands have, and what is made of them."""
 
 import dataclasses
 import functools
@@ -10,19 +10,29 @@ import click
 
 from marc2rdf.cli import safeguards
 from marc2rdf.cli.console import Console
+from marc2rdf.cli.safeguards import PlannedOutput
 from marc2rdf.errors import OptionError
 from marc2rdf.marc.forms import FORMS
 from marc2rdf.options import DEFAULT_BASE, RDF_FORMATS, SHEET, Options
 from marc2rdf.remote.servers import Credentials, checked_url
 
-Command: TypeAlias = Callable[..., int]
+# A command's function takes its options by keyword, and returns the exit status.
+CommandFunction: TypeAlias = Callable[..., int]
+CommandDecorator: TypeAlias = Callable[[CommandFunction], CommandFunction]
 
 
-def option_group(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    """Make one decorator of several options, which keep their order in the help."""
-    return lambda command: functools.reduce(lambda inner, option: option(inner), reversed(options), command)
+def option_group(*options: CommandDecorator) -> CommandDecorator:
+    """Return one decorator that adds several options, which keep their order in the help."""
+
+    def add_options(command: CommandFunction) -> CommandFunction:
+        for option in reversed(options):  # A stack of decorators is applied from the bottom up.
+            command = option(command)
+        return command
+
+    return add_options
 
 
+# One option for each field of `Options`, under the field's name, and then two for the console.
 _reading_options = option_group(
     click.option(
         "--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."
@@ -74,54 +84,84 @@ output_option = click.option(
     help="Write to OUT, whose ending sets the format; .gz compresses.  [default: standard output]",
 )
 user_option = click.option("--user", metavar="NAME", help="The user at the server.")
+update_option = click.option(
+    "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
+)
 
 
 def reads_records(
     *, required: bool = True, reads_rdf: bool = True, writes_marc: bool = False, takes_files: bool = True
-) -> Callable[[Command], Command]:
-    """Give a command its FILE arguments and the reading options, as `sources`, `options` and `console`."""
+) -> CommandDecorator:
+    """Return a decorator that adds the FILE arguments and the reading options to a command.
 
-    def decorate(command: Command) -> Command:
+    The command does not see these one by one. It is called, after the checks in `safeguards.py`, with:
+
+        sources  the files, where "-" has become standard input; None if there are no files
+        options  an `Options` made from --base, --jobs and the rest
+        console  a `Console` made from --quiet and --findings
+
+    `required` is false for a command that can use a store instead of files. `takes_files` is false for a
+    command that gets its records elsewhere, and so has no `sources`. `reads_rdf` and `writes_marc` tell the
+    safeguards which existing files an output may replace.
+    """
+
+    def decorate(command: CommandFunction) -> CommandFunction:
         @functools.wraps(command)
         def run(findings: str | None, quiet: bool, files: tuple[str, ...] = (), **arguments: Any) -> int:
-            options = Options(
-                **{field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
-            )
+            options = _pop_options(arguments)
             if takes_files:
-                arguments["sources"] = [sys.stdin.buffer if file == "-" else file for file in files] or None
-            read = [*files, *filter(None, [options.offices, arguments.get("apply")])]
-            outputs = {
-                "the output": arguments.get("output"),
-                "the findings": findings,
-                "the log": arguments.get("log"),
-            }
-            safeguards.check_outputs(outputs, read, arguments.get("store"), reads_rdf, writes_marc)
+                arguments["sources"] = _sources(files)
+            outputs = [
+                PlannedOutput(arguments.get("output"), "the output", is_marc=writes_marc),
+                PlannedOutput(findings, "the findings"),
+                PlannedOutput(arguments.get("log"), "the log"),
+            ]
+            side_inputs = [name for name in (options.offices, arguments.get("apply")) if name]
+            safeguards.check_outputs(outputs, [*files, *side_inputs], arguments.get("store"), reads_rdf)
             safeguards.check_inputs(files, takes_output="output" in arguments)
             safeguards.check_default_codes(options)
-            update = arguments.get("update", False)
-            with Console(quiet=quiet, findings_file=findings, update=update) as console:
+            with Console(quiet=quiet, findings_file=findings) as console:
                 return command(options=options, console=console, **arguments)
 
+        with_options = _reading_options(run)
         if not takes_files:
-            return _reading_options(run)
+            return with_options
         metavar = "FILE..." if required else "[FILE]..."
-        return click.argument("files", nargs=-1, required=required, metavar=metavar)(_reading_options(run))
+        add_files = click.argument("files", nargs=-1, required=required, metavar=metavar)
+        return add_files(with_options)
 
     return decorate
 
 
+def _pop_options(arguments: dict[str, Any]) -> Options:
+    values = {field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
+    return Options(**values)
+
+
+def _sources(files: tuple[str, ...]) -> list[str | IO[bytes]] | None:
+    if not files:
+        return None
+    return [sys.stdin.buffer if file == "-" else file for file in files]
+
+
 def destination(output: str | None, format: str | None = None) -> str | IO[bytes]:
-    """Give the file that was named, or standard output."""
-    if format == "xlsx" and output in (None, "-") and sys.stdout.isatty():
+    """Return the file that `-o` names, or standard output if it names none or "-"."""
+    if output is not None and output != "-":
+        return output
+    if format == "xlsx" and sys.stdout.isatty():
         raise OptionError("a workbook cannot be shown in a terminal; name a file with -o")
-    return sys.stdout.buffer if output in (None, "-") else str(output)
+    return sys.stdout.buffer
 
 
 def credentials_for(url: str, user: str | None) -> Credentials:
-    """Find credentials, and ask for a password that is nowhere to be found."""
+    """Return the credentials for a server, from the environment or netrc.
+
+    If `--user` was given and neither has a password, ask for the password at the terminal.
+    """
     credentials = Credentials.find(checked_url(url), user)
     if user is None or credentials.password is not None:
         return credentials
     if not sys.stdin.isatty():
         raise OptionError(f"there is no password for {user}: set MARC2RDF_PASSWORD, or use netrc")
-    return Credentials(user=user, password=click.prompt(f"Password for {user}", hide_input=True, err=True))
+    password = click.prompt(f"Password for {user}", hide_input=True, err=True)
+    return Credentials(user=user, password=password)

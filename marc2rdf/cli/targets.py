@@ -1,20 +1,26 @@
-"""The options that name a triple store and describe a dataset."""
+"""The options that name a triple store and describe a dataset, and the objects that are made of them.
+
+The API takes one `Server` and one `Dataset` where the command line has a dozen flags. The `pop_` functions
+remove those flags from a command's arguments, so that what remains can be passed on to the API as it is.
+"""
 
 import dataclasses
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 import marc2rdf
-from marc2rdf.cli.shared import Command, option_group, user_option
+from marc2rdf.cli.shared import CommandDecorator, option_group, user_option
 from marc2rdf.errors import OptionError
 from marc2rdf.remote.servers import SERVER_KINDS, Server
 
 if TYPE_CHECKING:
     from marc2rdf import Dataset
 
-_URLS = ("graph_store_url", "update_url", "query_url")
+# These are the names of options, and also of the fields of `Server`.
+_URL_NAMES = ("graph_store_url", "update_url", "query_url")
+
+# One option for each field of `Dataset`, under the field's name.
 dataset_options = option_group(
     click.option("--title", help="The dataset's title."),
     click.option("--license", "--licence", metavar="IRI", help="The dataset's licence."),
@@ -24,8 +30,8 @@ dataset_options = option_group(
 )
 
 
-def target_options(required: bool) -> Callable[[Command], Command]:
-    """Give a command the options of `publish`."""
+def target_options(required: bool) -> CommandDecorator:
+    """Return a decorator that adds the options for publishing. `required` applies to --server and --graph."""
     return option_group(
         click.option("--to", metavar="URL", help="The server's, dataset's or repository's own URL."),
         click.option("--server", "kind", required=required, type=click.Choice(SERVER_KINDS)),
@@ -44,28 +50,53 @@ def target_options(required: bool) -> Callable[[Command], Command]:
     )
 
 
-def take_target(arguments: dict[str, Any]) -> "tuple[Server | None, Dataset | None]":
-    """Take the server and the description out of a command's arguments."""
-    to, kind, dataset = arguments.pop("to"), arguments.pop("kind"), take_dataset(arguments)
-    urls = {name: url for name in _URLS if (url := arguments.pop(name))}
-    is_described = arguments.pop("with_description") or dataset != marc2rdf.Dataset()
-    if kind is None and (to or urls):
+class Target(NamedTuple):
+    """Where a command publishes, and how the dataset is described there."""
+
+    server: Server | None
+    """None without --server."""
+    dataset: "Dataset | None"
+    """None if no description is to be published."""
+
+
+def pop_target(arguments: dict[str, Any]) -> Target:
+    """Remove the options for the server and for the description, and return what they say."""
+    dataset = pop_dataset(arguments)
+    server = _pop_server(arguments)
+    with_description = arguments.pop("with_description")
+    has_details = dataset != marc2rdf.Dataset()  # A --title, for example, implies --with-description.
+    return Target(server=server, dataset=dataset if with_description or has_details else None)
+
+
+def pop_dataset(arguments: dict[str, Any]) -> "Dataset":
+    """Remove the `dataset_options`, and return the description that they make."""
+    values = {field.name: arguments.pop(field.name) for field in dataclasses.fields(marc2rdf.Dataset)}
+    return marc2rdf.Dataset(**values)
+
+
+def _pop_server(arguments: dict[str, Any]) -> Server | None:
+    kind = arguments.pop("kind")
+    base_url = arguments.pop("to")
+    explicit_urls = {}
+    for name in _URL_NAMES:
+        url = arguments.pop(name)
+        if url:
+            explicit_urls[name] = url
+    if kind is not None:
+        return _build_server(kind, base_url, explicit_urls)
+    if base_url or explicit_urls:
         raise OptionError(f"name the kind of server with --server: {', '.join(SERVER_KINDS)}")
-    return _server(to, kind, urls) if kind else None, dataset if is_described else None
+    return None
 
 
-def _server(to: str | None, kind: str, urls: dict[str, str]) -> Server:
-    if kind != "generic" and to:
-        return dataclasses.replace(Server.at(to, kind), **urls)
-    urls = ({"graph_store_url": to} if to else {}) | urls
-    if len(urls) < len(_URLS):
+def _build_server(kind: str, base_url: str | None, explicit_urls: dict[str, str]) -> Server:
+    """Work out a server's three URLs from --to. A URL that has been given by its own option wins."""
+    if base_url and kind != "generic":
+        return dataclasses.replace(Server.at(base_url, kind), **explicit_urls)
+    urls = dict(explicit_urls)
+    if base_url:  # A generic server has no usual paths, so --to can only be its graph store.
+        urls.setdefault("graph_store_url", base_url)
+    if len(urls) < len(_URL_NAMES):
         needed = "--graph-store-url, --update-url and --query-url" if kind == "generic" else "--to"
         raise OptionError(f"--server {kind} needs {needed}")
     return Server(kind=kind, **urls)
-
-
-def take_dataset(arguments: dict[str, Any]) -> "Dataset":
-    """Take the description out of a command's arguments."""
-    return marc2rdf.Dataset(
-        **{each.name: arguments.pop(each.name) for each in dataclasses.fields(marc2rdf.Dataset)}
-    )
