@@ -1,62 +1,97 @@
-"""How well components are placed: on real syntheses, and on copies with one digit changed."""
+"""The suite `components`: how well marc2rdf finds the components of built Dewey numbers in their digits.
+
+It measures accuracy, not time. Real syntheses should have every digit explained and get no warning. Copies
+of them with one digit changed should not pass as sound.
+"""
 
 import random
+import string
 from pathlib import Path
+from typing import NamedTuple
 
 import marc2rdf
-from benchmarks.measuring import heading, row
+from benchmarks.measuring import print_heading, print_row
 from marc2rdf.numbers import dewey, parts
 
-_SYNTHESES = """
+_COMPONENTS_QUERY = """
     PREFIX mc: <https://w3id.org/marc2rdf/ns#>
     PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
     SELECT ?synthesis ?number ?kind ?component WHERE {
         ?synthesis mc:analyses/rdfs:label ?number ; mc:componentField ?field .
         ?field ?kind ?node FILTER (?kind IN (mc:base, mc:addedFrom)) ?node rdfs:label ?component
     } ORDER BY ?synthesis ?field"""
-_COPIES = 10
+_FALSIFIED_COPIES = 10
 
-Synthesis = tuple[str, list[parts.Component]]
+
+class _Synthesis(NamedTuple):
+    """The digits of a built number, and the components that its record lists."""
+
+    digits: str
+    components: list[parts.Component]
+
+    def placed_parts(self) -> list[parts.NumberPart]:
+        return parts.place(self.digits, self.components)
+
+    def is_fully_explained(self) -> bool:
+        return all(part.role != parts.UNRECORDED for part in self.placed_parts())
+
+    def has_warning(self) -> bool:
+        return bool(list(parts.displaced(self.placed_parts(), self.components)))
 
 
 def accuracy(files: list[Path]) -> None:
-    """Print the share of syntheses with every digit explained, and with a warning."""
-    real: dict[object, Synthesis] = {}
-    for each in marc2rdf.query(_SYNTHESES, files, listener=marc2rdf.Listener()):
-        if number := dewey.parse(str(each["component"])):
-            _, components = real.setdefault(each["synthesis"], (dewey.digits(str(each["number"])), []))
-            components.append(parts.Component(number, str(each["kind"]).endswith("base")))
-    chance = random.Random(1)
-    sound = [each for each in real.values() if _verdict(each) == (True, False)]
-    heading("syntheses", "count", "every digit explained", "with a warning")
-    for name, sample in {
-        "real": [*real.values()],
-        "falsified": [_falsified(each, chance) for each in sound * _COPIES],
-    }.items():
-        shares = (sum(column) / len(sample) for column in zip(*map(_verdict, sample), strict=True))
-        row(name, f"{len(sample):,}", *(f"{share:.1%}" for share in shares))
+    """Print the share of syntheses with every digit explained, and the share with a warning."""
+    real = _syntheses_in(files)
+    sound = [
+        synthesis for synthesis in real if synthesis.is_fully_explained() and not synthesis.has_warning()
+    ]
+    rng = random.Random(1)
+    falsified = [_falsify(synthesis, rng) for synthesis in sound * _FALSIFIED_COPIES]
+    print_heading("syntheses", "count", "every digit explained", "with a warning")
+    _print_shares("real", real)
+    _print_shares("falsified", falsified)
 
 
-def _verdict(synthesis: Synthesis) -> tuple[bool, bool]:
-    placed = parts.place(*synthesis)
-    has_warning = any(True for _ in parts.displaced(placed, synthesis[1]))
-    return all(part.role != parts.UNRECORDED for part in placed), has_warning
+def _syntheses_in(files: list[Path]) -> list[_Synthesis]:
+    synthesis_by_iri: dict[object, _Synthesis] = {}
+    for row in marc2rdf.query(_COMPONENTS_QUERY, files, listener=marc2rdf.Listener()):
+        component_number = dewey.parse(str(row["component"]))
+        if not component_number:
+            continue
+        if row["synthesis"] not in synthesis_by_iri:
+            synthesis_by_iri[row["synthesis"]] = _Synthesis(dewey.digits(str(row["number"])), components=[])
+        is_base = str(row["kind"]).endswith("base")
+        synthesis_by_iri[row["synthesis"]].components.append(parts.Component(component_number, is_base))
+    return list(synthesis_by_iri.values())
 
 
-def _falsified(synthesis: Synthesis, chance: random.Random) -> Synthesis:
-    """Change a digit of the number, or one that a component shows in it."""
-    number, components = synthesis
+def _print_shares(label: str, sample: list[_Synthesis]) -> None:
+    if not sample:
+        print_row(label, 0, "", "")
+        return
+    explained = sum(synthesis.is_fully_explained() for synthesis in sample)
+    warned = sum(synthesis.has_warning() for synthesis in sample)
+    print_row(label, f"{len(sample):,}", f"{explained / len(sample):.1%}", f"{warned / len(sample):.1%}")
 
-    def changed(digits: str, places: int) -> str:
-        at = len(digits) - 1 - chance.randrange(places)
-        return digits[:at] + chance.choice("0123456789".replace(digits[at], "")) + digits[at + 1 :]
 
-    shown = [part for part in parts.place(number, components) if part.role == parts.ADDED]
-    if not shown or chance.random() < 0.5:
-        return changed(number, len(number)), components
-    part, components = chance.choice(shown), list(components)
-    at = part.component or 0
-    own = components[at].number
-    digits = changed(dewey.digits(own.start) if own.table else dewey.significant(own.start), len(part.digits))
-    components[at] = components[at]._replace(number=dewey.from_digits(digits, own.table))
-    return number, components
+def _falsify(synthesis: _Synthesis, rng: random.Random) -> _Synthesis:
+    """Change one digit: with even odds, in the built number or in a component that shows in the number."""
+    added_parts = [part for part in synthesis.placed_parts() if part.role == parts.ADDED]
+    if not added_parts or rng.random() < 0.5:
+        return synthesis._replace(digits=_change_digit(synthesis.digits, len(synthesis.digits), rng))
+
+    part = rng.choice(added_parts)
+    index = part.component or 0
+    components = list(synthesis.components)
+    number = components[index].number
+    digits = dewey.digits(number.start) if number.table else dewey.significant(number.start)
+    # Only the last digits of a component may show in the built number, so the change must be among them.
+    wrong_digits = _change_digit(digits, len(part.digits), rng)
+    components[index] = components[index]._replace(number=dewey.from_digits(wrong_digits, number.table))
+    return synthesis._replace(components=components)
+
+
+def _change_digit(digits: str, among_last: int, rng: random.Random) -> str:
+    position = len(digits) - 1 - rng.randrange(among_last)
+    other_digit = rng.choice(string.digits.replace(digits[position], ""))
+    return digits[:position] + other_digit + digits[position + 1 :]

@@ -1,16 +1,17 @@
-"""Timing whole processes."""
+"""Measuring the time and memory of whole processes, and printing Markdown tables."""
 
 import statistics
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-Command = Sequence[str | Path]
+CommandLine: TypeAlias = Sequence[str | Path]
 MARC2RDF = [sys.executable, "-m", "marc2rdf"]
 
-# A child's peak memory starts from its parent's, so a small process of its own starts the command.
+# A child's peak memory starts from its parent's, so a small process of its own starts the command. Status 1
+# is no failure: `validate` ends so when it has found errors.
 _LAUNCHER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
@@ -20,45 +21,67 @@ if done.returncode > 1 or b"Traceback" in done.stderr:
     sys.exit(done.stderr.decode()[-500:])
 print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
+_BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
-class Measure(NamedTuple):
-    """One run, or the median of several."""
+class Measurement(NamedTuple):
+    """One run of a command, or the medians of several."""
 
     seconds: float
     megabytes: float
-    """The peak of the largest process."""
+    """The peak memory of the largest process."""
 
     @property
     def cells(self) -> tuple[str, str]:
-        """Both, for a table."""
+        """The time and the memory, as two cells of a table."""
         return f"{self.seconds:.1f} s", f"{self.megabytes:,.0f} MB"
 
+    def __str__(self) -> str:
+        return ", ".join(self.cells)
 
-def measure(command: Command, output: Path | None = None) -> Measure:
-    """Run a command once. Its earlier output is removed first, which is no part of its work."""
+
+def measure(command: CommandLine, output: Path | None = None) -> Measurement:
+    """Run a command once. An earlier `output` is removed first, since that is no part of the command's work."""
     if output:
         output.unlink(missing_ok=True)
-    done = subprocess.run([sys.executable, "-c", _LAUNCHER, *command], stdout=subprocess.PIPE)
-    if done.returncode:
+    launched = subprocess.run([sys.executable, "-c", _LAUNCHER, *command], stdout=subprocess.PIPE)
+    if launched.returncode:
         sys.exit(f"This command failed: {' '.join(map(str, command))}")
-    seconds, peak = map(float, done.stdout.split())
-    return Measure(seconds, peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6)
+    seconds, maxrss = map(float, launched.stdout.split())
+    return Measurement(seconds=seconds, megabytes=maxrss * _BYTES_PER_MAXRSS_UNIT / 1e6)
 
 
-def medians(commands: Sequence[Command], runs: int, output: Path | None = None) -> list[Measure]:
-    """Run commands in turn, round after round, so that a slow spell of the machine hits them alike."""
-    rounds = [[measure(command, output) for command in commands] for _ in range(runs)]
-    return [Measure(*map(statistics.median, zip(*each, strict=True))) for each in zip(*rounds, strict=True)]
+def medians(commands: Sequence[CommandLine], runs: int, output: Path | None = None) -> list[Measurement]:
+    """Return the medians of each command over some runs.
+
+    The commands take turns, round after round, so that a slow spell of the machine hits them alike.
+    """
+    samples: list[list[Measurement]] = [[] for _ in commands]
+    for _ in range(runs):
+        for command, sample in zip(commands, samples, strict=True):
+            sample.append(measure(command, output))
+    return [_median_of(sample) for sample in samples]
 
 
-def row(*cells: object) -> None:
+def median(command: CommandLine, runs: int) -> Measurement:
+    """Return the medians of one command over some runs."""
+    return medians([command], runs)[0]
+
+
+def _median_of(sample: list[Measurement]) -> Measurement:
+    return Measurement(
+        seconds=statistics.median(run.seconds for run in sample),
+        megabytes=statistics.median(run.megabytes for run in sample),
+    )
+
+
+def print_row(*cells: object) -> None:
     """Print a row of a Markdown table."""
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def heading(*cells: str) -> None:
+def print_heading(*cells: str) -> None:
     """Start a Markdown table."""
     print()
-    row(*cells)
-    row(*["---"] * len(cells))
+    print_row(*cells)
+    print_row(*["---"] * len(cells))

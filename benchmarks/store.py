@@ -1,58 +1,71 @@
-"""The named questions, put to a store."""
+"""The suite `store`: the named questions, put to an embedded store."""
 
 import statistics
 import time
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import marc2rdf
-from benchmarks.measuring import MARC2RDF, heading, measure, row
+from benchmarks.measuring import MARC2RDF, measure, print_heading, print_row
 
-_COMMONEST = "SELECT ?v {{ {} }} GROUP BY ?v ORDER BY DESC(COUNT(*)) ?v LIMIT 1"
-_MC = "https://w3id.org/marc2rdf/ns#"
-# Each look-up is of the commonest value in the store, which is the slowest case.
-_LOOK_UPS = {
-    ("documents", "stem"): f"?s <{_MC}stem> ?v",
-    ("documents", "office"): f"?s <{_MC}stem> ?stem BIND (STRBEFORE(?stem, '.') AS ?v)",
-    ("cancelled-numbers", "cancelled"): f"?s <{_MC}cancelledNumber>/rdfs:label ?v",
-    ("works-by-component", "component"): f"?s <{_MC}component>/rdfs:label ?v",
-    ("number-building", "number"): f"?s <{_MC}analyses>/rdfs:label ?v",
-    ("number-building", "record"): f"?s <{_MC}component>/<{_MC}about>/dcterms:identifier ?v",
-}
-_PREFIXES = (
-    "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX dcterms: <http://purl.org/dc/terms/> "
-)
+_PREFIXES = """
+PREFIX dcterms: <http://purl.org/dc/terms/>
+PREFIX mc: <https://w3id.org/marc2rdf/ns#>
+PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+"""
+
+
+class _LookUp(NamedTuple):
+    """A question with one parameter. It is timed with the store's commonest value, which is the slowest case."""
+
+    question: str
+    parameter: str
+    pattern: str
+    """SPARQL that binds `?value` to the values which the parameter can have."""
+
+
+_LOOK_UPS = [
+    _LookUp("documents", "stem", "?node mc:stem ?value"),
+    _LookUp("documents", "office", "?node mc:stem ?stem BIND (STRBEFORE(?stem, '.') AS ?value)"),
+    _LookUp("cancelled-numbers", "cancelled", "?node mc:cancelledNumber/rdfs:label ?value"),
+    _LookUp("works-by-component", "component", "?node mc:component/rdfs:label ?value"),
+    _LookUp("number-building", "number", "?node mc:analyses/rdfs:label ?value"),
+    _LookUp("number-building", "record", "?node mc:component/mc:about/dcterms:identifier ?value"),
+]
 
 
 def questions(files: list[Path], folder: Path, runs: int) -> None:
-    """Print median times, without the start-up of Python."""
+    """Load the files, and print the median time of every question and look-up, without Python's start-up."""
     store = folder / "store"
-    loading = measure([*MARC2RDF, "load", *files, "--store", store])
+    load = measure([*MARC2RDF, "load", *files, "--store", store])
+    (count,) = marc2rdf.query("SELECT (COUNT(*) AS ?triples) { ?s ?p ?o }", store=store)
+    print(f"\nLoading {count['triples']:,} triples takes {load.seconds:.0f} s and {load.megabytes:.0f} MB.")
 
-    def commonest(pattern: str) -> str:
-        rows = marc2rdf.query(_PREFIXES + _COMMONEST.format(pattern), store=store)
-        return next((str(each["v"]) for each in rows), "")
-
-    def timed(action: Callable[[], object]) -> str:
-        return f"{statistics.median(_seconds(action) for _ in range(runs)):.2f} s"
-
-    (count,) = marc2rdf.query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", store=store)
-    print(f"\nLoading {count['n']:,} triples takes {loading.seconds:.0f} s and {loading.megabytes:.0f} MB.")
-    heading("question", "rows", "time")
-    values = {key: commonest(pattern) for key, pattern in _LOOK_UPS.items()}
-    asked: list[tuple[str, dict[str, str]]] = [(name, {}) for name in marc2rdf.questions()]
-    asked += [(name, {parameter: value}) for (name, parameter), value in values.items() if value]
-    for name, parameters in asked:
-        ask = partial(marc2rdf.query, name, store=store, parameters=parameters)
-        row(
-            " ".join([name, *(f"{key}={value}" for key, value in parameters.items())]),
-            f"{len(ask()):,}",
-            timed(ask),
-        )
+    print_heading("question", "rows", "time")
+    for question in marc2rdf.questions():
+        _time_question(store, question, {}, runs)
+    for look_up in _LOOK_UPS:
+        value = _commonest_value(store, look_up.pattern)
+        if value:
+            _time_question(store, look_up.question, {look_up.parameter: value}, runs)
 
 
-def _seconds(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
+def _commonest_value(store: Path, pattern: str) -> str:
+    """Return the commonest `?value` of a pattern, or an empty string if the store has none."""
+    query = (
+        f"{_PREFIXES} SELECT ?value {{ {pattern} }} GROUP BY ?value ORDER BY DESC(COUNT(*)) ?value LIMIT 1"
+    )
+    for row in marc2rdf.query(query, store=store):
+        return str(row["value"])
+    return ""
+
+
+def _time_question(store: Path, question: str, parameters: dict[str, str], runs: int) -> None:
+    row_count = len(marc2rdf.query(question, store=store, parameters=parameters))  # This also warms caches.
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        marc2rdf.query(question, store=store, parameters=parameters)
+        times.append(time.perf_counter() - start)
+    label = " ".join([question, *(f"{name}={value}" for name, value in parameters.items())])
+    print_row(label, f"{row_count:,}", f"{statistics.median(times):.2f} s")
