@@ -12,130 +12,132 @@ from tests.support.needs import EXAMPLES
 from tests.support.records import documents, iso2709
 from tests.support.running import COMMAND, run
 
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits and terminals")
+FULL_DEVICE = Path("/dev/full")  # Every write to it fails, as on a full disk.
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits and terminals")
+needs_full_device = pytest.mark.skipif(not FULL_DEVICE.exists(), reason="needs /dev/full")
 
 
-@posix_only
-def test_a_closed_pipe_ends_quietly(tmp_path):
-    (tmp_path / "in.mrc").write_bytes(iso2709(documents(2000)))
-    with subprocess.Popen(
-        [*COMMAND, "convert", tmp_path], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.read(10)
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
-
-
-def limit_file_size():
+def file_size_limit(size):
+    """Return a `preexec_fn` after which no file can grow beyond `size` bytes, as if the disk were full."""
     import resource
 
-    resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 
-@posix_only
+def restore_ctrl_c():
+    """Undo what a shell does to its background jobs, which inherit an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def test_a_closed_pipe_ends_quietly(tmp_path):
+    (tmp_path / "in.mrc").write_bytes(iso2709(documents(2000)))
+    command = [*COMMAND, "convert", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        assert process.stderr.read() == b""
+        assert process.wait() == 141
+
+
 @pytest.mark.parametrize("start", [b"PK\x03\x04", b"@prefix a: <urn:a> ."], ids=["zip", "RDF"])
 def test_a_full_temporary_folder_is_named(start):
-    done = run("validate", "-", input=start + b" " * 10_000, preexec_fn=limit_file_size)
-    assert (
-        done.message
-        == "marc2rdf: the temporary folder cannot be written: File too large; TMPDIR chooses another\n"
+    # Both kinds of input are copied to the temporary folder when they come through a pipe.
+    result = run("validate", "-", input=start + b" " * 10_000, preexec_fn=file_size_limit(5000))
+    assert result.message == (
+        "marc2rdf: the temporary folder cannot be written: File too large; TMPDIR chooses another\n"
     )
 
 
-@posix_only
+@pytest.mark.parametrize("command", ["load --store store", "query summary"])
+def test_a_full_temporary_folder_is_not_blamed_on_the_store(command, tmp_path):
+    records = iso2709(documents(1000))
+    result = run(*command.split(), "-", input=records, cwd=tmp_path, preexec_fn=file_size_limit(1_000_000))
+    assert result.returncode == 2
+    assert result.message.startswith("marc2rdf: the temporary folder cannot be written: ")
+
+
 def test_a_full_disk_leaves_no_file(tmp_path):
-    done = run("convert", EXAMPLES, "-o", "out.ttl", cwd=tmp_path, preexec_fn=limit_file_size)
-    assert (done.returncode, done.message) == (2, "marc2rdf: out.ttl: cannot be written: File too large\n")
+    result = run("convert", EXAMPLES, "-o", "out.ttl", cwd=tmp_path, preexec_fn=file_size_limit(5000))
+    assert result.returncode == 2
+    assert result.message == "marc2rdf: out.ttl: cannot be written: File too large\n"
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_a_full_standard_output():
-    with Path("/dev/full").open("wb") as full:
-        done = run("convert", EXAMPLES, stdout=full)
-    assert (done.returncode, done.message) == (
-        2,
-        "marc2rdf: the output: cannot be written: No space left on device\n",
-    )
+@needs_full_device
+def test_a_full_standard_output_is_reported():
+    with FULL_DEVICE.open("wb") as full:
+        result = run("convert", EXAMPLES, stdout=full)
+    assert result.returncode == 2
+    assert result.message == "marc2rdf: the output: cannot be written: No space left on device\n"
 
 
-@posix_only
+@needs_full_device
+@pytest.mark.parametrize(
+    "argument", [EXAMPLES, "missing.mrc", "--no-such-flag"], ids=["summary", "error", "usage error"]
+)
+def test_a_full_standard_error_is_not_taken_for_done(argument):
+    with FULL_DEVICE.open("wb") as full:
+        result = subprocess.run([*COMMAND, "convert", argument], stdout=subprocess.DEVNULL, stderr=full)
+    assert result.returncode == 2
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize(
-    ("name", "ending"), [("SIGINT", (b"marc2rdf: interrupted\n", 130)), ("SIGTERM", (b"", 143))]
+    ("signal_number", "message", "status"),
+    [
+        pytest.param(signal.SIGINT, b"marc2rdf: interrupted\n", 130, id="SIGINT"),
+        pytest.param(signal.SIGTERM, b"", 143, id="SIGTERM"),
+    ],
 )
-def test_an_interruption_leaves_no_file(tmp_path, name, ending, jobs):
-    command = [*COMMAND, "convert", "-", "-o", "out.nt", "-j", str(jobs)]
-    # A shell hands its background jobs an ignored SIGINT.
-    session = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+def test_an_interruption_leaves_no_file(tmp_path, signal_number, message, status, jobs):
     with subprocess.Popen(
-        command, cwd=tmp_path, stdin=subprocess.PIPE, stderr=subprocess.PIPE, **session
+        [*COMMAND, "convert", "-", "-o", "out.nt", "-j", str(jobs)],
+        cwd=tmp_path,
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=restore_ctrl_c,
     ) as process:
+        # The input stays open, so the command is still running once some output has been written.
         process.stdin.write(iso2709(documents(20)) * 1000)
         process.stdin.flush()
         while not any(path.stat().st_size for path in tmp_path.iterdir()):
             time.sleep(0.02)
-        os.killpg(process.pid, getattr(signal, name))
-        assert (process.communicate(timeout=60)[1], process.returncode) == ending
+        os.killpg(process.pid, signal_number)  # A terminal signals the workers too.
+        _, printed = process.communicate(timeout=60)
+    assert printed == message
+    assert process.returncode == status
     assert list(tmp_path.iterdir()) == []
 
 
-@posix_only
-def test_a_terminal_gets_a_progress_bar(tmp_path):
-    terminal, child_side = os.openpty()
-    environment = os.environ | {"TERM": "xterm"}
-    subprocess.run(
-        [*COMMAND, "convert", EXAMPLES, "-o", tmp_path / "out.ttl"],
-        stderr=child_side,
-        env=environment,
-        check=True,
-    )
-    shown = os.read(terminal, 100_000).decode()
-    for descriptor in (terminal, child_side):
-        os.close(descriptor)
-    assert "Reading" in shown
-    assert "20 records read" in shown
-
-
-@posix_only
-@pytest.mark.parametrize("command", [["load", "--store", "store"], ["query", "summary"]])
-def test_a_full_temporary_folder_is_not_blamed_on_the_store(command, tmp_path):
-    def limit():
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000))
-
-    done = run(*command, "-", input=iso2709(documents(1000)), cwd=tmp_path, preexec_fn=limit)
-    assert (done.returncode, done.message[:50]) == (2, "marc2rdf: the temporary folder cannot be written: ")
-
-
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-@pytest.mark.parametrize("arguments", [[EXAMPLES], ["missing.mrc"], ["--no-such-flag"]])
-def test_a_full_standard_error_is_not_taken_for_done(arguments):
-    with Path("/dev/full").open("wb") as full:
-        assert (
-            subprocess.run(
-                [*COMMAND, "convert", *arguments], stdout=subprocess.DEVNULL, stderr=full
-            ).returncode
-            == 2
-        )
-
-
-@posix_only
-@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGTERM", 143)])
-def test_a_query_can_be_interrupted_in_the_engine(name, status, tmp_path):
-    endless = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
+@pytest.mark.parametrize(
+    ("signal_number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)], ids=["SIGINT", "SIGTERM"]
+)
+def test_a_query_can_be_interrupted_in_the_engine(signal_number, status, tmp_path):
+    endless_query = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"
     with subprocess.Popen(
-        [*COMMAND, "query", endless, EXAMPLES],
+        [*COMMAND, "query", endless_query, EXAMPLES],
         stderr=subprocess.PIPE,
         env=os.environ | {"TMPDIR": str(tmp_path)},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=restore_ctrl_c,
     ) as process:
         try:
             assert b"records read" in process.stderr.readline()
-            time.sleep(0.3)
-            process.send_signal(getattr(signal, name))
+            time.sleep(0.3)  # The query starts just after the summary.
+            process.send_signal(signal_number)
             assert process.wait(timeout=30) == status
         finally:
             process.kill()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_terminal_gets_a_progress_bar(tmp_path):
+    screen, terminal = os.openpty()
+    command = [*COMMAND, "convert", EXAMPLES, "-o", tmp_path / "out.ttl"]
+    subprocess.run(command, stderr=terminal, env=os.environ | {"TERM": "xterm"}, check=True)
+    shown = os.read(screen, 100_000).decode()
+    os.close(screen)
+    os.close(terminal)
+    assert "Reading" in shown
+    assert "20 records read" in shown

@@ -1,3 +1,5 @@
+"""MARC records as JSKOS concepts, mappings and schemes."""
+
 import io
 import json
 import subprocess
@@ -10,23 +12,23 @@ from tests.support.needs import EXAMPLES, program
 from tests.support.running import lines
 
 DDC = "http://example.org/class/ddc"
+TWO_WORKS_WITH_ONE_NUMBER = [
+    lines(f"001 {record_id}", "082 04$81$a362.70943$223", "085 ##$81$z2$s43", "085 ##$81$b362.7")
+    for record_id in ("a", "b")
+]
 
 
 def items(sources, format="jskos", **options):
-    marc2rdf.convert(sources, output := io.BytesIO(), format=format, options=marc2rdf.Options(**options))
+    output = io.BytesIO()
+    marc2rdf.convert(sources, output, format=format, options=marc2rdf.Options(**options))
     return [json.loads(line) for line in output.getvalue().splitlines()]
 
 
-def test_a_class():
-    (concept,) = items(
-        lines(
-            "001 7",
-            "084 0#$addc$c23$eeng",
-            "153 ##$a599.09$jBeasts",
-            "683 0#$iBy place",
-            "765 0#$b599$z1$s09",
-        )
+def test_a_class_becomes_a_concept():
+    record = lines(
+        "001 7", "084 0#$addc$c23$eeng", "153 ##$a599.09$jBeasts", "683 0#$iBy place", "765 0#$b599$z1$s09"
     )
+    (concept,) = items(record)
     assert concept == {
         "@context": "https://gbv.github.io/jskos/context.json",
         "uri": f"{DDC}/23/599.09",
@@ -44,49 +46,56 @@ def test_a_class():
     }
 
 
-def test_a_number_that_works_build_is_written_once_and_gives_way_to_its_own_record():
-    works = [
-        lines(f"001 {n}", "082 04$81$a362.70943$223", "085 ##$81$z2$s43", "085 ##$81$b362.7") for n in "ab"
-    ]
-    (concept,) = items(works, class_iri="https://d.test/{notation}")
-    assert [each["uri"] for each in concept["memberList"]] == [
-        "https://d.test/362.7",
-        "https://d.test/T2--43",
-    ]
-    (concept,) = items([*works, lines("084 0#$addc$c23", "153 ##$a362.70943$jOwn")])
+def test_a_caption_keeps_its_quotes_and_its_language_is_in_lower_case():
+    (concept,) = items(lines("084 0#$addc$c23", '153 ##$a599$jTiere "a\\b"@x'), default_language="de-CH")
+    assert concept["prefLabel"] == {"de-ch": 'Tiere "a\\b"@x'}
+
+
+def test_a_number_that_several_works_build_is_written_once():
+    (concept,) = items(TWO_WORKS_WITH_ONE_NUMBER, class_iri="https://d.test/{notation}")
+    member_uris = [member["uri"] for member in concept["memberList"]]
+    assert member_uris == ["https://d.test/362.7", "https://d.test/T2--43"]
+
+
+def test_a_built_number_gives_way_to_a_later_record_of_its_class():
+    class_record = lines("084 0#$addc$c23", "153 ##$a362.70943$jOwn")
+    (concept,) = items([*TWO_WORKS_WITH_ONE_NUMBER, class_record])
     assert concept["prefLabel"] == {"und": "Own"}
 
 
-def test_each_pairing_is_a_mapping():
-    assert [
-        (
-            each["from"]["memberSet"][0]["notation"],
-            each["to"]["memberSet"][0]["uri"],
-            each["note"],
-            each["toScheme"],
-        )
-        for each in items(MORE, "jskos-mappings")
-    ] == [
-        (["T2--56226"], f"{DDC}/20/T2--49618", {"tr": ["Europe"]}, {"uri": f"{DDC}/20/"}),
-        (["T2--5623"], f"{DDC}/20/T2--563", {"tr": ["Asia"]}, {"uri": f"{DDC}/20/"}),
-    ]
+def test_each_pairing_of_a_686_is_a_mapping():
+    europe, asia = items(MORE, "jskos-mappings")
+
+    assert europe["from"]["memberSet"][0]["notation"] == ["T2--56226"]
+    assert europe["to"]["memberSet"][0]["uri"] == f"{DDC}/20/T2--49618"
+    assert europe["note"] == {"tr": ["Europe"]}
+    assert europe["toScheme"] == {"uri": f"{DDC}/20/"}
+
+    assert asia["from"]["memberSet"][0]["notation"] == ["T2--5623"]
+    assert asia["to"]["memberSet"][0]["uri"] == f"{DDC}/20/T2--563"
+    assert asia["note"] == {"tr": ["Asia"]}
+    assert asia["toScheme"] == {"uri": f"{DDC}/20/"}
 
 
 def test_every_scheme_that_an_import_needs_is_described():
-    needed = {each["inScheme"][0]["uri"] for each in items(EXAMPLES)}
-    needed |= {
-        each[side]["uri"] for each in items(EXAMPLES, "jskos-mappings") for side in ("fromScheme", "toScheme")
-    }
-    assert needed <= {each["uri"] for each in items(EXAMPLES, "jskos-schemes")}
+    needed = {concept["inScheme"][0]["uri"] for concept in items(EXAMPLES)}
+    for mapping in items(EXAMPLES, "jskos-mappings"):
+        needed.add(mapping["fromScheme"]["uri"])
+        needed.add(mapping["toScheme"]["uri"])
+    described = {scheme["uri"] for scheme in items(EXAMPLES, "jskos-schemes")}
+    assert needed <= described
 
 
 @pytest.mark.parametrize(
     ("format", "kind"), [("jskos", "concepts"), ("jskos-mappings", "mappings"), ("jskos-schemes", "schemes")]
 )
-def test_the_formats_own_validator_accepts_it(format, kind, real_data, tmp_path):
-    path, command = tmp_path / "items.ndjson", [program("jskos-validate"), "-v", kind]
+def test_the_validator_of_jskos_accepts_the_output(format, kind, real_data, tmp_path):
+    path = tmp_path / "items.ndjson"
+    validate = [program("jskos-validate"), "-v", kind, path]
     marc2rdf.convert([EXAMPLES, MORE, real_data / "classification", real_data / "dnb"], path, format=format)
     assert path.read_text("utf-8").count("\n") > 3
-    assert subprocess.run([*command, path], capture_output=True).returncode == 0
+    assert subprocess.run(validate, capture_output=True).returncode == 0
+
+    # The validator must be able to fail.
     path.write_text('{"uri": 7}\n')
-    assert subprocess.run([*command, path], capture_output=True).returncode != 0
+    assert subprocess.run(validate, capture_output=True).returncode != 0

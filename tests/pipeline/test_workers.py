@@ -1,6 +1,10 @@
+"""A run gives the same results in one process, in a pool and on a cluster, and a lost worker never hangs it."""
+
+import logging
 import multiprocessing
 import socket
-import threading
+import subprocess
+import sys
 
 import pytest
 from distributed import LocalCluster
@@ -10,31 +14,32 @@ from tests.support import records
 from tests.support.running import converted, run
 from tests.support.servers import free_port
 
-# Several batches, with a repeat, a clash and a fault that lie in other batches than their firsts.
-MANY = [
+# Enough for several batches. The last three records lie in another batch than the records that they repeat.
+MANY_RECORDS = [
     *records.documents(1700),
-    *records.documents(1),
-    records.record("001 d2", "086 ##$aOther"),
-    records.record("086 0#$aX"),
+    *records.documents(1),  # An exact repeat.
+    records.record("001 d2", "086 ##$aOther"),  # Another record with a taken id, and without a source.
+    records.record("086 0#$aX"),  # A record without an id.
 ]
 
 
 @pytest.fixture(scope="module")
 def files():
-    return [records.iso2709(MANY), records.marcxml(records.documents(1200, start=1600))]
+    """Return two files, of which the second repeats the last hundred documents of the first."""
+    return [records.iso2709(MANY_RECORDS), records.marcxml(records.documents(1200, start=1600))]
 
 
-def once_under_way(action):
-    """Make a listener that acts when the first results have come back."""
-    is_under_way = threading.Event()
+class OnceUnderWay(marc2rdf.Listener):
+    """A listener that calls `action` once, when the first results have come back."""
 
-    class Watcher(marc2rdf.Listener):
-        def on_progress(self, stage, done, total):
-            if not is_under_way.is_set():
-                is_under_way.set()
-                action()
+    def __init__(self, action):
+        self._action = action
+        self._has_acted = False
 
-    return Watcher()
+    def on_progress(self, stage, done, total):
+        if not self._has_acted:
+            self._has_acted = True
+            self._action()
 
 
 @pytest.mark.parametrize("jobs", [2, 3])
@@ -52,23 +57,31 @@ def test_a_programs_default_timeout_for_sockets_does_not_reach_the_workers(files
 
 
 def test_the_command_gives_the_same_bytes_on_several_processes(files):
-    assert (
-        run("convert", "-", "-j2", input=files[0]).stdout
-        == run("convert", "-", "-j1", input=files[0]).stdout
-        != b""
+    on_one = run("convert", "-", "-j1", input=files[0]).stdout
+    on_two = run("convert", "-", "-j2", input=files[0]).stdout
+    assert on_one != b""
+    assert on_two == on_one
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forked only on Linux")
+def test_a_script_without_a_main_guard_can_use_forked_workers(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import marc2rdf\n"
+        "print(marc2rdf.convert(b'086 0#$aA 1:', 'out.nt', options=marc2rdf.Options(jobs=2)).records)\n"
     )
+    assert subprocess.check_output([sys.executable, script], cwd=tmp_path, text=True) == "1\n"
 
 
 def test_findings_are_the_same_on_any_number_of_processes(files):
-    one, two = (
-        list(marc2rdf.validate(files, options=marc2rdf.Options(jobs=jobs)).findings()) for jobs in (1, 2)
-    )
-    assert [finding.rule for finding in one] == ["id-duplicate", "source-missing", "id-missing"]
-    assert two == one
+    on_one = list(marc2rdf.validate(files, options=marc2rdf.Options(jobs=1)).findings())
+    on_two = list(marc2rdf.validate(files, options=marc2rdf.Options(jobs=2)).findings())
+    assert [finding.rule for finding in on_one] == ["id-duplicate", "source-missing", "id-missing"]
+    assert on_two == on_one
 
 
 def test_a_worker_that_dies_fails_the_run(files, tmp_path):
-    killer = once_under_way(lambda: multiprocessing.active_children()[0].kill())
+    killer = OnceUnderWay(lambda: multiprocessing.active_children()[0].kill())
     with pytest.raises(marc2rdf.WorkerError, match="a worker died"):
         marc2rdf.convert(files * 5, tmp_path / "out.nt", options=marc2rdf.Options(jobs=2), listener=killer)
     assert list(tmp_path.iterdir()) == []
@@ -76,26 +89,28 @@ def test_a_worker_that_dies_fails_the_run(files, tmp_path):
 
 @pytest.fixture
 def cluster():
-    arguments = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "threads_per_worker": 1,
-        "silence_logs": 50,
-    }
-    with LocalCluster(n_workers=2, **arguments) as started:
-        yield started
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        silence_logs=logging.CRITICAL,
+    ) as local_cluster:
+        yield local_cluster
 
 
 def test_a_cluster_gives_the_same_output_although_it_loses_a_worker(files, cluster, tmp_path):
-    process = cluster.workers[0].process.process
-    killer = once_under_way(lambda: process._process.kill())
+    worker_process = cluster.workers[0].process.process
+    killer = OnceUnderWay(lambda: worker_process._process.kill())
     options = marc2rdf.Options(scheduler=cluster.scheduler_address)
+
     marc2rdf.convert(files * 3, tmp_path / "out.nt", options=options, listener=killer)
-    assert not process.is_alive()
+
+    assert not worker_process.is_alive()
     assert (tmp_path / "out.nt").read_bytes() == converted(files).triples
 
 
-def test_a_scheduler_that_is_not_there(monkeypatch):
+def test_a_scheduler_that_does_not_answer_is_reported(monkeypatch):
     monkeypatch.setattr("marc2rdf.pipeline.cluster._CONNECT_SECONDS", 0.3)
     with pytest.raises(marc2rdf.WorkerError, match="no Dask scheduler answers"):
         converted(records.documents(1), scheduler=f"tcp://127.0.0.1:{free_port()}")

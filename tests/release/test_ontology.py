@@ -1,3 +1,5 @@
+"""The ontology has exactly the terms that marc2rdf uses, and explains them all."""
+
 import re
 
 import rdflib
@@ -10,37 +12,54 @@ from tests.release.generated import ontology, terms
 from tests.support.needs import EXAMPLES, ROOT
 from tests.support.running import converted, graph_of, lines
 
-RARE = (
+# These need the terms that the example records do not.
+UNUSUAL_RECORDS = (
     lines("001 1", "085 ##$b500$f0$v1$w2$t3$0a$1b$6880-01$9c", "880 ##$6085-01$b500")
     + lines("008 960101aaabaaaa", "153 ##$a1", "686 3#$a2$5DLC$tX$b1$tY$b3")
     + lines("001 2", "082 04$a100", "085 ##$b200")
 )
+# Version 1.0 had these terms, but its frozen graph does not use them.
+UNUSUAL_OLD_TERMS = {"institution", "optional", "otherSubfield"}
 
 
-def used_in(graph):
-    iris = {node for triple in graph for node in triple if isinstance(node, rdflib.URIRef)}
+def terms_in_graph(graph):
+    nodes = {*graph.subjects(), *graph.predicates(), *graph.objects()}
+    iris = [node for node in nodes if isinstance(node, rdflib.URIRef)]
     return {iri.removeprefix(MC.iri) for iri in iris if iri.startswith(MC.iri)}
 
 
+def terms_in_files(paths):
+    """Return the names that are written as `mc:stem`, or in Python as `MC.stem`."""
+    text = " ".join(path.read_text("utf-8") for path in paths)
+    return set(re.findall(r"\b(?:mc:|MC\.)(\w+)", text)) - {"iri"}  # MC.iri is the namespace itself.
+
+
+def shapes_and_queries():
+    return [*packaged.shape_files(), *packaged.query_files()]
+
+
 def test_the_mapper_writes_exactly_the_ontologys_terms():
-    assert used_in(graph_of(converted([EXAMPLES, RARE]).triples)) == set(terms())
+    graph = graph_of(converted([EXAMPLES, UNUSUAL_RECORDS]).triples)
+    assert terms_in_graph(graph) == set(terms())
 
 
-def test_the_source_the_shapes_and_the_queries_use_no_other_term():
-    files = [*packaged.shape_files(), *packaged.query_files(), *(ROOT / "marc2rdf").rglob("*.py")]
-    text = " ".join(path.read_text("utf-8") for path in [*files, *(ROOT / "marc2rdf").rglob("*.html")])
-    assert set(re.findall(r"\b(?:mc:|MC\.)(\w+)", text)) - {"iri"} <= set(terms())
+def test_the_code_the_shapes_and_the_queries_use_no_other_term():
+    package = ROOT / "marc2rdf"
+    paths = [*shapes_and_queries(), *package.rglob("*.py"), *package.rglob("*.html")]
+    assert terms_in_files(paths) <= set(terms())
 
 
 def test_every_term_is_explained_in_both_languages_and_placed_in_marc():
     graph = ontology()
-    for term in (rdflib.URIRef(MC.iri + name) for name in terms()):
+    for name in terms():
+        term = rdflib.URIRef(MC.iri + name)
         for predicate in (RDFS.label, SKOS.definition):
-            assert sorted(text.language for text in graph.objects(term, predicate)) == ["en", "fr"], term
-        assert graph.value(term, DCTERMS.source), term
+            languages = sorted(text.language for text in graph.objects(term, predicate))
+            assert languages == ["en", "fr"], name
+        assert graph.value(term, DCTERMS.source), name
 
 
 def test_every_term_since_format_1_is_needed_by_a_question_or_a_shape():
-    old = used_in(rdflib.Graph().parse(FORMAT_1 / "graph.ttl")) | {"institution", "optional", "otherSubfield"}
-    text = " ".join(path.read_text("utf-8") for path in [*packaged.shape_files(), *packaged.query_files()])
-    assert set(terms()) - old <= set(re.findall(r"\bmc:(\w+)", text))
+    old_terms = terms_in_graph(rdflib.Graph().parse(FORMAT_1 / "graph.ttl")) | UNUSUAL_OLD_TERMS
+    new_terms = set(terms()) - old_terms
+    assert new_terms <= terms_in_files(shapes_and_queries())

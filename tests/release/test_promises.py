@@ -1,4 +1,4 @@
-"""What every later release must still do."""
+"""What every later release must still do: keep its public names, and read what version 1.0 wrote."""
 
 import shutil
 import subprocess
@@ -12,22 +12,44 @@ from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_
 from tests.release.generated import SURFACE, surface
 from tests.support.running import lines, rows, term
 
-EVERYTHING = "CONSTRUCT WHERE { ?s ?p ?o }"
+OLD_RECORDS = FORMAT_1 / "records.txt"
+OLD_GRAPH = FORMAT_1 / "graph.ttl"
+NEW_RECORD = lines("001 new", "082 04$a599.0994$223", "085 ##$b599$z1$s09$z2$s94", "086 0#$aA 13.2:T 73")
+
+
+def rows_from(store, question):
+    return rows(marc2rdf.query(question, store=store))
 
 
 @pytest.fixture
-def store(tmp_path):
-    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path)
-    return tmp_path
+def old_store(tmp_path):
+    """Return a copy of the store that version 1.0 made."""
+    shutil.unpack_archive(FORMAT_1 / "store.zip", tmp_path / "old")
+    return tmp_path / "old"
+
+
+@pytest.fixture
+def mixed_store(old_store):
+    """Return the old store with one new record in it."""
+    marc2rdf.load(NEW_RECORD, old_store, update=True)
+    return old_store
+
+
+@pytest.fixture
+def fresh_store(tmp_path):
+    """Return a store that has the same records as `mixed_store`, all loaded by this version."""
+    marc2rdf.load([OLD_RECORDS, NEW_RECORD], tmp_path / "fresh")
+    return tmp_path / "fresh"
 
 
 @pytest.fixture(scope="module")
-def published():
-    return rdflib.Graph().parse(FORMAT_1 / "graph.ttl")
+def old_triples():
+    return set(rdflib.Graph().parse(OLD_GRAPH))
 
 
 def test_the_public_names_are_the_pinned_ones():
-    pinned, current = set(SURFACE.read_text("utf-8").splitlines()), set(surface())
+    pinned = set(SURFACE.read_text("utf-8").splitlines())
+    current = set(surface())
     assert pinned - current == set(), "a promise is broken"
     assert current - pinned == set(), "run python -m tests.release.refresh"
 
@@ -37,60 +59,75 @@ def test_a_program_of_the_first_release_prints_what_it_did(tmp_path):
     assert printed == (FORMAT_1 / "program.txt").read_text("utf-8")
 
 
-def test_a_store_of_format_1_opens_whole_and_takes_an_update(store, published):
-    assert set(marc2rdf.query(EVERYTHING, store=store).to_graph()) == set(published)
-    assert marc2rdf.load(lines("001 forest-guide", "086 0#$aZ 9:"), store, update=True).replaced == 1
-    assert [
-        row["record"] for row in marc2rdf.query("documents", store=store, parameters={"agency": "Z"})
-    ] == ["forest-guide"]
+def test_an_old_store_opens_with_all_its_triples(old_store, old_triples):
+    everything = marc2rdf.query("CONSTRUCT WHERE { ?s ?p ?o }", store=old_store)
+    assert set(everything.to_graph()) == old_triples
 
 
-def test_a_published_graph_of_format_1_is_valid_and_answers_every_question(store):
-    assert list(marc2rdf.validate(FORMAT_1 / "graph.ttl").findings()) == []
-    assert "--update" in marc2rdf.query("number-parts", store=store).notes[-1]
-    for name in (*OLD_QUESTIONS, "documents-by-office"):
-        assert (
-            rows(marc2rdf.query(name, FORMAT_1 / "graph.ttl"))
-            == rows(marc2rdf.query(name, store=store))
-            != []
-        )
+def test_an_update_replaces_a_record_in_an_old_store(old_store):
+    summary = marc2rdf.load(lines("001 forest-guide", "086 0#$aZ 9:"), old_store, update=True)
+    assert summary.replaced == 1
+    documents = marc2rdf.query("documents", store=old_store, parameters={"agency": "Z"})
+    assert [row["record"] for row in documents] == ["forest-guide"]
 
 
-def test_the_same_records_still_give_its_triples_and_so_its_iris(published):
-    current = marc2rdf.to_graph(FORMAT_1 / "records.txt", listener=marc2rdf.Listener())
-    assert {triple for triple in published if triple[1] != term("mc:sortKey")} - set(current) == set()
+def test_an_old_graph_is_still_valid():
+    assert list(marc2rdf.validate(OLD_GRAPH).findings()) == []
+
+
+def test_an_old_graph_and_an_old_store_give_the_same_answers(old_store):
+    for question in (*OLD_QUESTIONS, "documents-by-office"):
+        from_graph = rows(marc2rdf.query(question, OLD_GRAPH))
+        assert from_graph != [], question
+        assert rows_from(old_store, question) == from_graph, question
+
+
+def test_a_question_that_an_old_store_cannot_answer_says_what_to_run(old_store):
+    assert "--update" in marc2rdf.query("number-parts", store=old_store).notes[-1]
+
+
+def test_the_old_records_still_give_the_old_triples_and_so_the_old_iris(old_triples):
+    sort_key = term("mc:sortKey")  # Its text is not promised.
+    promised = {triple for triple in old_triples if triple[1] != sort_key}
+    current = set(marc2rdf.to_graph(OLD_RECORDS, listener=marc2rdf.Listener()))
+    assert promised - current == set()
 
 
 @pytest.mark.filterwarnings("ignore:id-")
-def test_loading_the_same_records_into_it_doubles_nothing(store):
-    marc2rdf.load(FORMAT_1 / "records.txt", store)
-    for name in OLD_QUESTIONS:
-        assert rows(marc2rdf.query(name, store=store)) == rows(marc2rdf.query(name, FORMAT_1 / "records.txt"))
+def test_loading_the_same_records_into_an_old_store_doubles_nothing(old_store):
+    marc2rdf.load(OLD_RECORDS, old_store)
+    for question in OLD_QUESTIONS:
+        assert rows_from(old_store, question) == rows(marc2rdf.query(question, OLD_RECORDS)), question
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_a_store_of_format_1_takes_random_updates(store, seed, tmp_path_factory):
-    for night, current in nights_after_format_1(seed):
-        marc2rdf.load(night, store, update=True)
-        marc2rdf.load(current, expected := tmp_path_factory.mktemp("fresh"))
-        for name in OLD_QUESTIONS:
-            assert rows(marc2rdf.query(name, store=store)) == rows(marc2rdf.query(name, store=expected)), name
+@pytest.mark.parametrize("seed", [0, 1], ids=["from files", "harvested"])
+def test_an_old_store_answers_like_a_fresh_one_after_random_updates(old_store, seed, tmp_path_factory):
+    for changes, current_records in nights_after_format_1(seed):
+        marc2rdf.load(changes, old_store, update=True)
+        expected_store = tmp_path_factory.mktemp("fresh")
+        marc2rdf.load(current_records, expected_store)
+        for question in OLD_QUESTIONS:
+            assert rows_from(old_store, question) == rows_from(expected_store, question), question
 
 
-def test_each_new_question_on_a_mixture_is_right_or_says_what_to_run(store, tmp_path_factory):
-    new = lines("001 new", "082 04$a599.0994$223", "085 ##$b599$z1$s09$z2$s94", "086 0#$aA 13.2:T 73")
-    marc2rdf.load(new, store, update=True)
-    marc2rdf.load([FORMAT_1 / "records.txt", new], fresh := tmp_path_factory.mktemp("fresh"))
-    assert marc2rdf.questions().keys() - set(OLD_QUESTIONS) == {
-        "documents-by-office",
-        "number-parts",
-        "works-affected",
-    }
-    for name in ("documents-by-office", "works-affected"):
-        assert rows(marc2rdf.query(name, store=store)) == rows(marc2rdf.query(name, store=fresh)), name
-    parts = marc2rdf.query("number-parts", store=store)
-    assert ({row["record"] for row in parts}, "--update" in parts.notes[0]) == ({"new"}, True)
+def test_every_new_question_is_tested_below_on_a_mixed_store():
+    new_questions = marc2rdf.questions().keys() - set(OLD_QUESTIONS)
+    assert new_questions == {"documents-by-office", "number-parts", "works-affected"}
 
-    marc2rdf.load(FORMAT_1 / "records.txt", store, update=True)
-    parts = marc2rdf.query("number-parts", store=store)
-    assert (rows(parts), parts.notes) == (rows(marc2rdf.query("number-parts", store=fresh)), [])
+
+@pytest.mark.parametrize("question", ["documents-by-office", "works-affected"])
+def test_a_new_question_is_right_on_a_mixed_store(question, mixed_store, fresh_store):
+    assert rows_from(mixed_store, question) == rows_from(fresh_store, question)
+
+
+def test_number_parts_on_a_mixed_store_has_only_new_records_and_says_what_to_run(mixed_store):
+    answer = marc2rdf.query("number-parts", store=mixed_store)
+    assert {row["record"] for row in answer} == {"new"}
+    assert "--update" in answer.notes[0]
+
+
+def test_number_parts_is_complete_once_the_old_records_are_loaded_again(mixed_store, fresh_store):
+    marc2rdf.load(OLD_RECORDS, mixed_store, update=True)
+    answer = marc2rdf.query("number-parts", store=mixed_store)
+    assert rows(answer) == rows_from(fresh_store, "number-parts")
+    assert answer.notes == []

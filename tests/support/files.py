@@ -1,4 +1,4 @@
-"""Archives and sheets, as bytes."""
+"""Archives and spreadsheets for tests, made in memory. A table is a list of rows, and a row a list of cells."""
 
 import csv
 import io
@@ -9,34 +9,39 @@ import xlsxwriter
 
 
 def zipped(**members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, member in members.items():
-            archive.writestr(name, member)
-    return content.getvalue()
+    """Return the bytes of a zip archive, in which each keyword names a file."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
 
 
 def tarred(**members):
-    content = io.BytesIO()
-    with tarfile.open(fileobj=content, mode="w") as archive:
-        for name, member in members.items():
+    """Return the bytes of an uncompressed tar archive, in which each keyword names a file."""
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w") as archive:
+        for name, content in members.items():
             header = tarfile.TarInfo(name)
-            header.size = len(member)
-            archive.addfile(header, io.BytesIO(member))
-    return content.getvalue()
+            header.size = len(content)
+            archive.addfile(header, io.BytesIO(content))
+    return buffer.getvalue()
 
 
 def as_text(table, separator=","):
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(table)
-    return text.getvalue()
+    """Return a table as the text of a CSV file."""
+    buffer = io.StringIO()
+    csv.writer(buffer, delimiter=separator).writerows(table)
+    return buffer.getvalue()
 
 
 def as_workbook(*tables, corner=(0, 0)):
-    content = io.BytesIO()
-    with xlsxwriter.Workbook(content) as book:
+    """Return the bytes of an Excel workbook with a sheet for each table, starting at the cell `corner`."""
+    first_row, first_column = corner
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as workbook:
         for table in tables:
-            sheet = book.add_worksheet()
-            for at, row in enumerate(table):
-                sheet.write_row(corner[0] + at, corner[1], row)
-    return content.getvalue()
+            sheet = workbook.add_worksheet()
+            for row_number, row in enumerate(table, first_row):
+                sheet.write_row(row_number, first_column, row)
+    return buffer.getvalue()

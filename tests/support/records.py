@@ -1,56 +1,87 @@
-"""Records for tests: typed as lines, and written in every form, by pymarc wherever it can."""
+"""Records for tests: typed as lines, and written in every form that marc2rdf reads.
+
+    iso2709([record("001 7", "086 0#$aA 1.1:")])
+
+The writers share no code with marc2rdf's readers, and use pymarc wherever it knows the form. A writer that
+takes `records` returns the bytes of a whole file. `FORMS` lists them all.
+"""
 
 import json
+from functools import partial
 from xml.sax.saxutils import escape
 
 import pymarc
 from pymarc.marcxml import record_to_xml
 
+# Leaders.
 BOOK = "00000nam a2200000 a 4500"
 SERIAL = "00000nas a2200000 a 4500"
 DELETED = "00000dam a2200000 a 4500"
 CLASS = "00000nw  a2200000n  4500"
 
+_LEADER_LENGTH = 24
+_FIELD_END = b"\x1e"
+_RECORD_END = b"\x1d"
+
 
 def record(*lines, leader=BOOK):
-    """Build a pymarc record from lines such as "086 0#$aA 1.1:"."""
-    made = pymarc.Record(leader=leader)
-    made.leader = pymarc.Leader(leader)
+    """Return a pymarc record made from lines such as "086 0#$aA 1.1:". Type a dollar sign as "{dollar}"."""
+    marc = pymarc.Record(leader=leader)
+    marc.leader = pymarc.Leader(leader)  # The constructor overwrites some positions.
     for line in lines:
-        tag, body = line[:3], line[4:]
-        if tag < "010":
-            made.add_field(pymarc.Field(tag, data=body))
-        else:
-            subfields = [
-                pymarc.Subfield(each[0], each[1:].replace("{dollar}", "$")) for each in body.split("$")[1:]
-            ]
-            made.add_field(pymarc.Field(tag, pymarc.Indicators(*body[:2].replace("#", " ")), subfields))
-    return made
+        marc.add_field(_parse_field(line))
+    return marc
+
+
+def _parse_field(line):
+    tag = line[:3]
+    body = line[4:]
+    if tag < "010":
+        return pymarc.Field(tag, data=body)
+    indicators = pymarc.Indicators(*body[:2].replace("#", " "))
+    subfields = [pymarc.Subfield(text[0], text[1:].replace("{dollar}", "$")) for text in body.split("$")[1:]]
+    return pymarc.Field(tag, indicators, subfields)
 
 
 def documents(count, start=1):
+    """Return records of government documents, with the ids d1, d2, ... and the numbers A 1.1:, A 1.2:, ..."""
     return [
         record(f"001 d{n}", f"086 0#$aA 1.{n}:", f"245 10$aTitle {n}") for n in range(start, start + count)
     ]
 
 
+# ISO 2709
+
+
 def iso2709(records):
-    return b"".join(each.as_marc() for each in records)
+    return b"".join(marc.as_marc() for marc in records)
 
 
 def raw_iso2709(fields, coding=b" "):
-    """Write one record from (tag, bytes) pairs, for bytes that pymarc would not write."""
-    directory = data = b""
+    """Return one record made from (tag, bytes) pairs, for bytes that pymarc would not write.
+
+    `coding` is Leader/09. A length that is too large for its place is capped, and an offset wraps round.
+    """
+    directory = b""
+    body = b""
     for tag, content in fields:
-        directory += b"%s%04d%05d" % (tag, min(len(content) + 1, 9999), len(data) % 100_000)
-        data += content + b"\x1e"
-    base = 25 + len(directory)
-    leader = b"%05dnam %s22%05d a 4500" % (min(base + len(data) + 1, 99_999), coding, base)
-    return leader + directory + b"\x1e" + data + b"\x1d"
+        field = content + _FIELD_END
+        directory += b"%s%04d%05d" % (tag, min(len(field), 9999), len(body) % 100_000)
+        body += field
+    directory += _FIELD_END
+    body += _RECORD_END
+    base_address = _LEADER_LENGTH + len(directory)
+    record_length = min(base_address + len(body), 99_999)
+    leader = b"%05dnam %s22%05d a 4500" % (record_length, coding, base_address)
+    return leader + directory + body
 
 
-def xml_record(one):
-    return record_to_xml(one).decode()
+# XML
+
+
+def xml_record(marc):
+    """Return one MARCXML `record` element, as text."""
+    return record_to_xml(marc).decode()
 
 
 def marcxml(records):
@@ -58,22 +89,102 @@ def marcxml(records):
     return f'<collection xmlns="http://www.loc.gov/MARC21/slim">\n{body}\n</collection>\n'.encode()
 
 
-def json_array(records):
-    return json.dumps([each.as_dict() for each in records], indent=1, ensure_ascii=False).encode()
+def turbomarc(records):
+    """Write Index Data's XML, in which tags and codes are part of the elements' names."""
+    elements = []
+    for marc in records:
+        fields = "".join(map(_turbomarc_field, marc.fields))
+        elements.append(f"<r><l>{marc.leader}</l>{fields}</r>")
+    body = "\n".join(elements)
+    return f'<collection xmlns="http://www.indexdata.com/turbomarc">\n{body}\n</collection>\n'.encode()
 
 
-def json_lines(records):
-    return "".join(f"{each.as_json()}\n" for each in records).encode()
+def _turbomarc_field(field):
+    if field.control_field:
+        return f"<c{field.tag}>{escape(field.data)}</c{field.tag}>"
+    body = "".join(f"<s{code}>{escape(value)}</s{code}>" for code, value in field.subfields)
+    return f'<d{field.tag} i1="{field.indicator1}" i2="{field.indicator2}">{body}</d{field.tag}>'
 
 
-def _text(records, leader, control, data, gap="\n"):
-    def line(field):
-        return control(field.tag, field.data) if field.control_field else data(field)
+# Text, with a field on each line
 
-    paragraphs = (
-        "".join(f"{each}\n" for each in [leader(str(r.leader)), *map(line, r.fields)]) for r in records
-    )
-    return gap.join(paragraphs).encode()
+
+def marcedit(records):
+    r"""Write lines such as `=086  0\$aA 1.1:`."""
+
+    def field_line(field):
+        if field.control_field:
+            return f"={field.tag}  " + field.data.replace(" ", "\\")
+        return f"={field.tag}  " + _indicators(field, "\\") + _subfields(field, "${code}{value}", "{dollar}")
+
+    paragraphs = [_paragraph(f"=LDR  {marc.leader}", map(field_line, marc.fields)) for marc in records]
+    return b"\n".join(paragraphs)
+
+
+def aleph(records):
+    """Write Aleph sequential, with lines such as `000000001 0860  L $$aA 1.1:`."""
+
+    def field_line(field):
+        if field.control_field:
+            return f"{field.tag}   L {field.data.replace(' ', '^')}"
+        return f"{field.tag}{_indicators(field, ' ')} L {_subfields(field, '$${code}{value}')}"
+
+    output = ""
+    for system_number, marc in enumerate(records, 1):
+        leader_line = f"LDR   L {str(marc.leader).replace(' ', '^')}"
+        for line in [leader_line, *map(field_line, marc.fields)]:
+            output += f"{system_number:09} {line}\n"
+    return output.encode()
+
+
+def flat(records):
+    """Write SirsiDynix's flat form, with lines such as `.086. 0 |aA 1.1:`."""
+
+    def field_line(field):
+        if field.control_field:
+            return f".{field.tag}. |a{field.data}"
+        return f".{field.tag}. {_indicators(field, ' ')}{_subfields(field, '|{code}{value}')}"
+
+    paragraphs = []
+    for marc in records:
+        leader = str(marc.leader)
+        # The form has its own short leader: the type and level come first, and the status later.
+        heading = f"*** DOCUMENT BOUNDARY ***\nFORM=MARC\n.000. |a{leader[6:8]} a0{leader[5]} a"
+        paragraphs.append(_paragraph(heading, map(field_line, marc.fields)))
+    return b"".join(paragraphs)
+
+
+def _plain_lines(records, *, leader_label, blank, subfield, dollar="$"):
+    """Write lines such as `086 0#$aA 1.1:`, with a tool's own signs for a blank indicator and a subfield."""
+
+    def field_line(field):
+        if field.control_field:
+            return f"{field.tag} {field.data}"
+        return f"{field.tag} {_indicators(field, blank)}{_subfields(field, subfield, dollar)}"
+
+    paragraphs = [
+        _paragraph(f"{leader_label}{marc.leader}", map(field_line, marc.fields)) for marc in records
+    ]
+    return b"\n".join(paragraphs)
+
+
+def _staff_view(records, *, delimiter, padding):
+    """Write what Sierra and Connexion show on screen, where a first $a has no code: `086 0  A 1.1:|zA 2`."""
+
+    def field_line(field):
+        if field.control_field:
+            return f"{field.tag}    {field.data}"
+        body = _subfields(field, padding + delimiter + "{code}" + padding + "{value}").lstrip()
+        if len(field.get_subfields("a")) == 1:
+            body = body.removeprefix(delimiter + "a").lstrip()
+        return f"{field.tag} {_indicators(field, ' ')} {body}"
+
+    paragraphs = [_paragraph(f"LEADER {marc.leader}", map(field_line, marc.fields)) for marc in records]
+    return b"\n".join(paragraphs)
+
+
+def _paragraph(heading, field_lines):
+    return "".join(f"{line}\n" for line in [heading, *field_lines]).encode()
 
 
 def _indicators(field, blank):
@@ -81,103 +192,72 @@ def _indicators(field, blank):
 
 
 def _subfields(field, pattern, dollar="$"):
-    return "".join(pattern.format(code, value.replace("$", dollar)) for code, value in field.subfields)
-
-
-def marcedit(records):
-    return _text(
-        records,
-        "=LDR  {}".format,
-        lambda tag, data: f"={tag}  " + data.replace(" ", "\\"),
-        lambda f: f"={f.tag}  " + _indicators(f, "\\") + _subfields(f, "${}{}", "{dollar}"),
+    return "".join(
+        pattern.format(code=code, value=value.replace("$", dollar)) for code, value in field.subfields
     )
 
 
-def aleph(records):
-    return b"".join(
-        _text(
-            [each],
-            lambda leader, n=n: f"{n:09} LDR   L {leader.replace(' ', '^')}",
-            lambda tag, data, n=n: f"{n:09} {tag}   L {data.replace(' ', '^')}",
-            lambda f, n=n: f"{n:09} {f.tag}{_indicators(f, ' ')} L {_subfields(f, '$${}{}')}",
-        )
-        for n, each in enumerate(records, 1)
-    )
+# JSON
 
 
-def _lines(leader, blank, gap, pattern, dollar):
-    def data(field):
-        return f"{field.tag} {_indicators(field, blank)}{gap}{_subfields(field, pattern, dollar)}"
-
-    return lambda records: _text(records, leader.format, "{} {}".format, data)
+def json_array(records):
+    return json.dumps([marc.as_dict() for marc in records], indent=1, ensure_ascii=False).encode()
 
 
-def _staff_view(sign, padding):
-    """Leave out the code of a first $a, as Sierra and Connexion do."""
-
-    def data(field):
-        body = _subfields(field, f"{padding}{sign}{{}}{padding}{{}}")
-        shown = body.lstrip().removeprefix(sign + "a") if len(field.get_subfields("a")) == 1 else body
-        return f"{field.tag} {_indicators(field, ' ')} {shown.lstrip()}"
-
-    return lambda records: _text(records, "LEADER {}".format, "{}    {}".format, data)
+def json_lines(records):
+    return "".join(f"{marc.as_json()}\n" for marc in records).encode()
 
 
-def flat(records):
-    return _text(
-        records,
-        lambda leader: f"*** DOCUMENT BOUNDARY ***\nFORM=MARC\n.000. |a{leader[6:8]} a0{leader[5]} a",
-        ".{}. |a{}".format,
-        lambda f: f".{f.tag}. {_indicators(f, ' ')}{_subfields(f, '|{}{}')}",
-        gap="",
-    )
+def tagged_json(marc):
+    """Return one record as a JSON object in which a field's tag is a value, not a key."""
+    fields = _tagged_fields(marc, tag_key="tag", code_key="code", value_key="value")
+    return {"leader": str(marc.leader), "fields": fields}
 
 
-def turbomarc(records):
-    def element(field):
-        if field.control_field:
-            return f"<c{field.tag}>{escape(field.data)}</c{field.tag}>"
-        body = "".join(f"<s{code}>{escape(value)}</s{code}>" for code, value in field.subfields)
-        return f'<d{field.tag} i1="{field.indicator1}" i2="{field.indicator2}">{body}</d{field.tag}>'
-
-    body = "\n".join(f"<r><l>{r.leader}</l>{''.join(map(element, r.fields))}</r>" for r in records)
-    return f'<collection xmlns="http://www.indexdata.com/turbomarc">\n{body}\n</collection>\n'.encode()
-
-
-def _tagged_fields(one, tag, code, value):
-    def body(field):
-        subfields = [{code: own, value: text} for own, text in field.subfields]
-        return {"ind1": field.indicator1, "ind2": field.indicator2, "subfields": subfields}
-
-    return [{tag: f.tag, **({value: f.data} if f.control_field else body(f))} for f in one.fields]
-
-
-def tagged_json(one):
-    return {"leader": str(one.leader), "fields": _tagged_fields(one, "tag", "code", "value")}
-
-
-def sierra_entry(one):
-    fields = [{"fieldTag": "_", "content": str(one.leader)}, {"fieldTag": "y", "content": "A local note"}]
-    fields += _tagged_fields(one, "marcTag", "tag", "content")
+def sierra_entry(marc):
+    """Return one record as Sierra's API gives it under `varFields`, among fields that are not MARC."""
+    fields = [
+        {"fieldTag": "_", "content": str(marc.leader)},
+        {"fieldTag": "y", "content": "A local note"},
+        *_tagged_fields(marc, tag_key="marcTag", code_key="tag", value_key="content"),
+    ]
     return {"id": "1000001", "deleted": False, "lang": {"code": "eng"}, "varFields": fields}
 
 
-def sierra_marc(one):
-    fields = [
-        {"tag": each.pop("tag"), **({"value": each["data"]} if "data" in each else {"data": each})}
-        for each in _tagged_fields(one, "tag", "code", "data")
-    ]
-    return {"id": "1000001", "marc": {"leader": str(one.leader), "fields": fields}}
+def sierra_marc(marc):
+    """Return one record as Sierra's API gives it under `marc`."""
+    fields = []
+    for field in marc.fields:
+        if field.control_field:
+            fields.append({"tag": field.tag, "value": field.data})
+        else:
+            fields.append({"tag": field.tag, "data": _json_body(field, code_key="code", value_key="data")})
+    return {"id": "1000001", "marc": {"leader": str(marc.leader), "fields": fields}}
 
 
-def hathitrust(one):
-    return {"titles": ["A title"], "marc-xml": '<?xml version="1.0"?>\n' + marcxml([one]).decode()}
+def hathitrust(marc):
+    """Return one record as HathiTrust's API gives it, as MARCXML inside JSON."""
+    return {"titles": ["A title"], "marc-xml": '<?xml version="1.0"?>\n' + marcxml([marc]).decode()}
 
 
-def _reply(entry):
-    return lambda records: json.dumps(
-        {"entries": [*map(entry, records)]}, indent=1, ensure_ascii=False
-    ).encode()
+def _tagged_fields(marc, *, tag_key, code_key, value_key):
+    fields = []
+    for field in marc.fields:
+        if field.control_field:
+            fields.append({tag_key: field.tag, value_key: field.data})
+        else:
+            fields.append({tag_key: field.tag, **_json_body(field, code_key=code_key, value_key=value_key)})
+    return fields
+
+
+def _json_body(field, *, code_key, value_key):
+    subfields = [{code_key: code, value_key: value} for code, value in field.subfields]
+    return {"ind1": field.indicator1, "ind2": field.indicator2, "subfields": subfields}
+
+
+def _api_reply(records, *, entry_of):
+    entries = [entry_of(marc) for marc in records]
+    return json.dumps({"entries": entries}, indent=1, ensure_ascii=False).encode()
 
 
 FORMS = {
@@ -187,17 +267,21 @@ FORMS = {
     "json-lines": json_lines,
     "marcedit": marcedit,
     "aleph": aleph,
-    "standard": _lines("LDR {}", "#", "", "${}{}", "{dollar}"),
-    "yaz": _lines("{}", " ", "", " ${} {}", "{dollar}"),
-    "marc4j": _lines("LEADER {}", " ", "", "${}{}", "{dollar}"),
-    "double-dagger": _lines("LDR {}", "_", "", "‡{}{}", "$"),
-    "bars": _lines("000 {}", "_", "", " |{} {}", "$"),
-    "sierra-view": _staff_view("|", ""),
-    "connexion": _staff_view("ǂ", " "),
+    "standard": partial(
+        _plain_lines, leader_label="LDR ", blank="#", subfield="${code}{value}", dollar="{dollar}"
+    ),
+    "yaz": partial(_plain_lines, leader_label="", blank=" ", subfield=" ${code} {value}", dollar="{dollar}"),
+    "marc4j": partial(
+        _plain_lines, leader_label="LEADER ", blank=" ", subfield="${code}{value}", dollar="{dollar}"
+    ),
+    "double-dagger": partial(_plain_lines, leader_label="LDR ", blank="_", subfield="‡{code}{value}"),
+    "bars": partial(_plain_lines, leader_label="000 ", blank="_", subfield=" |{code} {value}"),
+    "sierra-view": partial(_staff_view, delimiter="|", padding=""),
+    "connexion": partial(_staff_view, delimiter="ǂ", padding=" "),
     "flat": flat,
     "turbomarc": turbomarc,
-    "tagged-json": _reply(tagged_json),
-    "sierra-fields": _reply(sierra_entry),
-    "sierra-marc": _reply(sierra_marc),
-    "hathitrust": _reply(hathitrust),
+    "tagged-json": partial(_api_reply, entry_of=tagged_json),
+    "sierra-fields": partial(_api_reply, entry_of=sierra_entry),
+    "sierra-marc": partial(_api_reply, entry_of=sierra_marc),
+    "hathitrust": partial(_api_reply, entry_of=hathitrust),
 }

@@ -1,4 +1,12 @@
-"""Running marc2rdf, and looking at what it gives."""
+"""Running marc2rdf in a test, and looking at what comes out.
+
+Most tests of the mapping need only two of these:
+
+    graph = mapped("001 7", "086 0#$aA 1.1:")
+    assert values(graph, "bf:classification", "rdfs:label") == ["A 1.1:"]
+
+`run` and `served` start a process, which is slow. Use them only to test the command line itself.
+"""
 
 import io
 import subprocess
@@ -13,26 +21,35 @@ import marc2rdf
 from marc2rdf.rdf.terms import PREFIXES
 
 COMMAND = [sys.executable, "-m", "marc2rdf"]
-TURTLE_HEAD = "@base <http://example.org/> .\n" + "".join(
-    f"@prefix {p}: <{iri}> .\n" for p, iri in PREFIXES.items()
+
+_BASE = "http://example.org/"
+# What a piece of Turtle needs before it, to use short IRIs and marc2rdf's prefixes.
+TURTLE_HEAD = f"@base <{_BASE}> .\n" + "".join(
+    f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in PREFIXES.items()
 )
 
 
 class Converted(NamedTuple):
+    """All that a conversion gives."""
+
     triples: bytes
     summary: marc2rdf.Summary
     findings: list
 
     @property
     def ids(self):
+        """The ids of the records that were converted, sorted."""
         return sorted(values(graph_of(self.triples), "dcterms:identifier"))
 
     @property
     def faults(self):
+        """The findings, as pairs of a rule and the record's position in its file."""
         return [(finding.rule, finding.position) for finding in self.findings]
 
 
 class Collector(marc2rdf.Listener):
+    """A listener that keeps every finding."""
+
     def __init__(self):
         self.findings = []
 
@@ -41,16 +58,18 @@ class Collector(marc2rdf.Listener):
 
 
 def lines(*fields):
-    """Type one record."""
+    """Return one record as typed text, which marc2rdf reads like any file. Join several with `+`."""
     return "\n".join(fields).encode() + b"\n\n"
 
 
 def converted(sources, **options):
-    output, collector = io.BytesIO(), Collector()
+    """Convert to N-Triples in memory. The keywords are those of `Options`."""
+    output = io.BytesIO()
+    collector = Collector()
     summary = marc2rdf.convert(
         sources, output, format="nt", options=marc2rdf.Options(**options), listener=collector
     )
-    return Converted(output.getvalue(), summary, collector.findings)
+    return Converted(triples=output.getvalue(), summary=summary, findings=collector.findings)
 
 
 def graph_of(ntriples):
@@ -58,53 +77,69 @@ def graph_of(ntriples):
 
 
 def mapped(*fields, **options):
+    """Return the rdflib graph of one record, whose fields are given as lines."""
     return graph_of(converted(lines(*fields), **options).triples)
 
 
 def term(name):
-    prefix, _, local = name.partition(":")
-    return rdflib.URIRef(PREFIXES[prefix] + local if prefix in PREFIXES else f"http://example.org/{name}")
+    """Return the IRI for a prefixed name such as "mc:stem", or for a path under the default base."""
+    prefix, _, local_name = name.partition(":")
+    if prefix in PREFIXES:
+        return rdflib.URIRef(PREFIXES[prefix] + local_name)
+    return rdflib.URIRef(_BASE + name)
 
 
 def values(graph, *path, start=None):
-    """Follow properties from a node, or from any, and give where they end as short text."""
-    nodes = [term(start) if start else None]
-    for name in path:
-        nodes = [value for node in nodes for value in graph.objects(node, term(name))]
-    return sorted(str(node).removeprefix("http://example.org/") for node in nodes)
+    """Follow a path of properties from the node `start`, or from any node, and return where it ends.
+
+    The values are sorted, and are plain text without the default base.
+    """
+    nodes = [term(start) if start else None]  # To rdflib, None is any subject.
+    for property_name in path:
+        next_nodes = []
+        for node in nodes:
+            next_nodes.extend(graph.objects(node, term(property_name)))
+        nodes = next_nodes
+    return sorted(str(node).removeprefix(_BASE) for node in nodes)
 
 
 def assert_graph(graph, turtle):
-    """Compare whole graphs."""
+    """Assert that a graph has exactly the triples of some Turtle, which needs no prefix declarations."""
     expected = rdflib.Graph().parse(data=TURTLE_HEAD + turtle, format="turtle")
-    assert sorted(graph.serialize(format="nt").splitlines()) == sorted(
-        expected.serialize(format="nt").splitlines()
-    )
+    assert _sorted_lines(graph) == _sorted_lines(expected)
+
+
+def _sorted_lines(graph):
+    return sorted(graph.serialize(format="nt").splitlines())
 
 
 def rows(answer):
+    """Return the rows of an answer as lists, without the names of the columns."""
     return [list(row.values()) for row in answer]
 
 
 def run(*arguments, **keywords):
-    """Run the command. Whatever happens, it shows no traceback."""
-    keywords = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120} | keywords
-    done = subprocess.run([*COMMAND, *map(str, arguments)], check=False, **keywords)
-    done.message = done.stderr.decode()
-    assert "Traceback" not in done.message
-    assert "internal error" not in done.message
-    return done
+    """Run the command, and assert that it shows no traceback. The keywords go to `subprocess.run`.
+
+    Return the `CompletedProcess`, with its standard error as text in the added attribute `message`.
+    """
+    defaults = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "timeout": 120}
+    result = subprocess.run([*COMMAND, *map(str, arguments)], check=False, **(defaults | keywords))
+    result.message = result.stderr.decode()
+    assert "Traceback" not in result.message
+    assert "internal error" not in result.message
+    return result
 
 
 @contextmanager
 def served(*arguments):
-    """Run `serve`, and give a client of it."""
+    """Run `marc2rdf serve` on a free port, and yield an HTTP client for it. The server must log no error."""
     command = [*COMMAND, "serve", *map(str, arguments), "--port", "0", "-q"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
-            with httpx.Client(
-                base_url=server.stderr.readline().split()[2], timeout=60, trust_env=False
-            ) as client:
+            announcement = server.stderr.readline()  # "Serving at URL (Ctrl-C stops)"
+            url = announcement.split()[2]
+            with httpx.Client(base_url=url, timeout=60, trust_env=False) as client:
                 yield client
         finally:
             server.terminate()
