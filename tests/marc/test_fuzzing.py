@@ -1,7 +1,6 @@
-"""Whatever is done to a file, it gives records or a clear message."""
+"""Whatever is done to a file, it gives valid triples or a clear message, and never a traceback."""
 
 import bz2
-import contextlib
 import io
 import lzma
 import random
@@ -16,60 +15,70 @@ from tests.support.records import CLASS, FORMS, iso2709, record
 from tests.support.running import converted
 
 ROUNDS = 100
-SAMPLE = [
+
+RECORDS = [
     record("001 é 1", "082 04$81$a599.09", "085 ##$81$b599$z1$s09", "086 0#$aA 1.1:$zB 2", "245 10$aCafé"),
     record("084 0#$addc$c23", "153 ##$a510$jMathématiques", "683 1#$iPar année", leader=CLASS),
 ]
 TABLE = [["Title", "SuDoc", "Id"], ['"Trees", all', "A 13.2:T 71", 42]]
-PIECES = [
-    *(bytes([each]) for each in b'\0\t\n\r\x1b\x1d\x1e\x1f "#$&,.:;<=>[\\]{|}0a\xa0\xff'),
-    b"\\u12",
-    b"&#x",
-    b"null",
-    b"001",
-]
-SEEDS = {name: write(SAMPLE) for name, write in FORMS.items()} | {
+SOUND_FILES = {
+    **{form: write(RECORDS) for form, write in FORMS.items()},
     "csv": as_text(TABLE).encode(),
     "list": b"A 1.2:F 22\nD 1.3:\n",
     "captions": b"Notation;Caption\nT2--43;Germany\n4.6;Networks\n",
-    "tar": tarred(a=iso2709(SAMPLE))[:2048],
-    "bzip2": bz2.compress(iso2709(SAMPLE)),
-    "xz": lzma.compress(iso2709(SAMPLE)),
+    # Without most of the padding at its end, where a mutation would change nothing.
+    "tar": tarred(a=iso2709(RECORDS))[:2048],
+    "bzip2": bz2.compress(iso2709(RECORDS)),
+    "xz": lzma.compress(iso2709(RECORDS)),
 }
+
+# What means something in one form or another, and so is likely to upset a reader.
+MEANINGFUL_BYTES = b'\0\t\n\r\x1b\x1d\x1e\x1f "#$&,.:;<=>[\\]{|}0a\xa0\xff'
+TOKENS = [bytes([byte]) for byte in MEANINGFUL_BYTES] + [b"\\u12", b"&#x", b"null", b"001"]
 
 
 def mutated(content, chance):
+    """Return the content after a few random edits, each of which removes some bytes and inserts others."""
     for _ in range(chance.randint(1, 4)):
-        at, other = chance.randrange(len(content) + 1), chance.randrange(len(content) + 1)
-        piece = chance.choice(
-            [b"", chance.choice(PIECES), chance.choice(PIECES) * 3, content[other : other + 20]]
-        )
-        content = content[:at] + piece + content[at + chance.choice([0, 1, 1, 9]) :]
+        position = chance.randrange(len(content) + 1)
+        copy_from = chance.randrange(len(content) + 1)
+        token = chance.choice(TOKENS)
+        repeated_token = chance.choice(TOKENS) * 3
+        copied = content[copy_from : copy_from + 20]
+        inserted = chance.choice([b"", token, repeated_token, copied])
+        removed_count = chance.choice([0, 1, 1, 9])
+        content = content[:position] + inserted + content[position + removed_count :]
     return content
 
 
-def read(content):
-    """Give whether the content had records. Any error but the package's own fails the test."""
-    with contextlib.suppress(Marc2RdfError):
+def convert_or_refuse(content):
+    """Return "converted" or "refused". Invalid output, or any error but the package's own, fails the test."""
+    try:
         result = converted(content, default_scheme="ddc/23")
-        assert (
-            len(set(pyoxigraph.parse(result.triples, pyoxigraph.RdfFormat.N_TRIPLES)))
-            == result.summary.triples
-        )
-        return True
-    return False
+    except Marc2RdfError:
+        return "refused"
+    triples = set(pyoxigraph.parse(result.triples, pyoxigraph.RdfFormat.N_TRIPLES))
+    assert len(triples) == result.summary.triples
+    return "converted"
 
 
-@pytest.mark.parametrize("form", SEEDS)
-def test_a_mutated_file(form):
-    chance = random.Random(form)
-    assert read(SEEDS[form])
+@pytest.mark.parametrize("name", SOUND_FILES)
+def test_a_mutated_file_is_converted_or_refused(name):
+    chance = random.Random(name)
+    assert convert_or_refuse(SOUND_FILES[name]) == "converted"
     for _ in range(ROUNDS):
-        read(mutated(SEEDS[form], chance))
+        convert_or_refuse(mutated(SOUND_FILES[name], chance))
 
 
-def test_a_workbook_with_a_mutated_part():
-    chance, original = random.Random(1), zipfile.ZipFile(io.BytesIO(as_workbook(TABLE)))
-    parts = {name: original.read(name) for name in original.namelist()}
-    victims = chance.choices([name for name in parts if name.startswith("xl/")], k=ROUNDS)
-    assert {read(zipped(**parts | {name: mutated(parts[name], chance)})) for name in victims} == {True, False}
+def test_a_workbook_with_a_mutated_part_is_converted_or_refused():
+    # A workbook is a zip file. Its parts are mutated before packing, or only the checksums would be tested.
+    chance = random.Random(1)
+    with zipfile.ZipFile(io.BytesIO(as_workbook(TABLE))) as workbook:
+        parts = {name: workbook.read(name) for name in workbook.namelist()}
+    data_parts = [name for name in parts if name.startswith("xl/")]
+
+    outcomes = set()
+    for name in chance.choices(data_parts, k=ROUNDS):
+        mutated_parts = parts | {name: mutated(parts[name], chance)}
+        outcomes.add(convert_or_refuse(zipped(**mutated_parts)))
+    assert outcomes == {"converted", "refused"}
