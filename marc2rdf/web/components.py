@@ -81,14 +81,14 @@ def _uses_through(synthesis: Resource, component: Resource) -> Iterator[Componen
     owner = synthesis.link(MC.about)
     if owner is None:
         return
-    built_number = synthesis.link(MC.analyses)
-    if owner.is_work:
-        if built_number:
+    built_numbers = synthesis.links(MC.analyses)
+    if owner.is_work and not built_numbers:
+        yield ComponentUse(work=owner, number="", edition=component.text(BF.edition))
+    for built_number in built_numbers:
+        if owner.is_work:
             yield _use(owner, built_number)
-        else:
-            yield ComponentUse(work=owner, number="", edition=component.text(BF.edition))
-    elif built_number and owner.is_a(SKOS.Concept):
-        yield from _uses_without_085(built_number)
+        elif owner.is_a(SKOS.Concept):
+            yield from _uses_without_085(built_number)
 
 
 def _uses_without_085(built_number: Resource) -> Iterator[ComponentUse]:

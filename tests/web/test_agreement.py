@@ -24,6 +24,13 @@ AWKWARD_RECORDS = [
         "085 ##$81.1$b598.09$z2$s94",
         "085 ##$82.1$b597.09$z2$s94",
     ),
+    # One 085 analyses two numbers.
+    lines(
+        "001 both",
+        "082 04$81$a595.09941$223",
+        "083 0#$81$a595.09942$223",
+        "085 ##$81.1$b595.09$z2$s94",
+    ),
     # An 085 without a number to analyse.
     lines("001 unlinked", "085 ##$b596.09$z2$s94"),
     # A 683 and a 686 whose first indicators are faulty.
@@ -131,15 +138,17 @@ def page_of_component(client, ask, component):
     return get_page(client, "/-/resource", iri=ask(query)[0]["class"])
 
 
-def test_a_work_shows_the_steps_that_number_building_gives(work_pages, ask):
+def test_works_show_the_steps_that_number_building_gives(work_pages, ask):
+    shown = set()
+    for record, page in work_pages.items():
+        for position, base, _added, source, _instructions, result in table_rows(page, "//section/div/table"):
+            shown.add((record, position, base, source, result))
     steps = [row for row in ask("number-building") if row["position"] and row["record"] in work_pages]
-    for record in {row["record"] for row in steps}:
-        expected = cells(
-            [row for row in steps if row["record"] == record], "position", "base", "source", "result"
-        )
-        shown = table_rows(work_pages[record], "//section/div/table")
-        shown_steps = [[position, base, source, result] for position, base, _, source, _, result in shown]
-        assert sorted(shown_steps) == sorted(expected), record
+    # The question repeats a step for each number that its synthesis analyses.
+    expected = {tuple(row) for row in cells(steps, "record", "position", "base", "source", "result")}
+    # A work without an 085 shows the steps of its class, which the question gives under the class's record.
+    records_with_085 = {row["record"] for row in steps}
+    assert {step for step in shown if step[0] in records_with_085} == expected
 
 
 def test_a_work_shows_the_parts_that_number_parts_gives(work_pages, ask):
