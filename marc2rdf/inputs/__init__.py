@@ -1,1 +1,12 @@
-"""From what the user names to batches: detection, archives, sheets and RDF."""
+"""From what the user names (files, folders, streams, pymarc records) to batches of records.
+
+Start at `sources.Inputs`, which takes each input through these steps:
+
+    paths       a folder becomes its files
+    containers  a file becomes its documents: the file itself, or the members of an archive
+    detection   a document's first bytes tell its form: ISO 2709, MARCXML, a sheet, Turtle...
+    reading     the document is cut into records, by `marc.forms` or by `sheets`
+    batches     the records are grouped, to be handed to a worker process
+
+`rdf_batches` does the last step for an input that is RDF already.
+"""

@@ -1,193 +1,182 @@
-"""Getting at the documents inside archives and compressed files."""
+"""Finding the documents inside archives and compressed files.
+
+zip, tar, gzip, bzip2 and xz are recognised by their content, and may be nested. Nothing is unpacked under its
+own name: members are read as streams, so a member called `../x` can do no harm.
+"""
 
 import bz2
 import gzip
-import io
-import itertools
 import lzma
 import re
 import zipfile
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from typing import IO, Any
+from collections.abc import Callable, Iterator
+from typing import IO, Any, TypeAlias
 
 from marc2rdf.errors import InputError, LimitError, cause_of
 from marc2rdf.files.limits import ARCHIVE_DEPTH, check_expansion
-from marc2rdf.files.scratch import scratch_file, writing_scratch
-from marc2rdf.marc import encodings
+from marc2rdf.files.scratch import scratch_file
+from marc2rdf.inputs.documents import DAMAGE_ERRORS, ZIP_SIGNATURE, BlockStream, Document
 from marc2rdf.wording import printable
 
-_BLOCK = 1 << 20
-_HEAD = 1 << 16
-# What the standard library raises for a damaged, encrypted or exotic archive.
-DAMAGE = (
-    OSError,
-    EOFError,
-    zlib.error,
-    lzma.LZMAError,
-    zipfile.BadZipFile,
-    RuntimeError,
-    ValueError,
-)
-ZIP = b"PK\x03\x04"
-WORKBOOK = "xl/workbook.xml"
-_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+_BLOCK_BYTES = 1024 * 1024
+
+# A function such as `gzip.open`, which takes a compressed stream and returns a plain one.
+_Decompressor: TypeAlias = Callable[[Any], Any]
+_DECOMPRESSOR_BY_SIGNATURE: dict[bytes, _Decompressor] = {
     rb"\x1f\x8b": gzip.open,
+    # Plain text might start with "BZh", so the mark of a first block, or of an empty stream, must follow.
     rb"BZh[1-9](?:1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\0": lzma.open,
 }
 
+_WORKBOOK_MEMBER = "xl/workbook.xml"  # Every .xlsx file has this member.
+_ZIP_ENCRYPTED_FLAG = 1
 
-class Document:
-    """A stream of bytes with a name, whose start can be looked at before it is read."""
-
-    def __init__(
-        self, name: str, blocks: Iterable[bytes], *, chosen: bool, damage: str | None = None
-    ) -> None:
-        self.name = name
-        self.chosen = chosen
-        """Whether the user named it, as opposed to the folder or the archive that it is in."""
-        self.damage = damage
-        self._rest = self._until_damage(blocks)
-        self.head = b""
-        while len(self.head) < _HEAD and (block := next(self._rest, None)) is not None:
-            self.head += block
-
-    def blocks(self) -> Iterator[bytes]:
-        """Read the document, once, from its start."""
-        return itertools.chain([self.head], self._rest)
-
-    def text_blocks(self, encoding: str | None = None) -> tuple[Iterator[bytes], bool]:
-        """Read it with UTF-16 or UTF-32 turned into UTF-8, and say whether that was needed."""
-        wide = encodings.wide_encoding(self.head) or (encoding if encodings.is_wide(encoding or "") else None)
-        if not wide or self.head.startswith(ZIP):
-            return self.blocks(), False
-        return encodings.as_utf8(self.blocks(), wide), True
-
-    def _until_damage(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
-        try:
-            yield from blocks
-        except DAMAGE as error:
-            self.damage = cause_of(error)
-
-
-class BlockStream(io.RawIOBase):
-    """Blocks as a file."""
-
-    def __init__(self, blocks: Iterable[bytes]) -> None:
-        self._blocks = filter(None, blocks)
-        self._rest = memoryview(b"")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or memoryview(next(self._blocks, b""))
-        size = min(len(buffer), len(self._rest))
-        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
-        return size
+_TAR_HEADER_BYTES = 512
+_TAR_CHECKSUM = slice(148, 156)
 
 
 class Container:
-    """One file or stream, which may be an archive, and how much of it has been read."""
+    """One open file or stream, which may be an archive.
 
-    def __init__(self, name: str, stream: IO[bytes], *, chosen: bool) -> None:
-        self._name, self._stream, self._chosen = name, stream, chosen
-        self._packed = self._unpacked = 0
+    `documents()` yields the file itself if it is plain, and otherwise everything that it holds, at any
+    depth. A member is named by the way to it, such as `export.zip/2024.tar/part1.mrc`. All members come
+    from the same stream, so read each document before asking for the next.
+
+    A `LimitError` is raised if archives are nested too deeply, or expand too much.
+    """
+
+    def __init__(self, name: str, stream: IO[bytes], *, named_by_user: bool) -> None:
+        self._name = name
+        self._stream = stream
+        self._named_by_user = named_by_user
+        self._packed_bytes = 0
+        self._unpacked_bytes = 0
         self.progress = 0
-        """How many of the file's own bytes have been dealt with."""
+        """How many bytes of the file, as it is on disk, have been dealt with."""
 
     def documents(self) -> Iterator[Document]:
-        """Give the file itself, or what it holds."""
-        return self._unpack(Document(self._name, self._own_blocks(), chosen=self._chosen), depth=0)
+        """Yield the file itself, or the documents that it holds."""
+        whole_file = Document(self._name, self._read_stream(), named_by_user=self._named_by_user)
+        return self._unpack(whole_file, depth=0)
 
-    def _own_blocks(self) -> Iterator[bytes]:
-        while block := self._stream.read(_BLOCK):
+    def _read_stream(self) -> Iterator[bytes]:
+        while block := self._stream.read(_BLOCK_BYTES):
             if isinstance(block, str):
                 raise InputError(f"{self._name}: the stream gives text; open it in binary mode")
-            self._packed += len(block)
-            self.progress = self._packed
+            self._packed_bytes += len(block)
+            self.progress = self._packed_bytes
             yield block
 
     def _unpack(self, document: Document, depth: int) -> Iterator[Document]:
-        decompressors = (each for start, each in _DECOMPRESSORS.items() if re.match(start, document.head))
-        decompressor, is_tar = next(decompressors, None), _is_tar(document.head)
-        if not (decompressor or is_tar or document.head.startswith(ZIP)):
+        """Yield a plain document as it is, or else its contents. `depth` counts the archives around it."""
+        decompressor = _decompressor_for(document.head)
+        is_tar = _is_tar(document.head)
+        is_zip = document.head.startswith(ZIP_SIGNATURE)
+        if not (decompressor or is_tar or is_zip):
             yield document
         elif depth == ARCHIVE_DEPTH:
             raise LimitError(f"archives are nested deeper than the limit of {ARCHIVE_DEPTH}")
         elif decompressor:
-            inner = Document(
-                document.name, self._decompressed(document, decompressor), chosen=document.chosen
-            )
-            # A compressed tar is one archive, as a zip is.
-            yield from self._unpack(inner, depth + (not _is_tar(inner.head)))
+            yield from self._unpack_compressed(document, decompressor, depth)
+        elif is_tar:
+            yield from self._unpack_tar(document, depth)
         else:
-            yield from (self._tar_members if is_tar else self._zip_members)(document, depth)
+            yield from self._unpack_zip(document, depth)
 
-    def _decompressed(self, document: Document, decompressor: Callable[[Any], Any]) -> Iterator[bytes]:
-        with decompressor(BlockStream(document.blocks())) as stream:
-            yield from self._expanded(stream)
+    def _unpack_compressed(
+        self, document: Document, decompressor: _Decompressor, depth: int
+    ) -> Iterator[Document]:
+        def decompressed_blocks() -> Iterator[bytes]:
+            with decompressor(BlockStream(document.blocks())) as stream:
+                yield from self._read_within_limit(stream)
 
-    def _tar_members(self, document: Document, depth: int) -> Iterator[Document]:
-        from marc2rdf.inputs.tar import members_of
+        content = Document(document.name, decompressed_blocks(), named_by_user=document.named_by_user)
+        # A compressed tar counts as one archive, as a zip does.
+        content_depth = depth if _is_tar(content.head) else depth + 1
+        yield from self._unpack(content, content_depth)
+
+    def _unpack_tar(self, archive: Document, depth: int) -> Iterator[Document]:
+        from marc2rdf.inputs.tar import members_of  # Few runs need tarfile, so few pay for importing it.
 
         try:
-            for name, content, is_sparse in members_of(BlockStream(document.blocks())):
+            for member in members_of(BlockStream(archive.blocks())):
                 # Only a sparse member is larger than the room that it takes.
-                blocks = self._expanded(content) if is_sparse else _blocks(content)
-                yield from self._unpack(
-                    Document(f"{document.name}/{printable(name)}", blocks, chosen=False), depth + 1
-                )
-        except DAMAGE as error:
-            document.damage = document.damage or cause_of(error)
-        if document.damage:
-            yield Document(document.name, [], chosen=False, damage=document.damage)
+                blocks = self._read_within_limit(member) if member.is_sparse else _read_blocks(member)
+                yield from self._unpack(_member_document(archive, member.name, blocks), depth + 1)
+        except DAMAGE_ERRORS as error:
+            archive.damage = archive.damage or cause_of(error)
+        if archive.damage:
+            # The damage may lie between members, so an empty document reports it for the archive.
+            yield Document(archive.name, [], named_by_user=False, damage=archive.damage)
 
-    def _zip_members(self, document: Document, depth: int) -> Iterator[Document]:
+    def _unpack_zip(self, archive: Document, depth: int) -> Iterator[Document]:
         with scratch_file() as copy:  # A zip is read from its end, and a pipe cannot seek.
-            with writing_scratch():
-                copy.writelines(document.blocks())
-                copy.flush()
+            copy.writelines(archive.blocks())
+            copy.flush()
             try:
-                archive = zipfile.ZipFile(copy)
-            except DAMAGE as error:
-                raise InputError(f"{document.name}: the zip archive is cut off or damaged") from error
-            members = [member for member in archive.infolist() if not member.is_dir()]
-            check_expansion(self._packed, self._unpacked + sum(member.file_size for member in members))
-            if WORKBOOK in archive.namelist():
+                zip_file = zipfile.ZipFile(copy)
+            except DAMAGE_ERRORS as error:
+                raise InputError(f"{archive.name}: the zip archive is cut off or damaged") from error
+
+            members = [member for member in zip_file.infolist() if not member.is_dir()]
+            declared_bytes = sum(member.file_size for member in members)
+            check_expansion(self._packed_bytes, self._unpacked_bytes + declared_bytes)
+
+            if _WORKBOOK_MEMBER in zip_file.namelist():  # A workbook stays whole, for `sheets` to read.
                 copy.seek(0)
-                yield Document(document.name, _blocks(copy), chosen=document.chosen)
+                yield Document(archive.name, _read_blocks(copy), named_by_user=archive.named_by_user)
                 return
             for member in members:
-                blocks = self._unzipped(archive, member, is_outermost=depth == 0)
-                inner = Document(f"{document.name}/{printable(member.filename)}", blocks, chosen=False)
-                yield from self._unpack(inner, depth + 1)
+                blocks = self._read_zip_member(zip_file, member, is_outermost=depth == 0)
+                yield from self._unpack(_member_document(archive, member.filename, blocks), depth + 1)
 
-    def _unzipped(self, zip: zipfile.ZipFile, member: zipfile.ZipInfo, is_outermost: bool) -> Iterator[bytes]:
-        done = 0
-        with zip.open(member.filename if member.flag_bits & 1 else member) as stream:
-            for block in self._expanded(stream):
-                done += len(block)
+    def _read_zip_member(
+        self, zip_file: zipfile.ZipFile, member: zipfile.ZipInfo, *, is_outermost: bool
+    ) -> Iterator[bytes]:
+        # zipfile's error for an encrypted member quotes what it was given, and a name reads better there.
+        is_encrypted = member.flag_bits & _ZIP_ENCRYPTED_FLAG
+        bytes_read = 0
+        with zip_file.open(member.filename if is_encrypted else member) as stream:
+            for block in self._read_within_limit(stream):
+                bytes_read += len(block)
                 if is_outermost:
-                    self.progress = member.header_offset + member.compress_size * done // member.file_size
+                    # The file has been copied whole, so progress is estimated from the place in the member.
+                    packed_bytes_read = member.compress_size * bytes_read // member.file_size
+                    self.progress = member.header_offset + packed_bytes_read
                 yield block
 
-    def _expanded(self, stream: Any) -> Iterator[bytes]:
-        for block in _blocks(stream):
-            self._unpacked += len(block)
-            check_expansion(self._packed, self._unpacked)
+    def _read_within_limit(self, unpacking_stream: Any) -> Iterator[bytes]:
+        """Yield a stream's blocks, counting them against the limit on expansion."""
+        for block in _read_blocks(unpacking_stream):
+            self._unpacked_bytes += len(block)
+            check_expansion(self._packed_bytes, self._unpacked_bytes)
             yield block
 
 
+def _member_document(archive: Document, member_name: str, blocks: Iterator[bytes]) -> Document:
+    return Document(f"{archive.name}/{printable(member_name)}", blocks, named_by_user=False)
+
+
+def _decompressor_for(head: bytes) -> _Decompressor | None:
+    for signature, decompressor in _DECOMPRESSOR_BY_SIGNATURE.items():
+        if re.match(signature, head):
+            return decompressor
+    return None
+
+
 def _is_tar(head: bytes) -> bool:
-    """Know a tar by the checksum of its first header, since old ones have no signature."""
-    stated = re.fullmatch(rb" *([0-7]+)[ \0]*", head[148:156])
-    return bool(
-        stated and len(head) >= 512 and int(stated[1], 8) == sum(head[:148] + b" " * 8 + head[156:512])
-    )
+    """Recognise a tar by the checksum of its first header, since old ones have no signature."""
+    if len(head) < _TAR_HEADER_BYTES:
+        return False
+    header = bytearray(head[:_TAR_HEADER_BYTES])
+    octal_checksum = re.fullmatch(rb" *([0-7]+)[ \0]*", head[_TAR_CHECKSUM])
+    # The checksum is the sum of the header's bytes, with blanks in its own place.
+    header[_TAR_CHECKSUM] = b" " * len(head[_TAR_CHECKSUM])
+    return octal_checksum is not None and int(octal_checksum[1], 8) == sum(header)
 
 
-def _blocks(stream: Any) -> Iterator[bytes]:
+def _read_blocks(stream: Any) -> Iterator[bytes]:
     # read1 hands over all that came before a damaged place, where read would drop it.
-    return iter(lambda: stream.read1(_BLOCK), b"")
+    while block := stream.read1(_BLOCK_BYTES):
+        yield block

@@ -1,4 +1,4 @@
-"""The files that paths stand for."""
+"""Listing and measuring the files that paths stand for."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -9,23 +9,38 @@ from marc2rdf.wording import printable
 
 
 def files_under(path: Path) -> list[Path]:
-    """List a file, or all that are not hidden in a folder, in the same order on every system."""
+    """Return the files in a folder and its subfolders, or just `path` if it is not a folder.
+
+    The files are sorted by name, so that the output is the same on every system. Hidden files are left out.
+    So are links to folders, which could lead round in a circle.
+    """
     if not path.is_dir():
         return [path]
     files: list[Path] = []
     for child in sorted(path.iterdir(), key=lambda child: child.name):
-        if not child.name.startswith(".") and not (child.is_symlink() and child.is_dir()):
-            files += files_under(child)
+        if child.name.startswith("."):
+            continue
+        if child.is_symlink() and child.is_dir():
+            continue
+        files.extend(files_under(child))
     return files
 
 
-def size_of(sources: Iterable[object]) -> int | None:
-    """Add up the sizes of the named files, which also finds a missing one before any work is done."""
-    if not isinstance(sources, Sequence):
+def total_size(sources: Iterable[object]) -> int | None:
+    """Return how many bytes there are to read, or None if that cannot be known.
+
+    The size is known only for a list of paths. Every path in a list is examined even so, which finds a
+    missing file before any work is done.
+    """
+    if not isinstance(sources, Sequence):  # Looking into an iterator would use it up.
         return None
     paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
+    size = 0
     try:
-        sizes = [file.stat().st_size for path in paths for file in files_under(path)]
+        for path in paths:
+            size += sum(file.stat().st_size for file in files_under(path))
     except OSError as error:
         raise InputError(f"{printable(str(error.filename))}: {cause_of(error)}") from error
-    return sum(sizes) or None if len(paths) == len(sources) else None
+    if len(paths) < len(sources) or size == 0:  # A pipe gives its size as 0.
+        return None
+    return size

@@ -1,161 +1,268 @@
-"""Which row of a sheet is its heading, and which column holds what."""
+"""Finding a sheet's heading, and which column holds what.
+
+Sheets are made for people. This one has a title above its heading, and a column that means nothing to us:
+
+    1   SuDoc weeding list
+    2
+    3   Title      Call no.       Checked by
+    4   Trees      A 13.2:T 71    MK
+
+Its layout is: the heading is row 3, the title is in column 0, and the call number is in column 1.
+Other sheets have headings that we do not know, or none. Where the evidence allows two readings, the sheet
+is refused with advice on `--columns`, and nothing is guessed.
+
+Throughout, `top_rows` are the sheet's first rows that are not empty, and `choices` are the user's `--columns`.
+"""
 
 import re
-import unicodedata
-from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from marc2rdf.errors import NotMarcError, OptionError
-from marc2rdf.inputs.sheets.rows import SheetRow
-from marc2rdf.marc.record import WITHOUT_MARKS
+from marc2rdf.errors import NotMarcError
+from marc2rdf.inputs.sheets.cells import SheetRow
+from marc2rdf.inputs.sheets.headings import (
+    HEADING_PATTERNS,
+    TOO_LONG_FOR_A_HEADING,
+    Role,
+    heading_key,
+    is_sudoc_heading,
+    is_usual_heading,
+)
 from marc2rdf.numbers import sudoc
 
-_NO = "(?:number|num|no|nr)s?"
-# For each role, the headings that name it, the surest first. They are matched without case, spaces or marks.
-_HEADINGS = {
-    "number": (
-        rf"(?:su(?:pt?of)?docs?|superintendentofdocuments|gov(?:t|ernment)?doc(?:ument)?s?)(?:call|class|classification|stem)?(?:{_NO})?|086a?",
-        rf"(?:item|permanent|display|local)?(?:call(?:{_NO})?|shelfmark)|cote|signatur",
-        r".*sudoc.*|.*call(?:number|no).*",
-    ),
-    "id": (
-        rf"id|identifier|001|(?:record|bib|bibrecord|control|system|sys|mms|cgp)(?:id|{_NO})?|recordbiblio",
-        rf"oclc(?:{_NO})?",
-        "(?:item)?barcode",
-    ),
-    "title": ("title|245a?|titel|titre", ".*title"),
-    "notation": (rf"notation|(?:ddc|dewey)(?:notation|class|{_NO})?|class(?:{_NO})?|indice", rf"{_NO}|code"),
-    "caption": ("caption|(?:pref)?label|heading|(?:klassen)?benennung|libelle|intitule", "description|name"),
-}
-_ANY_HEADING = re.compile("|".join(pattern for patterns in _HEADINGS.values() for pattern in patterns))
+# How many rows `find_layout` wants to see.
+TOP_ROWS = 50
+
+# A title may quote a number ("Shelf of A 1.1:"), so the heading can lie this far below the first number.
+_MAX_ROWS_FROM_NUMBER_TO_HEADING = 2
+# Without a known heading, the rows above the first number may outnumber the rest by this many at most.
+# More than that is prose which happens to end in a SuDoc number.
+_MAX_SURPLUS_OF_LEADING_ROWS = 2
+# Letters, a digit and later some punctuation, as in a mistyped number such as "A-1.2/3".
+_ROUGHLY_A_SUDOC_NUMBER = re.compile(r"[A-Za-z]{1,4}\W?[0-9]\S*[.:/]")
+
+# For messages about a sheet that is refused.
+_ROWS_SEARCHED_FOR_NAMES = 5
+_MAX_CELLS_QUOTED = 20
+_MAX_CHARACTERS_QUOTED = 40
 _HOW_TO_CHOOSE = (
     'choose with --columns "number=HEADING" for call numbers, or with --columns "notation=HEADING" '
     '--columns "caption=HEADING" for classes'
 )
 
 
-class Columns(NamedTuple):
-    """Where a sheet's rows start, and its columns by role."""
+@dataclass(frozen=True, kw_only=True)
+class SheetLayout:
+    """Where a sheet's data starts, and which column holds what."""
 
     first_row: int
-    by_role: dict[str, int]
+    """The number of the first row of data."""
+    columns: dict[Role, int]
+    """Columns count from 0. There is either a call number, or a notation and a caption."""
     heading: SheetRow | None = None
+    """The heading, if that is how the columns were found."""
 
-    @property
-    def says_sudoc(self) -> bool:
-        """Whether every number is a SuDoc number, and not only those that look like one."""
-        name = _key(self.heading.cell(self.by_role["number"])) if self.heading else "sudoc"
-        return "sudoc" in name or bool(re.fullmatch(_HEADINGS["number"][0], name))
+    @cached_property
+    def has_only_sudocs(self) -> bool:
+        """Whether every call number is taken for a SuDoc number, even one that does not look like it.
 
-
-def is_heading(cell: str) -> bool:
-    """Tell whether a cell is a usual name of a column."""
-    return len(cell) < 40 and not cell.strip().isdigit() and bool(_ANY_HEADING.fullmatch(_key(cell)))
-
-
-def chosen_columns(choices: Iterable[str]) -> dict[str, str]:
-    """Read what the user has said, as `ROLE=HEADING`."""
-    chosen = {}
-    between = re.compile(rf",\s*(?=(?:{'|'.join(_HEADINGS)})=)")
-    for choice in (part for each in choices for part in between.split(each)):
-        role, _, heading = choice.partition("=")
-        if role not in _HEADINGS or not heading.strip():
-            raise OptionError(
-                f"the column {choice!r} is not ROLE=HEADING; the roles are {', '.join(_HEADINGS)}"
-            )
-        chosen[role] = heading.strip()
-    return chosen
+        That is so unless the heading is something general, such as "Call number".
+        """
+        if self.heading is None:
+            return True
+        name = self.heading.cell(self.columns[Role.NUMBER])
+        return "sudoc" in heading_key(name) or is_sudoc_heading(name)
 
 
-def find_columns(top: list[SheetRow], chosen: dict[str, str]) -> Columns:
-    """Go by the user's choice, then by the usual headings, then by a column that holds SuDoc numbers."""
-    if not top:
+def find_layout(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout:
+    """Return the layout of a sheet, or raise `NotMarcError` with what the user can do about it.
+
+    Three ways are tried in turn: a row of headings that are usual or that the user chose; the positions that
+    the user chose; and a single column that is full of SuDoc numbers.
+    """
+    if not top_rows:
         raise NotMarcError("it is empty")
-    start = next((at for at, row in enumerate(top) if any(map(sudoc.resembles, row.cells))), len(top))
-    # A title such as "SuDoc weeding list" may stand above the heading, which has more of the names.
-    candidates = [row for row in top[: start + 3] if not any(map(sudoc.resembles, row.cells))]
-    for row in sorted(candidates, key=_merit_as_heading, reverse=True):
-        by_role = _by_heading(row, chosen)
-        numbers = [each.cell(by_role.get("number")) for each in top[start:]]
-        if by_role and (len(row.cells) > 1 or not numbers or any(map(sudoc.resembles, numbers))):
-            return Columns(row.number + 1, by_role, row)
-    if chosen and all(name.isdecimal() for name in chosen.values()):
-        by_role = {role: int(name) - 1 for role, name in chosen.items()}
-        if "number" in by_role or {"notation", "caption"} <= by_role.keys():
-            return Columns(top[0].number, by_role)
-    if "number" not in chosen and (columns := _by_content(top, start, chosen)):
-        return columns
-    widest = max(top[:5], key=lambda row: len(row.cells))
-    if len(widest.cells) == 1 and not chosen:
+    layout = (
+        _layout_by_heading(top_rows, choices)
+        or _layout_by_positions(top_rows, choices)
+        or _layout_by_content(top_rows, choices)
+    )
+    if layout:
+        return layout
+
+    widest_row = max(top_rows[:_ROWS_SEARCHED_FOR_NAMES], key=lambda row: len(row.cells))
+    if len(widest_row.cells) == 1 and not choices:
         raise NotMarcError("it seems to be plain text without MARC fields or SuDoc numbers")
-    raise NotMarcError(f"it seems to be a table, with the columns {_listed(widest.cells)}; {_HOW_TO_CHOOSE}")
-
-
-def _merit_as_heading(row: SheetRow) -> tuple[int, int, int]:
-    names = [cell for cell in row.cells if is_heading(cell)]
-    return (
-        len(names),
-        len(row.cells),
-        sum(bool(re.fullmatch(_HEADINGS["number"][0], _key(name))) for name in names),
+    raise NotMarcError(
+        f"it seems to be a table, with the columns {_quoted(widest_row.cells)}; {_HOW_TO_CHOOSE}"
     )
 
 
-def _by_content(top: list[SheetRow], start: int, chosen: dict[str, str]) -> Columns | None:
-    rows = top[start:]
-    width = max((len(row.cells) for row in rows), default=0)
-    holding = [
-        at for at in range(width) if sum(sudoc.resembles(row.cell(at)) for row in rows) * 2 >= len(rows)
-    ]
-    if len(holding) != 1 or start > len(rows) + 2:
+def _layout_by_heading(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout | None:
+    first_data = _index_of_first_sudoc_row(top_rows)
+    data_rows = top_rows[first_data:]
+    upper_rows = top_rows[: first_data + _MAX_ROWS_FROM_NUMBER_TO_HEADING + 1]
+    candidates = [row for row in upper_rows if not _has_sudoc_number(row)]
+
+    for row in sorted(candidates, key=_likeness_to_heading, reverse=True):
+        columns = _columns_if_heading(row, choices)
+        if not columns:
+            continue
+        # A lone cell such as "SuDoc weeding list" may be a title, if the numbers are in another column.
+        if len(row.cells) == 1 and data_rows and not _count_sudocs(data_rows, columns.get(Role.NUMBER)):
+            continue
+        return SheetLayout(first_row=row.number + 1, columns=columns, heading=row)
+    return None
+
+
+class _HeadingLikeness(NamedTuple):
+    """How much a row looks like the heading. These are compared as tuples, so the first attribute counts most."""
+
+    usual_names: int
+    cells: int
+    sudoc_names: int
+
+
+def _likeness_to_heading(row: SheetRow) -> _HeadingLikeness:
+    # A title such as "SuDoc weeding list" passes for a name too, but the real heading has more of them.
+    usual_names = [cell for cell in row.cells if is_usual_heading(cell)]
+    sudoc_names = [name for name in usual_names if is_sudoc_heading(name)]
+    return _HeadingLikeness(usual_names=len(usual_names), cells=len(row.cells), sudoc_names=len(sudoc_names))
+
+
+def _columns_if_heading(row: SheetRow, choices: dict[Role, str]) -> dict[Role, int] | None:
+    """Return the columns that a row names, or None if it does not name all that are needed."""
+    if any(_chosen_column(row, choice) is None for choice in choices.values()):
         return None
-    # A number with a slip in it may come before the first that is sound.
-    while start and re.match(r"[A-Za-z]{1,4}\W?[0-9]\S*[.:/]", top[start - 1].cell(holding[0])):
-        start -= 1
-    others = _named(top[start - 1], ("id", "title"), chosen) if start and width > 1 else {}
-    return Columns(top[start].number, others | {"number": holding[0]})
+
+    if Role.NOTATION not in choices:
+        columns = _assign_columns(row, (Role.NUMBER, Role.ID, Role.TITLE), choices)
+        if Role.NUMBER in columns:
+            return None if _has_data_at_position(row, choices.get(Role.NUMBER)) else columns
+
+    columns = _assign_columns(row, (Role.NOTATION, Role.CAPTION), choices)
+    if Role.NOTATION in columns and Role.CAPTION in columns:
+        return None if _has_data_at_position(row, choices.get(Role.NOTATION)) else columns
+    return None
 
 
-def _by_heading(row: SheetRow, chosen: dict[str, str]) -> dict[str, int]:
-    if any(_chosen(row, name) is None for name in chosen.values()):
-        return {}
-    if "notation" not in chosen and "number" in (works := _named(row, ("number", "id", "title"), chosen)):
-        return works if _is_named(row, chosen, "number") else {}
-    classes = _named(row, ("notation", "caption"), chosen)
-    return classes if len(classes) == 2 and _is_named(row, chosen, "notation") else {}
+def _has_data_at_position(row: SheetRow, choice: str | None) -> bool:
+    """Tell whether a column that was chosen by position has a digit in this row.
+
+    A choice such as `number=2` fits any row, so only this shows that the row is data and not the heading.
+    """
+    if choice is None or not choice.isdecimal():
+        return False
+    return any(character.isdigit() for character in row.cell(int(choice) - 1))
 
 
-def _is_named(row: SheetRow, chosen: dict[str, str], role: str) -> bool:
-    """A column that is chosen by its place does not show that a row is the heading."""
-    return not chosen.get(role, "").isdigit() or not any(map(str.isdigit, row.cell(int(chosen[role]) - 1)))
+def _assign_columns(row: SheetRow, roles: tuple[Role, ...], choices: dict[Role, str]) -> dict[Role, int]:
+    """Return a column for as many of the roles as possible: the user's choice, or else by the usual headings.
 
-
-def _named(row: SheetRow, roles: tuple[str, ...], chosen: dict[str, str]) -> dict[str, int]:
-    found = {role: at for role in roles if role in chosen and (at := _chosen(row, chosen[role])) is not None}
-    keys = [_key(cell) if len(cell) < 40 else "" for cell in row.cells]
+    The first role is the main one, and it is an error if several columns fit it equally well. The other
+    roles take the leftmost column that fits.
+    """
+    columns: dict[Role, int] = {}
     for role in roles:
-        for pattern in _HEADINGS[role] if role not in found else ():
-            fitting = [
-                at for at, key in enumerate(keys) if re.fullmatch(pattern, key) and at not in found.values()
-            ]
-            if len(fitting) > 1 and role == roles[0]:
-                names = _listed([row.cells[at] for at in fitting])
-                raise NotMarcError(
-                    f"it is a table in which each of {names} may be the {role}; {_HOW_TO_CHOOSE}"
-                )
-            if fitting:
-                found[role] = fitting[0]
-                break
-    return found
+        chosen_column = _chosen_column(row, choices[role]) if role in choices else None
+        if chosen_column is not None:
+            columns[role] = chosen_column
+
+    for role in roles:
+        if role in columns:
+            continue
+        fitting_columns = _best_fitting_columns(row, role, taken=set(columns.values()))
+        if len(fitting_columns) > 1 and role == roles[0]:
+            names = _quoted([row.cells[column] for column in fitting_columns])
+            raise NotMarcError(f"it is a table in which each of {names} may be the {role}; {_HOW_TO_CHOOSE}")
+        if fitting_columns:
+            columns[role] = fitting_columns[0]
+    return columns
 
 
-def _chosen(row: SheetRow, name: str) -> int | None:
-    named = (at for at, cell in enumerate(row.cells) if cell.casefold() == name.casefold())
-    return next(named, int(name) - 1 if name.isdecimal() and 0 < int(name) <= len(row.cells) else None)
+def _best_fitting_columns(row: SheetRow, role: Role, taken: set[int]) -> list[int]:
+    """Return the free columns whose headings match the surest of a role's patterns that matches any."""
+    keys = {
+        column: heading_key(cell)
+        for column, cell in enumerate(row.cells)
+        if column not in taken and len(cell) < TOO_LONG_FOR_A_HEADING
+    }
+    for pattern in HEADING_PATTERNS[role]:
+        fitting_columns = [column for column, key in keys.items() if re.fullmatch(pattern, key)]
+        if fitting_columns:
+            return fitting_columns
+    return []
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFD", heading.translate(WITHOUT_MARKS).casefold()))
+def _chosen_column(row: SheetRow, choice: str) -> int | None:
+    """Return the column that has a choice as its heading, or else as its position from 1."""
+    for column, cell in enumerate(row.cells):
+        if cell.casefold() == choice.casefold():
+            return column
+    if _is_position(choice) and int(choice) <= len(row.cells):
+        return int(choice) - 1
+    return None
 
 
-def _listed(cells: list[str]) -> str:
-    return ", ".join(repr(cell[:40]) for cell in cells[:20])
+def _is_position(choice: str) -> bool:
+    return choice.isdecimal() and int(choice) >= 1
+
+
+def _layout_by_positions(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout | None:
+    """Lay out a sheet without a heading, if the user gave the position of every column that is needed."""
+    if not all(_is_position(choice) for choice in choices.values()):
+        return None
+    columns = {role: int(choice) - 1 for role, choice in choices.items()}
+    if Role.NUMBER in columns or (Role.NOTATION in columns and Role.CAPTION in columns):
+        return SheetLayout(first_row=top_rows[0].number, columns=columns)
+    return None
+
+
+def _layout_by_content(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout | None:
+    """Lay out a sheet in which exactly one column has a SuDoc number in at least half of the rows."""
+    if Role.NUMBER in choices:  # The user's column was not found, and no other may take its place.
+        return None
+    first_data = _index_of_first_sudoc_row(top_rows)
+    data_rows = top_rows[first_data:]
+    if first_data > len(data_rows) + _MAX_SURPLUS_OF_LEADING_ROWS:
+        return None
+
+    width = max((len(row.cells) for row in data_rows), default=0)
+    sudoc_columns = [
+        column for column in range(width) if _count_sudocs(data_rows, column) * 2 >= len(data_rows)
+    ]
+    if len(sudoc_columns) != 1:
+        return None
+    number_column = sudoc_columns[0]
+
+    # A number with a slip in it may come before the first that is sound.
+    while first_data > 0 and _ROUGHLY_A_SUDOC_NUMBER.match(top_rows[first_data - 1].cell(number_column)):
+        first_data -= 1
+
+    # The row above the data may be a heading that at least names the other columns in a usual way.
+    columns = {}
+    if first_data > 0 and width > 1:
+        columns = _assign_columns(top_rows[first_data - 1], (Role.ID, Role.TITLE), choices)
+    columns[Role.NUMBER] = number_column
+    return SheetLayout(first_row=top_rows[first_data].number, columns=columns)
+
+
+def _index_of_first_sudoc_row(rows: list[SheetRow]) -> int:
+    """Return the index of the first row that has a SuDoc number, or the number of rows if none has."""
+    for index, row in enumerate(rows):
+        if _has_sudoc_number(row):
+            return index
+    return len(rows)
+
+
+def _has_sudoc_number(row: SheetRow) -> bool:
+    return any(sudoc.resembles(cell) for cell in row.cells)
+
+
+def _count_sudocs(rows: list[SheetRow], column: int | None) -> int:
+    return sum(1 for row in rows if sudoc.resembles(row.cell(column)))
+
+
+def _quoted(cells: list[str]) -> str:
+    return ", ".join(repr(cell[:_MAX_CHARACTERS_QUOTED]) for cell in cells[:_MAX_CELLS_QUOTED])

@@ -1,40 +1,67 @@
-"""A library's own names of offices, from a sheet."""
+"""Reading a library's own names for SuDoc agencies and offices, from the sheet that `--offices` names.
+
+A row has a symbol, a name, and optionally the IRI of an authority record. The heading is optional too, and
+a row that starts with # is a comment:
+
+    symbol,name,authority
+    A 13,Forest Service,http://example.org/authorities/forest-service
+"""
 
 import re
 
 from marc2rdf.errors import InputError
-from marc2rdf.inputs.sheets.rows import SheetRow, rows_of_file
+from marc2rdf.inputs.sheets.cells import SheetRow
+from marc2rdf.inputs.sheets.rows import rows_of_file
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import OfficeName, office_table
 
-_AUTHORITY = re.compile(r"https?://[\w.-]+/[\w/.#-]*", re.ASCII)
+_HEADINGS = ("symbol", "office", "name", "authority")
+_AUTHORITY_IRI = re.compile(r"https?://[\w.-]+/[\w/.#-]*", re.ASCII)
+# Any longer run of letters is a word, and not the symbol of an agency.
+_MAX_AGENCY_LETTERS = 4
 
 
 def read_office_table(file: str | None) -> dict[str, OfficeName]:
-    """Give the agencies and offices, with those of a file that has a symbol, a name and perhaps an IRI a row."""
-    rows = (
-        [row for row in rows_of_file(file, _is_heading) if not row.cells[0].startswith("#")] if file else []
-    )
-    start = next((at + 1 for at, row in enumerate(rows) if _is_heading(row.cells[0])), 0)
-    return office_table(dict(_entry(file, row) for row in rows[start:]))
+    """Return the built-in agencies and offices by symbol, with those of `file` added or put in their place.
+
+    A row that cannot be used raises `InputError`, which names the row.
+    """
+    if not file:
+        return office_table({})
+    rows = [row for row in rows_of_file(file, _is_heading) if not row.cells[0].startswith("#")]
+    return office_table(dict(_parse_row(file, row) for row in _below_heading(rows)))
 
 
 def _is_heading(cell: str) -> bool:
-    return cell.strip().lower() in ("symbol", "office", "name", "authority")
+    return cell.strip().lower() in _HEADINGS
 
 
-def _entry(file: str | None, row: SheetRow) -> tuple[str, OfficeName]:
-    symbol, name, authority = (
-        sudoc.stem_of(row.cell(0)).rstrip(".:"),
-        " ".join(row.cell(1).split()),
-        row.cell(2),
-    )
-    if not symbol or symbol not in (sudoc.office_of(symbol), sudoc.agency_of(symbol)[:4]):
-        problem = f"{row.cell(0)!r} is not the symbol of an agency or an office, such as A or A 13"
-    elif not name or not name.isprintable():
-        problem = "the second column has no name"
-    elif authority and not _AUTHORITY.fullmatch(authority):
-        problem = f"{authority!r} is not an IRI; a name with a comma needs quotation marks"
-    else:
-        return symbol, OfficeName(name, authority)
-    raise InputError(f"{file}, row {row.number}: {problem}")
+def _below_heading(rows: list[SheetRow]) -> list[SheetRow]:
+    """Return the rows after the heading, or all the rows if there is no heading."""
+    for index, row in enumerate(rows):
+        if _is_heading(row.cells[0]):
+            return rows[index + 1 :]
+    return rows
+
+
+def _parse_row(file: str, row: SheetRow) -> tuple[str, OfficeName]:
+    symbol = sudoc.stem_of(row.cell(0)).rstrip(".:")
+    name = " ".join(row.cell(1).split())
+    authority = row.cell(2)
+
+    place = f"{file}, row {row.number}"
+    if not _is_agency_or_office(symbol):
+        raise InputError(
+            f"{place}: {row.cell(0)!r} is not the symbol of an agency or an office, such as A or A 13"
+        )
+    if not name or not name.isprintable():
+        raise InputError(f"{place}: the second column has no name")
+    if authority and not _AUTHORITY_IRI.fullmatch(authority):
+        raise InputError(f"{place}: {authority!r} is not an IRI; a name with a comma needs quotation marks")
+    return symbol, OfficeName(name=name, authority=authority)
+
+
+def _is_agency_or_office(symbol: str) -> bool:
+    if not symbol:
+        return False
+    return symbol in (sudoc.office_of(symbol), sudoc.agency_of(symbol)[:_MAX_AGENCY_LETTERS])
