@@ -1,8 +1,13 @@
-"""The errors that stop a run. Each message is one sentence for the user, naming the thing and the cause."""
+"""The errors that stop a run.
+
+A fault in one record is not an error: it becomes a `Finding`, and the run goes on. An error means that the job
+as a whole cannot be done. Its message is one sentence for the user, which names the thing and the cause, as in
+"export.zip: the zip archive is cut off or damaged". The command line prints it without a traceback.
+"""
 
 
 class Marc2RdfError(Exception):
-    """Nothing could be done."""
+    """The job could not be done. Every error that marc2rdf raises on purpose is of this class."""
 
 
 class OptionError(Marc2RdfError, ValueError):
@@ -14,7 +19,7 @@ class InputError(Marc2RdfError):
 
 
 class NotMarcError(InputError):
-    """An input holds no MARC records."""
+    """An input holds no MARC records. The message says what it seems to be instead."""
 
 
 class LimitError(InputError):
@@ -22,7 +27,7 @@ class LimitError(InputError):
 
 
 class OutputError(Marc2RdfError):
-    """An output could not be written."""
+    """An output, or a file in the temporary folder, could not be written."""
 
 
 class WorkerError(Marc2RdfError):
@@ -46,14 +51,20 @@ class ServerError(Marc2RdfError):
 
 
 class MissingExtraError(Marc2RdfError, ImportError):
-    """A feature needs an optional part of the installation."""
+    """A feature needs an optional part of the installation, such as `marc2rdf[serve]`."""
 
 
 def missing_extra(feature: str, extra: str) -> MissingExtraError:
-    """Say which extra a feature needs, and how to get it."""
+    """Return the error that says which extra a feature needs, and how to install it."""
     return MissingExtraError(f'{feature} needs the extra {extra!r}: run pip install "marc2rdf[{extra}]"')
 
 
 def cause_of(error: BaseException) -> str:
-    """Give another library's error as one line, without its codes."""
-    return " ".join(str(getattr(error, "strerror", None) or error).split()) or type(error).__name__
+    """Return another library's error as one line, for the end of a message of ours.
+
+    For an `OSError` that is only the reason, such as "No such file or directory", without number or path.
+    An error without any message is called by its class.
+    """
+    reason = getattr(error, "strerror", None) or error
+    one_line = " ".join(str(reason).split())
+    return one_line or type(error).__name__

@@ -1,4 +1,8 @@
-"""The choices that every command which reads MARC has in common."""
+"""The options that every command which reads MARC has in common, and the names of the formats.
+
+The names stand here, and not with the code that reads or writes each format, so that the command line can
+list them in its help without importing that code.
+"""
 
 import re
 from collections.abc import Iterable
@@ -9,13 +13,30 @@ from marc2rdf.errors import OptionError
 DEFAULT_BASE = "http://example.org/"
 RDF_FORMATS = ("ttl", "nt", "nq", "trig", "jsonld", "rdfxml")
 JSKOS_FORMATS = ("jskos", "jskos-mappings", "jskos-schemes")
+# The input format of spreadsheets and plain lists.
 SHEET = "sheet"
+# The languages in which findings can be worded.
 LANGUAGES = ("en", "fr")
+
+_ID_FIELD = re.compile(
+    r"""
+      00[1-9]                     # a control field: 001
+    | (?!00)[0-9]{3} [a-z0-9]?    # or a data field, with or without a subfield code: 035a
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """How records are read and named. Each attribute is the command-line flag of the same name."""
+    """How records are read and named. Each attribute is the command-line flag of the same name.
+
+        options = Options(base="https://data.example.org/", default_source="sudocs")
+        marc2rdf.convert("export.mrc", "export.ttl", options=options)
+
+    A value that cannot be used raises `OptionError`: here for `id_field` and `jobs`, and for the other
+    attributes when a command comes to use them.
+    """
 
     base: str = DEFAULT_BASE
     """The start of every IRI that is minted."""
@@ -48,9 +69,9 @@ class Options:
 
     def __post_init__(self) -> None:
         columns: Iterable[str] = [self.columns] if isinstance(self.columns, str) else self.columns
-        # Options are keys of caches, so a list will not do.
+        # Options are keys of caches, so a list will not do. This is the way to assign in a frozen dataclass.
         object.__setattr__(self, "columns", tuple(columns))
-        if not re.fullmatch(r"00[1-9]|(?!00)[0-9]{3}[a-z0-9]?", self.id_field):
+        if not _ID_FIELD.fullmatch(self.id_field):
             raise OptionError(f"the id field {self.id_field!r} is not a tag such as 001 or 035a")
         if self.jobs < 0:
             raise OptionError(f"the number of jobs cannot be {self.jobs}")

@@ -1,4 +1,9 @@
-"""MARC's limits, applied to RDF before its parser sees it, since deep nesting would crash that."""
+"""Applying the limits on size and depth to RDF, before the parser sees it.
+
+Deep nesting would crash Oxigraph's parser, and the process with it, so no `try` could help. Therefore each
+document is first scanned here. The scan does not parse: it only counts how deep the brackets or the elements
+go, and how long a single string is.
+"""
 
 import re
 from typing import IO
@@ -6,73 +11,123 @@ from typing import IO
 from marc2rdf.errors import InputError, LimitError
 from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 
-_BLOCK = 1 << 20
-_STRINGS = "|".join(
-    rf"{q}{q}{q}(?:[^{q}\\]++|\\.|{q}(?!{q}{q}))*+{q}{q}{q}|{q}(?!{q}{q})(?:[^{q}\\\n]++|\\.)*+[{q}\n]"
-    for q in "\"'"
+_BLOCK_BYTES = 1024 * 1024
+_MAX_ENTITY_CHARACTERS = 1000
+
+# This matches everything up to and including the next bracket, in Turtle and its relatives. It serves for JSON
+# too, whose strings are a subset of Turtle's. A bracket inside a string, an IRI or a comment does not count.
+#
+# It always matches. If neither group does, it has reached the end of the data, or the start of a string, IRI or
+# comment that ends beyond the data. A line feed also ends an IRI or a short string, so that an ill-formed
+# document goes on to the parser, which names the line.
+_UP_TO_NEXT_BRACKET = re.compile(
+    rb"""
+    (?:
+        [^"'<>\#\\\[\](){}]++                            # ordinary characters
+      | <(?!<) [^<>\n]*+ (?:[>\n]|(?=<))                 # an IRI
+      | "{3} (?:[^"\\]++|\\.|"(?!""))*+ "{3}             # a long string
+      | "(?!"") (?:[^"\\\n]++|\\.)*+ ["\n]               # a short string
+      | '{3} (?:[^'\\]++|\\.|'(?!''))*+ '{3}             # the same two, in single quotes
+      | '(?!'') (?:[^'\\\n]++|\\.)*+ ['\n]
+      | \\.                                              # an escaped character in a name
+      | \# [^\r\n]*+ [\r\n]                              # a comment
+      | >(?!>)                                           # a stray >
+    )*+
+    (?:
+        (?P<opening> << | [\[({] )
+      | (?P<closing> >> | [\])}] )
+    )?
+    """,
+    re.VERBOSE | re.DOTALL,
 )
-# Skips all that is whole and no bracket. Turtle's strings, IRIs and comments include JSON's strings.
-_NEXT_BRACKET = re.compile(
-    rf"""(?:[^"'<>#\\\[\](){{}}]++|<(?!<)[^<>\n]*+(?:[>\n]|(?=<))|{_STRINGS}|\\.|#[^\r\n]*+[\r\n]|>(?!>))*+"""
-    rf"(?:(<<|[\[({{])|(>>|[\])}}]))?".encode(),
-    re.DOTALL,
-)
+# What a character of these means depends on the next one or two: " or """, < or <<.
+_AMBIGUOUS_CHARACTERS = b"\"'<>\\"
+_LOOKAHEAD_BYTES = 2
 
 
 def check_limits(stream: IO[bytes], syntax: str, name: str) -> None:
-    """Go through a document once, and return to its start."""
+    """Raise `LimitError` if a document is nested too deeply, or has a string that is too long.
+
+    The stream must be seekable: it is read to its end, and then put back to its start. `name` is the file's
+    name, for messages. RDF/XML that is ill-formed or has a dangerous entity raises `InputError`.
+    """
     try:
-        _check_xml(stream, name) if syntax == "rdfxml" else _check_brackets(stream)
+        if syntax == "rdfxml":
+            _XmlScanner(name).scan(stream)
+        else:
+            _scan_brackets(stream)
     except LimitError as error:
         raise LimitError(f"{name}: {error}") from None
     stream.seek(0)
 
 
-def _check_brackets(stream: IO[bytes]) -> None:
-    rest, depth = b"", 0
-    while block := stream.read(_BLOCK):
-        data = rest + block
-        # At the end of a block, these may be the first half of a longer sign.
-        end = len(data[:-2].rstrip(b"\"'<>\\")) if len(block) == _BLOCK else len(data)
-        for found in _NEXT_BRACKET.finditer(data, 0, end):
-            if not found.lastindex:
-                rest = data[found.end() :]
+def _scan_brackets(stream: IO[bytes]) -> None:
+    depth = 0
+    unscanned = b""  # The end of the previous block, from the start of whatever was unfinished there.
+    while block := stream.read(_BLOCK_BYTES):
+        data = unscanned + block
+        is_last_block = len(block) < _BLOCK_BYTES
+        end = len(data) if is_last_block else _unambiguous_length(data)
+        for match in _UP_TO_NEXT_BRACKET.finditer(data, 0, end):
+            if match["opening"]:
+                depth += 1
+                if depth > NESTING_DEPTH:
+                    raise too_deep("RDF")
+            elif match["closing"]:
+                depth -= 1
+            else:
+                unscanned = data[match.end() :]
                 break
-            depth += 1 if found[1] else -1
-            if depth > NESTING_DEPTH:
-                raise too_deep("RDF")
-        check_record_size(len(rest))
+        check_record_size(len(unscanned))
 
 
-def _check_xml(stream: IO[bytes], name: str) -> None:
-    """Use expat, because Oxigraph also gives no line and expands entities freely."""
-    from xml.parsers import expat
+def _unambiguous_length(data: bytes) -> int:
+    """Return how much of the data can be scanned without cutting a sign such as `<<` in two."""
+    return len(data[:-_LOOKAHEAD_BYTES].rstrip(_AMBIGUOUS_CHARACTERS))
 
-    parser = expat.ParserCreate()
-    depth = last_tag = 0
 
-    def refuse_nested(entity: str, _: object, value: str | None, *rest: object) -> None:
-        # Ontology editors abbreviate namespaces with entities, which is harmless.
-        if value is None or "&" in value or len(value) > 1000:
+class _XmlScanner:
+    """Scans RDF/XML with expat. Oxigraph's own parser gives no line for an error, and expands any entity."""
+
+    def __init__(self, name: str) -> None:
+        from xml.parsers import expat
+
+        self._name = name
+        self._depth = 0
+        self._offset_of_last_tag = 0
+        self._parser = expat.ParserCreate()
+        self._parser.StartElementHandler = self._on_start_tag
+        self._parser.EndElementHandler = self._on_end_tag
+        self._parser.EntityDeclHandler = self._on_entity_declaration
+
+    def scan(self, stream: IO[bytes]) -> None:
+        from xml.parsers import expat
+
+        try:
+            while block := stream.read(_BLOCK_BYTES):
+                self._parser.Parse(block)
+                check_record_size(stream.tell() - self._offset_of_last_tag)
+            self._parser.Parse(b"", True)  # This tells expat that the document has ended.
+        except expat.ExpatError as error:
             raise InputError(
-                f"{name}: the XML entity {entity} is external, nested or long, and is not expanded"
-            )
+                f"{self._name}: ill-formed RDF: line {error.lineno}: {expat.ErrorString(error.code)}"
+            ) from None
 
-    def step(levels: int) -> None:
-        nonlocal depth, last_tag
-        depth, last_tag = depth + levels, parser.CurrentByteIndex
-        if depth > NESTING_DEPTH:
+    def _on_start_tag(self, _tag: str, _attributes: object) -> None:
+        self._offset_of_last_tag = self._parser.CurrentByteIndex
+        self._depth += 1
+        if self._depth > NESTING_DEPTH:
             raise too_deep("RDF")
 
-    parser.EntityDeclHandler = refuse_nested
-    parser.StartElementHandler = lambda *_: step(1)
-    parser.EndElementHandler = lambda _: step(-1)
-    try:
-        while block := stream.read(_BLOCK):
-            parser.Parse(block)
-            check_record_size(stream.tell() - last_tag)
-        parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        raise InputError(
-            f"{name}: ill-formed RDF: line {error.lineno}: {expat.ErrorString(error.code)}"
-        ) from None
+    def _on_end_tag(self, _tag: str) -> None:
+        self._offset_of_last_tag = self._parser.CurrentByteIndex
+        self._depth -= 1
+
+    def _on_entity_declaration(
+        self, entity: str, _is_parameter: object, value: str | None, *_identifiers: object
+    ) -> None:
+        # Ontology editors abbreviate namespaces with entities, which is harmless. An external one has no value.
+        if value is None or "&" in value or len(value) > _MAX_ENTITY_CHARACTERS:
+            raise InputError(
+                f"{self._name}: the XML entity {entity} is external, nested or long, and is not expanded"
+            )

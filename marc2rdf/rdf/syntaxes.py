@@ -1,4 +1,10 @@
-"""Reading and writing the RDF syntaxes as streams."""
+"""Reading and writing the RDF syntaxes, as streams.
+
+Inside marc2rdf, triples travel as *chunks*: bytes of N-Triples that end at the end of a line. Oxigraph turns
+chunks into the other syntaxes, and parses documents. No graph is ever held in memory whole.
+
+A syntax is named as `--format` names it: by a key of `SYNTAXES`.
+"""
 
 import itertools
 from collections.abc import Iterable, Iterator
@@ -21,7 +27,8 @@ SYNTAXES = {
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
 }
-SYNTAX_BY_SUFFIX = {name: name for name in SYNTAXES} | {
+SYNTAX_BY_SUFFIX = {
+    **{name: name for name in SYNTAXES},
     "json": "jsonld",
     "owl": "rdfxml",
     "rdf": "rdfxml",
@@ -30,7 +37,7 @@ SYNTAX_BY_SUFFIX = {name: name for name in SYNTAXES} | {
 
 
 def choose_syntax(name: str | None, output: Output | None) -> str:
-    """Take the syntax that is asked for, else the one that the output's name implies, else Turtle."""
+    """Return the syntax that was asked for, else the one that the output's name implies, else Turtle."""
     return choose_format(name, output, SYNTAX_BY_SUFFIX, "ttl")
 
 
@@ -41,58 +48,81 @@ def write(
     graph: str | None = None,
     prefixes: dict[str, str] = PREFIXES,
 ) -> None:
-    """Write chunks of N-Triples in any syntax, into a named graph if one is given."""
+    """Write chunks of N-Triples to a stream as one document, in any syntax.
+
+    `graph` is the IRI of a named graph to put the triples in, which only some syntaxes can do. The chunks
+    are trusted to be well-formed.
+    """
     if graph is not None:
         if not SYNTAXES[syntax].supports_datasets:
             raise OptionError(f"a graph name needs the format nq, trig or jsonld, not {syntax}")
         checked_iri(graph, "the graph")
-    # Nothing is written until the first input has proved readable.
-    chunks = iter(chunks)
-    chunks = itertools.chain([next(chunks, b"")], chunks)
+
+    # Getting the first chunk opens the first input. If that fails, not even the prefixes should be written.
+    later_chunks = iter(chunks)
+    first_chunk = next(later_chunks, b"")
+    all_chunks = itertools.chain([first_chunk], later_chunks)
+
     if syntax == "nt" or (syntax == "nq" and graph is None):
-        for chunk in chunks:
+        for chunk in all_chunks:
             stream.write(chunk)
     elif syntax in ("ttl", "trig"):
-        stream.write("".join(f"@prefix {name}: <{iri}> .\n" for name, iri in prefixes.items()).encode())
-        for chunk in filter(None, chunks):
-            stream.write(_paragraphs(_quads(chunk, graph), syntax, prefixes))
+        _write_paragraphs(all_chunks, stream, syntax, graph, prefixes)
     else:
-        quads = itertools.chain.from_iterable(_quads(chunk, graph) for chunk in chunks)
+        quads = itertools.chain.from_iterable(_parse_chunk(chunk, graph) for chunk in all_chunks)
         serialize(quads, stream, SYNTAXES[syntax], prefixes=prefixes)
-        stream.write(b"" if syntax == "nq" else b"\n")
+        if syntax != "nq":  # Oxigraph ends JSON-LD and RDF/XML without a line feed.
+            stream.write(b"\n")
 
 
 def as_ntriples(statements: Iterable[Triple | Quad]) -> bytes:
-    """Write triples, or quads of the default graph, as a chunk."""
+    """Return Oxigraph's triples, or its quads of the default graph, as a chunk."""
     return "".join([f"{statement} .\n" for statement in statements]).encode()
 
 
 def read(stream: IO[bytes], syntax: str, name: str, base: str) -> Iterator[Quad]:
-    """Read a document, and name the file and the line where it is ill-formed."""
+    """Yield the statements of a document that comes from outside, and so may be ill-formed.
+
+    The stream must be seekable, since `rdf.limits` scans it first. Relative IRIs are resolved against `base`.
+    Ill-formed RDF raises `InputError`, with the file's `name` and the line.
+    """
     check_limits(stream, syntax, name)
     try:
         yield from parse(stream, SYNTAXES[syntax], base_iri=base)
     except SyntaxError as error:
-        raise InputError(f"{name}: ill-formed RDF: {_syntax_error(error)}") from None
+        raise InputError(f"{name}: ill-formed RDF: {_describe_syntax_error(error)}") from None
 
 
-def _syntax_error(error: SyntaxError) -> str:
-    """Word an error of Oxigraph's RDF parsers, which give their place in two ways."""
+def _describe_syntax_error(error: SyntaxError) -> str:
+    """Return "line N: reason" for an error of Oxigraph's parsers, some of which put the place in the message."""
     reason = cause_of(SyntaxError(error.msg))
-    if reason.startswith("Parser error"):
+    if reason.startswith("Parser error"):  # "Parser error at line 1 column 5: ..."
         reason = reason.partition(": ")[2]
     return f"line {error.lineno}: {reason}" if error.lineno else reason
 
 
-def _quads(chunk: bytes, graph: str | None) -> Iterator[Quad]:
-    quads = parse(chunk, RdfFormat.N_TRIPLES, lenient=True)
+def _parse_chunk(chunk: bytes, graph: str | None) -> Iterator[Quad]:
+    quads = parse(chunk, RdfFormat.N_TRIPLES, lenient=True)  # Our own IRIs need no checking.
     if graph is None:
         return quads
-    name = NamedNode(graph)
-    return (Quad(quad.subject, quad.predicate, quad.object, name) for quad in quads)
+    graph_name = NamedNode(graph)
+    return (Quad(quad.subject, quad.predicate, quad.object, graph_name) for quad in quads)
 
 
-def _paragraphs(quads: Iterator[Quad], syntax: str, prefixes: dict[str, str]) -> bytes:
-    """Write statements without their prefix lines, and with an empty line before each subject."""
-    document = serialize(quads, format=SYNTAXES[syntax], prefixes=prefixes) or b""
-    return b"\n" + document.split(b"\n", len(prefixes))[-1].replace(b" .\n", b" .\n\n").rstrip() + b"\n"
+def _write_paragraphs(
+    chunks: Iterable[bytes], stream: IO[bytes], syntax: str, graph: str | None, prefixes: dict[str, str]
+) -> None:
+    """Write Turtle or TriG with an empty line before each subject, which Oxigraph has no option for.
+
+    Each chunk is serialised as a document of its own, so that its text can be changed before it is written.
+    """
+    declarations = "".join(f"@prefix {prefix}: <{iri}> .\n" for prefix, iri in prefixes.items())
+    stream.write(declarations.encode())
+    for chunk in chunks:
+        if not chunk:
+            continue
+        document = serialize(_parse_chunk(chunk, graph), format=SYNTAXES[syntax], prefixes=prefixes) or b""
+        # The document starts with a line for each prefix, and those have been written already.
+        body = document.split(b"\n", maxsplit=len(prefixes))[-1]
+        paragraphs = body.replace(b" .\n", b" .\n\n").rstrip()
+        stream.write(b"\n" + paragraphs + b"\n")

@@ -1,3 +1,5 @@
+"""RDF that is too deep or too large is refused before it is parsed."""
+
 import io
 
 import pytest
@@ -6,29 +8,51 @@ import marc2rdf
 from marc2rdf import LimitError, Options
 from marc2rdf.rdf import limits
 
-XML = '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="urn:x:">{}</r:RDF>'
-PAST_LIMITS = {
-    "JSON-LD": ("jsonld", lambda: '{"urn:p":' * 4000 + "1" + "}" * 4000, "256 levels"),
-    "blank nodes": ("ttl", lambda: "<urn:s> " + "<urn:p> [" * 300 + "]" * 300 + ".", "256 levels"),
-    "lists": ("ttl", lambda: "<urn:s> <urn:p> " + "(" * 300 + ")" * 300 + ".", "256 levels"),
-    "triple terms": ("nt", lambda: "<urn:s> <urn:p> " + "<<( <urn:s> <urn:p> " * 9000, "256 levels"),
-    "RDF/XML": ("rdfxml", lambda: XML.format("<a><p>" * 300 + "</p></a>" * 300), "256 levels"),
-    "a literal": ("ttl", lambda: f'<urn:s> <urn:p> """{"x" * 12_000_000}""" .', "10 MB"),
-    "text in XML": ("rdfxml", lambda: XML.format(f"<a><p>{'x' * 12_000_000}</p></a>"), "10 MB"),
+RDF_XML = '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="urn:x:">{}</r:RDF>'
+
+TOO_DEEP = {
+    "JSON-LD": ("jsonld", '{"urn:p":' * 4000 + "1" + "}" * 4000),
+    "blank nodes": ("ttl", "<urn:s> " + "<urn:p> [" * 300 + "]" * 300 + "."),
+    "lists": ("ttl", "<urn:s> <urn:p> " + "(" * 300 + ")" * 300 + "."),
+    "triple terms": ("nt", "<urn:s> <urn:p> " + "<<( <urn:s> <urn:p> " * 9000),
+    "RDF/XML": ("rdfxml", RDF_XML.format("<a><p>" * 300 + "</p></a>" * 300)),
 }
 
 
-@pytest.mark.parametrize(("syntax", "make", "limit"), PAST_LIMITS.values(), ids=PAST_LIMITS)
-def test_rdf_has_the_limits_of_marc(syntax, make, limit):
-    with pytest.raises(LimitError, match=f"^<stream>.*{limit}"):
-        marc2rdf.validate(make().encode(), options=Options(input_format=syntax))
+@pytest.mark.parametrize(("syntax", "document"), TOO_DEEP.values(), ids=TOO_DEEP)
+def test_nesting_that_is_too_deep_is_refused(syntax, document):
+    with pytest.raises(LimitError, match=r"^<stream>.*256 levels"):
+        marc2rdf.validate(document.encode(), options=Options(input_format=syntax))
 
 
-@pytest.mark.parametrize("block", [1, 2, 3, 5, 7, 1 << 20])
-def test_only_real_brackets_count_wherever_a_block_ends(block, monkeypatch):
-    monkeypatch.setattr(limits, "_BLOCK", block)
-    strings = b'"(\\"(", """(\n"("" """, "", ' + b"'('"
-    harmless = (b"<urn:(#> x:a\\( " + strings + b" . # ( it's\n<< <a> <b> <c> >> <p> [] .\n") * 300
-    limits.check_limits(io.BytesIO(harmless + b"[" * 256 + b" " * 9), "ttl", "name")
+AROUND_A_LITERAL = {"ttl": '<urn:s> <urn:p> """{}""" .', "rdfxml": RDF_XML.format("<a><p>{}</p></a>")}
+
+
+@pytest.mark.parametrize("syntax", AROUND_A_LITERAL)
+def test_a_literal_that_is_too_long_is_refused(syntax):
+    document = AROUND_A_LITERAL[syntax].format("x" * 12_000_000)
+    with pytest.raises(LimitError, match=r"^<stream>.*10 MB"):
+        marc2rdf.validate(document.encode(), options=Options(input_format=syntax))
+
+
+# Every "(" here is in an IRI, a name, a string or a comment, and the real brackets are all closed.
+HARMLESS_BRACKETS = b"".join(
+    [
+        b"<urn:(#> x:a\\( ",
+        b'"(\\"(", """(\n"("" """, "", ',
+        b"'(' . # ( it's\n",
+        b"<< <a> <b> <c> >> <p> [] .\n",
+    ]
+)
+
+
+def turtle_nested(depth):
+    return io.BytesIO(HARMLESS_BRACKETS * 300 + b"[" * depth + b" " * 9)
+
+
+@pytest.mark.parametrize("block_bytes", [1, 2, 3, 5, 7, 1024 * 1024])
+def test_only_real_brackets_count_wherever_a_block_ends(block_bytes, monkeypatch):
+    monkeypatch.setattr(limits, "_BLOCK_BYTES", block_bytes)
+    limits.check_limits(turtle_nested(256), "ttl", "name")
     with pytest.raises(LimitError):
-        limits.check_limits(io.BytesIO(harmless + b"[" * 257 + b" " * 9), "ttl", "name")
+        limits.check_limits(turtle_nested(257), "ttl", "name")
