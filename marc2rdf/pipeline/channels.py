@@ -4,11 +4,10 @@ A message is any object that can be pickled. It travels as eight bytes that give
 pickle. Both ends run marc2rdf's own code, so a pickle is never read from a stranger.
 
 The parent's side of the conversation is `WorkerProcess.ask`, in `processes.py`. The worker's side is
-`answer_requests`, below.
+`answer_requests`, below. This module imports little, so that a `ModuleWorker` starts quickly.
 """
 
 import pickle
-import socket
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
@@ -55,25 +54,6 @@ class Channel(ABC):
     @abstractmethod
     def _read(self, size: int) -> bytes:
         """Return at most `size` bytes, or no bytes once the other end has closed."""
-
-
-class SocketChannel(Channel):
-    """A channel over one end of a `socket.socketpair()`, which is the fastest way to move large messages."""
-
-    def __init__(self, end: socket.socket) -> None:
-        end.settimeout(None)  # The calling program may have set a default timeout for all sockets.
-        self._socket = end
-
-    def close(self) -> None:
-        self._socket.close()
-
-    def _write(self, content: bytes) -> None:
-        self._socket.sendall(content)
-
-    def _read(self, size: int) -> bytes:
-        # MSG_WAITALL reads the whole message in one call, unless a signal comes. The pipes of
-        # `multiprocessing` read it in pieces, and wait for the GIL after every piece.
-        return self._socket.recv(size, socket.MSG_WAITALL)
 
 
 class PipeChannel(Channel):

@@ -24,7 +24,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from marc2rdf.pipeline.channels import Channel, PipeChannel, SocketChannel, answer_requests
+from marc2rdf.pipeline.channels import Channel, PipeChannel, answer_requests
 
 
 class WorkerLostError(Exception):
@@ -74,7 +74,7 @@ class FunctionWorker(WorkerProcess):
 
     def __init__(self, answer: Callable[[Any], object], prepare: Callable[[], None] | None = None) -> None:
         parent_end, worker_end = socket.socketpair()
-        super().__init__(SocketChannel(parent_end))
+        super().__init__(_SocketChannel(parent_end))
         context: Any = multiprocessing.get_context(_start_method())
         self._process = context.Process(target=_work, args=(worker_end, answer, prepare), daemon=True)
         self._process.start()
@@ -116,6 +116,25 @@ class ModuleWorker(WorkerProcess):
         self._process.wait()
 
 
+class _SocketChannel(Channel):
+    """A channel over one end of a `socket.socketpair()`, which is the fastest way to move large messages."""
+
+    def __init__(self, end: socket.socket) -> None:
+        end.settimeout(None)  # The calling program may have set a default timeout for all sockets.
+        self._socket = end
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def _write(self, content: bytes) -> None:
+        self._socket.sendall(content)
+
+    def _read(self, size: int) -> bytes:
+        # MSG_WAITALL reads the whole message in one call, unless a signal comes. The pipes of
+        # `multiprocessing` read it in pieces, and wait for the GIL after every piece.
+        return self._socket.recv(size, socket.MSG_WAITALL)
+
+
 def _start_method() -> str:
     """Return "fork" if forking is safe and the calling program has not chosen otherwise, or else "spawn"."""
     if multiprocessing.get_start_method(allow_none=True) not in (None, "fork"):
@@ -132,7 +151,7 @@ def _work(end: socket.socket, answer: Callable[[Any], object], prepare: Callable
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if prepare is not None:
         prepare()
-    answer_requests(SocketChannel(end), answer)
+    answer_requests(_SocketChannel(end), answer)
 
 
 def _exit_with_parent() -> None:
