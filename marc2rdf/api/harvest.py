@@ -1,17 +1,21 @@
-"""A night's run: fetch what is new, then apply all that the store or the graph has not taken."""
+"""`harvest`: a night's run, which fetches what is new and applies all that the store or the graph lacks."""
 
 import hashlib
 import os
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from marc2rdf.errors import OptionError, StoreError
-from marc2rdf.harvesting.folder import Folder, open_folder
-from marc2rdf.harvesting.oai import Repository, checked_time
-from marc2rdf.harvesting.sru import Database
+from marc2rdf.errors import OptionError
+from marc2rdf.harvesting.folder import URL_SETTING, HarvestSettings, open_folder
+from marc2rdf.harvesting.oai import OaiHarvester
+from marc2rdf.harvesting.oai_server import OaiServer
+from marc2rdf.harvesting.sru import SruHarvester
+from marc2rdf.harvesting.sru_search import SruSearch
+from marc2rdf.harvesting.targets import GraphTarget, StoreTarget
+from marc2rdf.harvesting.times import checked_time
 from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, mapper_for
@@ -19,22 +23,20 @@ from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import checked_iri
-from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.http import Client
-from marc2rdf.remote.publishing import Publication, publish_run
-from marc2rdf.remote.servers import Credentials, Server, checked_url, stored_credentials
+from marc2rdf.remote.publishing import Destination, Publication
+from marc2rdf.remote.servers import Credentials, Server, checked_url, netrc_credentials
 from marc2rdf.sparql.dataset import Dataset
-from marc2rdf.store.embedded import generation_of
-from marc2rdf.store.loading import load_run
 
 
 @dataclass
 class Harvest:
-    """What a run fetched and applied."""
+    """What one run of `harvest` fetched and applied."""
 
     summary: Summary = field(default_factory=Summary)
-    """Of the replies that were new to the store or the graph, or without one, of those that came."""
+    """Of the replies that were new to the store or the graph. Without either, of those that this run fetched."""
     publication: Publication | None = None
+    """None unless a server's graph was updated."""
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -61,71 +63,64 @@ def harvest(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Harvest:
-    """Fetch records by OAI-PMH, or with `query` by SRU, into a folder, and apply them to a store or a server's graph.
+    """Fetch a catalogue's records into the folder `into`, and apply them to a store or to a server's graph.
 
-    `since` is where the first run starts. `credentials` are for `url`, and `server_credentials` for `server`.
+        harvest("https://catalogue.example/oai", "replies", store="catalogue")
+
+    The protocol is OAI-PMH. The first run takes everything, or one `set`, or the changes `since` a date, and later
+    runs take what has changed. With a `query` the protocol is SRU, and every run takes the whole result. `prefix`
+    names the metadata prefix or the record schema, if MARCXML is not found without it.
+
+    Give either an embedded `store`, or a `server` and a `graph`, for which `dataset` and `with_ontology` work as in
+    `publish`. With neither, the new replies are only read and counted. `credentials` are for `url`, and
+    `server_credentials` for `server`. If a run fails or is killed, the next run with the same folder makes it good.
     """
-    options, listener = options or Options(), listener_or(Listener, listener)
-    since = since and checked_time(since)
-    _check(Path(into), bool(query and (set or since)), store, server, graph)
-    read_office_table(options.offices)  # A slip in the options should show before a long harvest.
-    settings = {
-        "URL": hashlib.sha256(checked_url(url).encode()).hexdigest(),  # It may hold a key.
-        "--set": set,
-        "--query": query,
-        "--base": mapper_for(options).iris.base,
-        "--work-iri": options.work_iri,
-        "--class-iri": options.class_iri,
-        "--id-field": options.id_field,
-    }
-    # The environment has one password, and it must not go to two servers.
-    credentials = credentials or (stored_credentials(url) if server else Credentials.find(url))
-    result = Harvest()
-
+    options = options or Options()
+    listener = listener_or(Listener, listener)
+    if since:
+        since = checked_time(since)
+    if query and (set or since):
+        raise OptionError("--set and --from are for OAI-PMH, and --query is for SRU")
+    _check_target(Path(into), store, server, graph)
+    read_office_table(options.offices)  # A mistake in the options should show before a long harvest.
+    settings = _settings_to_repeat(url, set, query, options)
+    if credentials is None:
+        # The environment has one password, and it must not go to two servers.
+        credentials = netrc_credentials(url) if server else Credentials.find(url)
     progress = partial(listener.on_progress, "harvesting")
+
+    def run_of(lists: list[Path]) -> Run:
+        return Run(lists, Converter(options, update=True), listener, are_replies=True)
+
     with open_folder(Path(into)) as folder:
-        before = folder.state.lists
-        folder.insist_on(settings, {"--from": since, "--prefix": prefix})
+        folder.require_settings(settings, optional={"--from": since, "--prefix": prefix})
+        lists_before = folder.state.lists
         with closing(Client(credentials)) as client:
             if query:
-                result.warnings += Database(client, url, folder, progress).harvest(query, prefix)
+                warnings = SruHarvester(SruSearch(client, url, query, prefix), folder, progress).harvest()
             else:
-                result.warnings += Repository(client, url, folder, progress).harvest(set, since, prefix)
-
-        def run_after(taken: int) -> Run:
-            run = Run(folder.lists_after(taken), Converter(options, update=True), listener, are_replies=True)
-            result.summary = run.summary
-            return run
+                warnings = OaiHarvester(OaiServer(client, url), folder, progress).harvest(set, since, prefix)
 
         if store is not None:
-            _into_store(folder, Path(store), run_after)
+            result = _update_store(StoreTarget(folder, Path(store)), run_of)
         elif server and graph:
-            known = server_credentials or Credentials.find(server.update_url)
-            publish = partial(
-                publish_run,
+            destination = Destination(
                 server=server,
                 graph=graph,
+                credentials=server_credentials,
                 dataset=dataset,
                 with_ontology=with_ontology,
-                credentials=known,
             )
-            result.publication = _into_graph(folder, server, graph, known, run_after, publish)
+            result = _update_graph(GraphTarget(folder, destination), run_of)
         else:
-            for _ in run_after(before):
-                pass
-    result.warnings += result.publication.warnings if result.publication else result.summary.warnings
+            result = _only_read(run_of(folder.lists_after(lists_before)))
+    result.warnings = warnings + result.warnings
     return result
 
 
-def _check(
-    into: Path,
-    mixes_protocols: bool,
-    store: str | os.PathLike[str] | None,
-    server: Server | None,
-    graph: str | None,
+def _check_target(
+    into: Path, store: str | os.PathLike[str] | None, server: Server | None, graph: str | None
 ) -> None:
-    if mixes_protocols:
-        raise OptionError("--set and --from are for OAI-PMH, and --query is for SRU")
     if (server is None) != (graph is None):
         raise OptionError("a server needs a graph, and a graph a server")
     if server and store is not None:
@@ -134,41 +129,46 @@ def _check(
         )
     if graph is not None:
         checked_iri(graph, "the graph")
-    folders = sorted([into.resolve(), Path(store).resolve()]) if store is not None else []
-    if folders and folders[1].is_relative_to(folders[0]):
-        raise OptionError("the store and the folder of replies must lie apart")
+    if store is not None:
+        replies_path = into.resolve()
+        store_path = Path(store).resolve()
+        if store_path.is_relative_to(replies_path) or replies_path.is_relative_to(store_path):
+            raise OptionError("the store and the folder of replies must lie apart")
 
 
-def _into_store(folder: Folder, store: Path, run_after: Callable[[int], Run]) -> None:
-    name = os.fsencode(store.resolve()).decode(errors="replace")
-    taken, generation = folder.state.applied.get(name, (0, 0))
-    current = 0
-    with suppress(StoreError):
-        current = generation_of(store)
-    # A store that is gone, or was put back from a copy, takes everything again.
-    taken = taken if current >= generation else 0
-    if taken < folder.state.lists:
-        load_run(run_after(taken), store)
-        folder.state.applied[name] = [folder.state.lists, generation_of(store)]
-        folder.save()
+def _settings_to_repeat(
+    url: str, set_spec: str | None, query: str | None, options: Options
+) -> HarvestSettings:
+    """Return the settings that decide which records come and which IRIs they get."""
+    return {
+        URL_SETTING: hashlib.sha256(checked_url(url).encode()).hexdigest(),  # The URL may hold a key.
+        "--set": set_spec,
+        "--query": query,
+        "--base": mapper_for(options).iris.base,
+        "--work-iri": options.work_iri,
+        "--class-iri": options.class_iri,
+        "--id-field": options.id_field,
+    }
 
 
-def _into_graph(
-    folder: Folder,
-    server: Server,
-    graph: str,
-    credentials: Credentials,
-    run_after: Callable[[int], Run],
-    publish: Callable[[Run], Publication],
-) -> Publication | None:
-    name = f"{graph} at {hashlib.sha256(server.update_url.encode()).hexdigest()[:16]}"
-    taken, size = folder.state.applied.get(name, (0, 0))
-    with closing(Client(credentials)) as client:
-        # A graph that has been emptied takes everything again.
-        taken = 0 if size and not RemoteGraph(client, server, graph).count() else taken
-    if taken == folder.state.lists:
-        return None
-    publication = publish(run_after(taken))
-    folder.state.applied[name] = [folder.state.lists, publication.triples_after or 0]
-    folder.save()
-    return publication
+def _update_store(target: StoreTarget, run_of: Callable[[list[Path]], Run]) -> Harvest:
+    lists = target.missing_lists()
+    if not lists:
+        return Harvest()
+    run = run_of(lists)
+    target.apply(run)
+    return Harvest(summary=run.summary, warnings=list(run.summary.warnings))
+
+
+def _update_graph(target: GraphTarget, run_of: Callable[[list[Path]], Run]) -> Harvest:
+    lists = target.missing_lists()
+    if not lists:
+        return Harvest()
+    publication = target.apply(run_of(lists))
+    return Harvest(summary=publication.summary, publication=publication, warnings=list(publication.warnings))
+
+
+def _only_read(run: Run) -> Harvest:
+    for _ in run:  # Going through a run fills its summary and tells the listener of its findings.
+        pass
+    return Harvest(summary=run.summary, warnings=list(run.summary.warnings))

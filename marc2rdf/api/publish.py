@@ -5,7 +5,7 @@ from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.run import Run
-from marc2rdf.remote.publishing import Publication, publish_run
+from marc2rdf.remote.publishing import Destination, Publication, publish_run
 from marc2rdf.remote.servers import Credentials, Server
 from marc2rdf.sparql.dataset import Dataset
 
@@ -23,9 +23,19 @@ def publish(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Publication:
-    """Replace a named graph, or with `update`, record by record. A failure leaves the old graph whole.
+    """Convert MARC, or read RDF, and make the result a named graph in a triple store.
+
+        publish("catalogue.mrc", Server.at("http://localhost:3030/ds", "fuseki"), "https://library.example/graph")
+
+    The whole graph is replaced, unless `update` is set: then the given records are added, replaced or removed, and
+    the others stay. A failure leaves the old graph whole. A `dry_run` reports what would happen and writes nothing.
 
     `dataset` adds a description of the graph, and `with_ontology` the ontology, each in a graph of its own.
+    Without `credentials`, those of `Credentials.find` are used.
     """
-    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return publish_run(run, server, graph, dataset, with_ontology, credentials, dry_run=dry_run)
+    converter = Converter(options or Options(), update=update)
+    run = Run(sources, converter, listener, accept_rdf=True)
+    destination = Destination(
+        server=server, graph=graph, credentials=credentials, dataset=dataset, with_ontology=with_ontology
+    )
+    return publish_run(run, destination, dry_run=dry_run)

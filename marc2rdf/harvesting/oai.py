@@ -1,167 +1,166 @@
-"""One list of records by OAI-PMH: everything, or what has changed since the last list began."""
+"""Fetching one list of records by OAI-PMH: everything at first, and later what has changed.
+
+    ?verb=ListRecords&metadataPrefix=marc21&from=2026-01-31    the first page, which ends with a token
+    ?verb=ListRecords&resumptionToken=page-2                   the next page, and so on until no token comes
+
+The next list starts from the time at which this one began, by the server's clock. So a record that changes while
+the list is being read comes again next time.
+"""
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
 
-from marc2rdf.errors import OptionError, ServerError
-from marc2rdf.harvesting.folder import Folder
-from marc2rdf.harvesting.replies import Reply, text_in
-from marc2rdf.marc.forms.envelopes import stated_count
-from marc2rdf.remote.http import Client, RefusedError
+from marc2rdf.errors import ServerError
+from marc2rdf.harvesting import times
+from marc2rdf.harvesting.folder import HarvestFolder, HarvestProgress
+from marc2rdf.harvesting.oai_server import ListExpiredError, OaiIdentity, OaiServer
+from marc2rdf.harvesting.replies import Reply
+from marc2rdf.remote.failures import RefusedError
 
-# The better first. UNIMARC is sometimes offered under the same schemas.
-_MARC_SCHEMAS = ("marc21/slim|marc21slim", "marcxchange")
-_FORGETTING = {"no": "does not keep", "transient": "may not keep"}
-_MAX_RESTARTS, _MAX_EMPTY_PAGES = 3, 1000
+MAX_RESTARTS = 3
+# A page may be empty and still have a token, but a list with so many such pages in a row has no end.
+MAX_EMPTY_PAGES = 1000
 
-
-class _ExpiredError(ServerError):
-    """The server will not go on with a list."""
+# The words for the values of `deletedRecord` that call for a warning.
+_DELETION_POLICIES = {"no": "does not keep", "transient": "may not keep"}
+_METADATA_TAG = re.compile(rb"<(?:[\w.-]+:)?metadata[\s>/]")
 
 
-def checked_time(typed: str) -> str:
-    """Accept a day, or a time that is UTC unless it says otherwise."""
-    if not (time := _utc(typed)):
-        raise OptionError(
-            f"{typed!r} is not a date such as 2026-01-31, or a time such as 2026-01-31T22:00:00Z"
-        )
-    return time
+class OaiHarvester:
+    """Fetches the next list of an OAI-PMH server into the folder that follows the server."""
 
-
-class Repository:
-    """An OAI-PMH server, and the folder that follows it."""
-
-    def __init__(
-        self, client: Client, url: str, folder: Folder, progress: Callable[[int, int | None], None]
-    ) -> None:
-        self._client, self._url, self._folder, self._progress = client, url, folder, progress
+    def __init__(self, server: OaiServer, folder: HarvestFolder, progress: HarvestProgress) -> None:
+        self._server = server
+        self._folder = folder
+        self._progress = progress
 
     def harvest(self, set_spec: str | None, since: str | None, prefix: str | None) -> list[str]:
-        """Fetch a list to its end, going on where an earlier run stopped. Give any warnings."""
-        state, identity = self._folder.state, self._ask(verb="Identify")
-        state.prefix = state.prefix or prefix or self._marc_prefix()
-        start = state.since or since or ""
-        # Every server takes a day, and only some a time. Both include what they name, so nothing falls between.
-        start = start if "T" in identity.text("granularity") else start[:10]
-        arguments = {"metadataPrefix": state.prefix, "from": start, "set": set_spec}
-        first, is_first_list = {name: value for name, value in arguments.items() if value}, not state.since
-        for restarts in range(_MAX_RESTARTS + 1):
+        """Fetch a list to its end, going on where an earlier run stopped, and return any warnings.
+
+        `since` and `prefix` count only until the folder has a date and a prefix of its own. After a `ServerError`
+        the date has not moved, so nothing is missed.
+        """
+        state = self._folder.state
+        is_first_list = not state.since
+        identity = self._server.identify()
+        if not state.prefix:
+            state.prefix = prefix or self._server.find_marc_prefix()
+
+        arguments = {"metadataPrefix": state.prefix}
+        start = state.since or since
+        if start:
+            # A day and a time both include what they name, so nothing falls between two lists.
+            arguments["from"] = start if identity.takes_times else times.day_of(start)
+        if set_spec:
+            arguments["set"] = set_spec
+
+        self._fetch_with_restarts(arguments)
+        self._folder.finish_list()
+        return _warnings_about_deletions(identity) if is_first_list else []
+
+    def _fetch_with_restarts(self, arguments: dict[str, str]) -> None:
+        restarts = 0
+        while True:
             try:
-                self._follow(first, has_restarted=restarts > 0)
-                break
-            except _ExpiredError as error:
-                state.token = ""
-                if restarts == _MAX_RESTARTS:
+                self._fetch_list(arguments, has_restarted=restarts > 0)
+                return
+            except ListExpiredError as error:
+                self._folder.state.token = ""
+                if restarts == MAX_RESTARTS:
                     raise ServerError(
                         f"{error}, although the list was started again {restarts} times"
                     ) from None
-        self._folder.finish()
-        keeps = _FORGETTING.get(identity.text("deletedRecord"))
-        warning = (
-            f"The server {keeps} deletions, so deleted records can stay in the graph. "
-            "Harvest into a new folder and a new store now and then."
-        )
-        return [warning] if is_first_list and keeps else []
+                restarts += 1
 
-    def _follow(self, first: dict[str, str], has_restarted: bool) -> None:
-        folder, token = self._folder, self._folder.state.token
-        seen, records, empty_pages = set[str](), 0, 0
+    def _fetch_list(self, arguments: dict[str, str], has_restarted: bool) -> None:
+        """Fetch pages into the draft until the list ends, starting at the folder's token if it has one."""
+        token = self._folder.state.token
+        reply = self._resume(token, has_restarted) if token else self._begin(arguments)
+        tally = _PageTally()
         while True:
-            is_stale = not seen
-            reply = self._next_page(token, is_stale, has_restarted) if token else self._first_page(first)
-            count, following = reply.count("header"), reply.text("resumptionToken")
-            records, empty_pages = records + count, 0 if count else empty_pages + 1
-            seen.add(token)
-            if (following and following in seen) or empty_pages > _MAX_EMPTY_PAGES:
-                folder.begin()
+            tally.add(token, reply)
+            if tally.is_endless:
+                self._folder.begin_list()  # The next run must not go on with these tokens.
                 raise ServerError(
-                    f"{reply.url}: the resumption tokens go round in a circle, so the list has no end"
+                    f"{self._server.shown_url}: the resumption tokens go round in a circle, "
+                    "so the list has no end"
                 )
-            # A night without changes leaves nothing, but a new folder should still be an input.
-            if count or token or following or not folder.state.lists:
-                folder.add(reply.content, following)
-            size = next((each.get("completeListSize", "") for each in reply.all("resumptionToken")), "")
-            self._progress(records, stated_count(size))
-            if not (token := following):
+            if self._is_worth_keeping(token, reply):
+                self._folder.add_page(reply.content, reply.facts.next_token)
+            self._progress(tally.records, reply.facts.list_size)
+
+            token = reply.facts.next_token
+            if not token:
                 return
+            reply = self._next_page(token, has_restarted)
 
-    def _first_page(self, arguments: dict[str, str]) -> Reply:
-        reply = self._ask(verb="ListRecords", **arguments)
-        if reply.count("metadata") > 0 and not (reply.has_marc or self._folder.state.lists):
+    def _begin(self, arguments: dict[str, str]) -> Reply:
+        """Fetch the first page of a list, and start a draft at the server's time."""
+        reply = self._server.first_page(arguments)
+        # Once the format has proved to be MARC, a page without any is a fault of its records.
+        is_new_folder = self._folder.state.lists == 0
+        if is_new_folder and _METADATA_TAG.search(reply.content) and not reply.has_marc:
             raise ServerError(
-                f"{reply.url}: its records in {arguments['metadataPrefix']} are not MARC; {self._offer()}"
+                f"{self._server.shown_url}: its records in {arguments['metadataPrefix']} are not MARC; "
+                f"{self._server.describe_formats()}"
             )
-        began = _utc(reply.text("responseDate")) or _of_header(reply.date)
-        if not began:
+        server_time = times.from_iso(reply.facts.response_date) or times.from_http_date(reply.http_date)
+        if server_time is None:
             raise ServerError(
-                f"{reply.url}: the reply does not say the server's time, which the next run needs"
+                f"{self._server.shown_url}: the reply does not say the server's time, which the next run needs"
             )
-        self._folder.begin(began)
+        self._folder.begin_list(server_time)
         return reply
 
-    def _next_page(self, token: str, is_stale: bool, may_end: bool) -> Reply:
+    def _resume(self, token: str, has_restarted: bool) -> Reply:
+        """Fetch the page that an earlier run's token asks for."""
         try:
-            reply = self._ask(verb="ListRecords", resumptionToken=token)
-        except RefusedError as error:
-            if is_stale:  # Servers have many ways to refuse the token of another day.
-                raise _ExpiredError(str(error)) from None
-            raise
-        # The list may have shrunk. If it ends so a second time, that is just this server's way to end one.
-        if reply.all("error") and not may_end:
-            raise _ExpiredError(f"{reply.url}: the list broke off")
+            return self._next_page(token, has_restarted)
+        except RefusedError as error:  # Servers have many ways to refuse the token of another day.
+            raise ListExpiredError(str(error)) from None
+
+    def _next_page(self, token: str, has_restarted: bool) -> Reply:
+        reply = self._server.next_page(token)
+        # `noRecordsMatch` in the middle of a list may mean that the list has shrunk. If the list ends so a
+        # second time, that is just this server's way to end one.
+        if reply.facts.errors and not has_restarted:
+            raise ListExpiredError(f"{self._server.shown_url}: the list broke off")
         return reply
 
-    def _ask(self, **arguments: str) -> Reply:
-        reply = Reply(self._client, self._url, arguments, "OAI-PMH", "OAI-PMH")
-        errors = {
-            each.get("code", ""): " ".join((each.text or "").split())[:300] for each in reply.all("error")
-        }
-        if errors.keys() - {"noRecordsMatch"}:
-            said = "; ".join(f"{code} {text}".strip() for code, text in errors.items())
-            if "cannotDisseminateFormat" in errors and "metadataPrefix" in arguments:
-                said += f"; {self._offer()}"
-            has_expired = "badResumptionToken" in errors and "resumptionToken" in arguments
-            raise (_ExpiredError if has_expired else RefusedError)(f"{reply.url}: the server answered {said}")
-        if not (errors or reply.all(arguments["verb"])):
-            raise ServerError(f"{reply.url}: the reply is no answer to {arguments['verb']}")
-        return reply
-
-    def _formats(self) -> dict[str, str]:
-        """Give each prefix with its schema and its namespace."""
-        formats = {}
-        for each in self._ask(verb="ListMetadataFormats").all("metadataFormat"):
-            said = f"{text_in(each, 'schema')} {text_in(each, 'metadataNamespace')}"
-            formats[text_in(each, "metadataPrefix")] = said.lower()
-        return formats
-
-    def _offer(self) -> str:
-        return f"it offers {', '.join(self._formats()) or 'no format'}"
-
-    def _marc_prefix(self) -> str:
-        formats = self._formats()
-        for schema in _MARC_SCHEMAS:
-            # Longer names are variants with more in them, such as FOLIO's marc21_withholdings.
-            named = (name for name, said in formats.items() if re.search(schema, said))
-            if fitting := [name for name in named if "unimarc" not in name.lower()]:
-                return min(fitting, key=len)
-        raise ServerError(
-            f"{self._url.partition('?')[0]}: the server has no MARC 21; it offers {', '.join(formats) or 'no format'}. "
-            "If one of those is MARCXML, name it with --prefix"
-        )
+    def _is_worth_keeping(self, token: str, reply: Reply) -> bool:
+        """A night without changes leaves no page. But a new folder gets one, so that it is a valid input."""
+        has_records = reply.has_records or reply.facts.record_count > 0
+        is_one_of_several = bool(token or reply.facts.next_token)
+        is_new_folder = self._folder.state.lists == 0
+        return has_records or is_one_of_several or is_new_folder
 
 
-def _utc(text: str) -> str:
-    with suppress(ValueError, OverflowError):
-        time = datetime.fromisoformat(text)
-        time = time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
-        return f"{time.isoformat(timespec='seconds')}Z"
-    return ""
+class _PageTally:
+    """What one attempt at a list has brought so far, and whether the list can still come to an end."""
+
+    def __init__(self) -> None:
+        self.records = 0
+        self.is_endless = False
+        self._used_tokens: set[str] = set()
+        self._empty_pages_in_a_row = 0
+
+    def add(self, token: str, reply: Reply) -> None:
+        """Count the page that `token` asked for. The first page has an empty token."""
+        self.records += reply.facts.record_count
+        if reply.facts.record_count:
+            self._empty_pages_in_a_row = 0
+        else:
+            self._empty_pages_in_a_row += 1
+        if token:
+            self._used_tokens.add(token)
+        repeats_token = reply.facts.next_token in self._used_tokens
+        self.is_endless = repeats_token or self._empty_pages_in_a_row > MAX_EMPTY_PAGES
 
 
-def _of_header(date: str) -> str:
-    with suppress(ValueError):
-        return _utc(parsedate_to_datetime(date).isoformat())
-    return ""
+def _warnings_about_deletions(identity: OaiIdentity) -> list[str]:
+    policy = _DELETION_POLICIES.get(identity.deleted_record)
+    if policy is None:
+        return []
+    return [
+        f"The server {policy} deletions, so deleted records can stay in the graph. "
+        "Harvest into a new folder and a new store now and then."
+    ]

@@ -1,59 +1,110 @@
-"""A server's reply: its own words around the records, which are read only later and each on its own."""
+"""Fetching one reply from a catalogue, and making sure that it is a whole reply in the expected protocol.
+
+Only the envelope, which is the reply without its records, has to be well-formed. The records are parsed when they
+are converted, each on its own, so that one bad record costs no other. What the envelope says is read by
+`marc.forms.reply_facts`, as it is for a saved reply.
+"""
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from lxml import etree
 
 from marc2rdf.errors import ServerError
 from marc2rdf.marc import encodings
+from marc2rdf.marc.forms.reply_facts import ReplyFacts, ReplyProtocol, read_reply
 from marc2rdf.marc.forms.xml_framing import MARC_ELEMENT
-from marc2rdf.remote.http import Client, words_of
+from marc2rdf.remote.failures import excerpt_of, without_query
+from marc2rdf.remote.http import Client
 
+_PROTOCOL_NAMES = {ReplyProtocol.OAI: "OAI-PMH", ReplyProtocol.SRU: "SRU"}
+# In these patterns, `(?:[\w.-]+:)?` is any namespace prefix.
+_ROOT_TAGS = {
+    ReplyProtocol.OAI: re.compile(rb"<(?:[\w.-]+:)?OAI-PMH[\s>]"),
+    # A server that does not know the version may answer as if it had been asked to explain itself.
+    ReplyProtocol.SRU: re.compile(
+        rb"<(?:[\w.-]+:)?(?:searchRetrieveResponse|explainResponse|diagnostics)[\s>]"
+    ),
+}
 _RECORD_START = re.compile(rb"<(?:[\w.-]+:)?record[\s>]")
 _UP_TO_LAST_RECORD_END = re.compile(rb".*</(?:[\w.-]+:)?record\s*>", re.DOTALL)
+_XML_DECLARATION = re.compile(rb"^<\?xml[^>]*>")
 
 
+@dataclass(frozen=True, kw_only=True)
 class Reply:
-    """A whole reply in a protocol. Anything else is an error, whatever its status."""
+    """A whole reply in OAI-PMH or SRU. It may still report an error, which is then among its `facts`."""
 
-    def __init__(self, client: Client, url: str, params: Mapping[str, str], root: str, protocol: str) -> None:
-        self.url = url.partition("?")[0]
-        is_reply = re.compile(rb"<(?:[\w.-]+:)?%s[\s>]" % root.encode()).search
-        response = client.fetch(url, params, is_reply)
-        self.content, self.date = response.content, response.headers.get("Date", "")
-        if wide := encodings.wide_encoding(self.content):
-            self.content = re.sub(rb"^<\?xml[^>]*>", b"", self.content.decode(wide, "replace").encode())
-        start, end = _RECORD_START.search(self.content), _UP_TO_LAST_RECORD_END.match(self.content)
-        wrapper = self.content[: start.start()] + self.content[end.end() :] if start and end else self.content
-        if not is_reply(wrapper):
-            kind = response.headers.get("Content-Type", "something else").partition(";")[0]
-            raise ServerError(f"{self.url}: the reply is not {protocol} but {kind}: {words_of(response)}")
-        try:
-            self._root = etree.fromstring(
-                wrapper.lstrip(), etree.XMLParser(resolve_entities=False, no_network=True)
-            )
-        except etree.XMLSyntaxError as error:
-            raise ServerError(f"{self.url}: the reply is cut off or ill-formed: {error.msg}") from None
+    content: bytes
+    """The reply as the folder keeps it."""
+    facts: ReplyFacts
+    envelope: etree._Element
+    """The XML without the records, for the replies in which a server describes itself."""
+    has_records: bool
+    """Whether there is any `record` element, however damaged."""
+    http_date: str
+    """The Date header, or an empty string."""
 
     @property
     def has_marc(self) -> bool:
-        """Whether any of its records is MARC."""
-        return bool(MARC_ELEMENT.search(self.content))
-
-    def count(self, name: str) -> int:
-        """Count an element, in the records too."""
-        return len(re.findall(rb"<(?:[\w.-]+:)?%s[\s>/]" % name.encode(), self.content))
-
-    def all(self, name: str) -> list[etree._Element]:
-        """List the elements with a name outside the records."""
-        return list(self._root.iter(f"{{*}}{name}"))
-
-    def text(self, name: str) -> str:
-        """Give the text of the first such element, or an empty string."""
-        return text_in(self._root, name)
+        """Whether any of the records is MARC."""
+        return MARC_ELEMENT.search(self.content) is not None
 
 
-def text_in(element: etree._Element, name: str) -> str:
-    """Give the text of the first element with a name inside another."""
-    return (element.findtext(f".//{{*}}{name}") or "").strip()
+def fetch_reply(client: Client, url: str, arguments: Mapping[str, str], protocol: ReplyProtocol) -> Reply:
+    """Send one request to a catalogue, and return the reply.
+
+    Anything else, such as a sign-in page or a reply that is cut off, is a `ServerError` whatever its status.
+    """
+
+    def is_in_protocol(xml: bytes) -> bool:
+        return _ROOT_TAGS[protocol].search(xml) is not None
+
+    response = client.fetch(url, arguments, is_in_protocol)
+    content = _ascii_compatible(response.content)
+    envelope_xml, records_xml = _separate_records(content)
+    if not is_in_protocol(envelope_xml):
+        media_type = response.headers.get("Content-Type", "something else").partition(";")[0]
+        raise ServerError(
+            f"{without_query(url)}: the reply is not {_PROTOCOL_NAMES[protocol]} "
+            f"but {media_type}: {excerpt_of(response)}"
+        )
+    envelope = _parse_envelope(envelope_xml, url)
+    # Written out again, the envelope is plain UTF-8 without comments or CDATA, whatever form it came in.
+    plain_envelope_xml = etree.tostring(envelope, encoding="utf-8")
+    return Reply(
+        content=content,
+        facts=read_reply(protocol, plain_envelope_xml, records_xml),
+        envelope=envelope,
+        has_records=bool(records_xml),
+        http_date=response.headers.get("Date", ""),
+    )
+
+
+def _ascii_compatible(content: bytes) -> bytes:
+    """Turn UTF-16 or UTF-32 into UTF-8, so that tags can be found by their bytes. Leave other encodings alone."""
+    encoding = encodings.wide_encoding(content)
+    if encoding is None:
+        return content
+    utf8 = content.decode(encoding, "replace").encode()
+    return _XML_DECLARATION.sub(b"", utf8)  # The declaration would name the wrong encoding.
+
+
+def _separate_records(content: bytes) -> tuple[bytes, bytes]:
+    """Return the envelope and the records, which reach from the first `<record>` to the last `</record>`."""
+    first_tag = _RECORD_START.search(content)
+    up_to_last_tag = _UP_TO_LAST_RECORD_END.match(content)
+    if first_tag is None or up_to_last_tag is None:
+        return content, b""
+    start = first_tag.start()
+    end = up_to_last_tag.end()
+    return content[:start] + content[end:], content[start:end]
+
+
+def _parse_envelope(xml: bytes, url: str) -> etree._Element:
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    try:
+        return etree.fromstring(xml.lstrip(), parser)
+    except etree.XMLSyntaxError as error:
+        raise ServerError(f"{without_query(url)}: the reply is cut off or ill-formed: {error.msg}") from None

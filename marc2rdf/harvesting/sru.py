@@ -1,118 +1,114 @@
-"""The whole result of a query by SRU, in versions 1.1, 1.2 and 2.0."""
+"""Fetching the whole result of an SRU query as one list.
+
+SRU has no tokens and no dates: a page is asked for by the position of its first record. Positions move when the
+catalogue changes, so every run starts at position 1, and each page is checked to be the one that was asked for.
+"""
 
 import hashlib
 import re
-from collections.abc import Callable
-from urllib.parse import parse_qsl, urlsplit
 
 from marc2rdf.errors import ServerError
-from marc2rdf.harvesting.folder import Folder
-from marc2rdf.harvesting.replies import Reply, text_in
-from marc2rdf.marc.forms.envelopes import stated_count
-from marc2rdf.remote.http import Client, RefusedError
+from marc2rdf.harvesting.folder import HarvestFolder, HarvestProgress
+from marc2rdf.harvesting.replies import Reply
+from marc2rdf.harvesting.sru_search import SruSearch, quote_diagnostics
 
-# Servers differ in these, and each has diagnostics by which a server asks for the next choice.
-_CHOICES = {
-    "version": (["1.2", "1.1", "2.0"], {5}),
-    "recordSchema": (["marcxml", "MARC21-xml", "info:srw/schema/1/marcxml-v1.1", "marc", ""], {66, 67}),
-    "maximumRecords": (["100", "50", "10"], {60}),
-}
-_DIAGNOSTIC = re.compile(rb"info:srw/diagnostic/1/([0-9]{1,4})")
+MAX_RESTARTS = 3
+
+# A whole `recordData` element, with any namespace prefix.
 _RECORD_DATA = re.compile(rb"<(?:[\w.-]+:)?recordData\b.*?</(?:[\w.-]+:)?recordData>", re.DOTALL)
-_POSITION = re.compile(rb"recordPosition>\s*([0-9]{1,18})")
-_MAX_RESTARTS = 3
-# A server that does not know the version may answer as if it had been asked to explain itself.
-_ROOTS = "(?:searchRetrieveResponse|explainResponse|diagnostics)"
-_AGAIN = (
+_FETCHED_AGAIN_WARNING = (
     "SRU tells of no changes or deletions. The whole result was fetched again and replaces the earlier "
     "records, but one that has left the result stays."
 )
 
 
-class Database:
-    """An SRU server, and the folder that keeps its results."""
+class _ResultShrankError(Exception):
+    """Records left the result while it was read. Later ones have moved up, and some would be skipped."""
 
-    def __init__(
-        self, client: Client, url: str, folder: Folder, progress: Callable[[int, int | None], None]
-    ) -> None:
-        self._client, self._url, self._folder, self._progress = client, url, folder, progress
 
-    def harvest(self, query: str, schema: str | None) -> list[str]:
-        """Fetch a result from its start, since positions from an earlier run may have moved. Give any warnings."""
-        given = dict(parse_qsl(urlsplit(self._url).query)) | ({"recordSchema": schema} if schema else {})
-        choices = {
-            name: [given[name]] if name in given else [*values] for name, (values, _) in _CHOICES.items()
-        }
-        for _ in range(_MAX_RESTARTS + 1):
-            if self._follow(query, choices):
-                break
-        else:
-            raise ServerError(f"{self._url.partition('?')[0]}: the result keeps shrinking while it is read")
-        warnings = [_AGAIN] if self._folder.state.lists else []
-        self._folder.finish()
-        return warnings
+class SruHarvester:
+    """Fetches the result of a search into the folder that keeps the search's results."""
 
-    def _follow(self, query: str, choices: dict[str, list[str]]) -> bool:
-        """Give False if records left the result meanwhile, which would make others be skipped."""
-        reply, start, total, before = self._first_page(query, choices), 1, 0, b""
-        self._folder.begin()
-        while True:
-            count, stated = reply.count("recordData"), stated_count(reply.text("numberOfRecords"))
-            if stated is not None and stated < total and not reply.all("diagnostic"):
-                return False
-            total = stated or total
-            has_more = bool(reply.text("nextRecordPosition")) if stated is None else start + count <= total
-            position = _POSITION.search(reply.content)
-            digest = hashlib.sha256(b"".join(_RECORD_DATA.findall(reply.content))).digest()
-            if not count and (has_more or start > 1):
-                raise ServerError(
-                    f"{reply.url}: no records came from position {start:,} of {total:,}{_said(reply)}"
-                )
-            is_elsewhere = position and int(position[1]) not in (start, 1)
-            if start > 1 and (is_elsewhere or (digest == before and reply.has_marc)):
-                raise ServerError(
-                    f"{reply.url}: the server sent other records than those from position {start:,}"
-                )
-            self._folder.add(reply.content)
-            start, before = start + count, digest
-            self._progress(start - 1, total or None)
-            if not has_more:
-                return True
-            reply = self._ask(query, choices, start)
+    def __init__(self, search: SruSearch, folder: HarvestFolder, progress: HarvestProgress) -> None:
+        self._search = search
+        self._folder = folder
+        self._progress = progress
 
-    def _first_page(self, query: str, choices: dict[str, list[str]]) -> Reply:
-        """Try the usual versions, schemas and page sizes until the server gives MARC, or says that there is none."""
-        while True:
+    def harvest(self) -> list[str]:
+        """Fetch the whole result, and return any warnings. After a `ServerError` the folder has no new list."""
+        is_first_list = self._folder.state.lists == 0
+        self._fetch_with_restarts()
+        self._folder.finish_list()
+        return [] if is_first_list else [_FETCHED_AGAIN_WARNING]
+
+    def _fetch_with_restarts(self) -> None:
+        for _ in range(1 + MAX_RESTARTS):
             try:
-                reply = self._ask(query, choices, 1)
-            except RefusedError as error:
-                if " answered 400" not in str(error) or len(choices["version"]) == 1:
-                    raise
-                del choices["version"][0]
+                self._fetch_result()
+            except _ResultShrankError:
                 continue
-            codes, count = set(map(int, _DIAGNOSTIC.findall(reply.content))), reply.count("recordData")
-            if reply.has_marc or (reply.text("numberOfRecords") == "0" and not codes):
-                return reply
-            codes |= {66} if count else set()
-            open_choices = [
-                name for name, (_, own) in _CHOICES.items() if own & codes and len(choices[name]) > 1
-            ]
-            if not open_choices:
-                is_schema = codes & _CHOICES["recordSchema"][1]
-                hint = "; name the schema of MARCXML with --prefix" if is_schema else ""
-                raise ServerError(f"{reply.url}: the server sent no MARC records{_said(reply)}{hint}")
-            del choices[open_choices[0]][0]
+            return
+        raise ServerError(f"{self._search.shown_url}: the result keeps shrinking while it is read")
 
-    def _ask(self, query: str, choices: dict[str, list[str]], start: int) -> Reply:
-        arguments = {name: values[0] for name, values in choices.items() if values[0]}
-        arguments |= {"query": query, "startRecord": str(start)}
-        arguments |= {"operation": "searchRetrieve"} if arguments["version"] < "2" else {}
-        return Reply(self._client, self._url, arguments, _ROOTS, "SRU")
+    def _fetch_result(self) -> None:
+        reply = self._search.first_page()
+        self._folder.begin_list()
+        cursor = _ResultCursor(self._search.shown_url)
+        while True:
+            cursor.advance(reply)
+            self._folder.add_page(reply.content)
+            self._progress(cursor.position - 1, cursor.result_size or None)
+            if not cursor.has_more:
+                return
+            reply = self._search.page_at(cursor.position)
 
 
-def _said(reply: Reply) -> str:
-    parts = (
-        filter(None, (text_in(each, name) for name in ("uri", "message", "details")))
-        for each in reply.all("diagnostic")
-    )
-    return "".join(f"; SRU diagnostic {', '.join(each)}" for each in parts)[:500]
+class _ResultCursor:
+    """How far one attempt at a result has come. It moves only over a page that continues the earlier ones."""
+
+    def __init__(self, shown_url: str) -> None:
+        self._shown_url = shown_url
+        self.position = 1
+        """The position of the first record that has not come yet."""
+        self.result_size = 0
+        """As the server last stated it; 0 if it never has."""
+        self.has_more = True
+        self._previous_digest = b""
+
+    def advance(self, reply: Reply) -> None:
+        """Move past the page that was sent for `position`, or raise if it is not that page."""
+        facts = reply.facts
+        self._update_result_size(reply)
+        if facts.list_size is None:
+            self.has_more = facts.announces_next_page
+        else:
+            self.has_more = self.position + facts.record_count <= self.result_size
+
+        is_later_page = self.position > 1
+        if facts.record_count == 0 and (self.has_more or is_later_page):
+            raise ServerError(
+                f"{self._shown_url}: no records came from position {self.position:,} "
+                f"of {self.result_size:,}{quote_diagnostics(reply)}"
+            )
+        digest = hashlib.sha256(b"".join(_RECORD_DATA.findall(reply.content))).digest()
+        if is_later_page and self._is_another_page(reply, digest):
+            raise ServerError(
+                f"{self._shown_url}: the server sent other records than those from position {self.position:,}"
+            )
+        self.position += facts.record_count
+        self._previous_digest = digest
+
+    def _update_result_size(self, reply: Reply) -> None:
+        stated_size = reply.facts.list_size
+        # Beside a diagnostic, a smaller size only means that the request failed.
+        if stated_size is not None and stated_size < self.result_size and not reply.facts.diagnostics:
+            raise _ResultShrankError
+        if stated_size:
+            self.result_size = stated_size
+
+    def _is_another_page(self, reply: Reply, digest: bytes) -> bool:
+        # Some servers number the records of every page from 1, so only the records can show a repeated page.
+        states_other_position = reply.facts.first_position not in (None, 1, self.position)
+        # Two pages without MARC can be alike by right, if each holds the same diagnostics in place of records.
+        repeats_previous_page = digest == self._previous_digest and reply.has_marc
+        return states_other_position or repeats_previous_page

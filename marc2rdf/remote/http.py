@@ -1,201 +1,167 @@
-"""Requests to a server: authentication, retries, and errors in the server's own words."""
+"""The HTTP client that every request to a triple store, an endpoint or a catalogue goes through."""
 
-import html
-import re
 import time
-import urllib.request
 from collections.abc import Callable, Mapping
-from contextlib import closing, suppress
-from datetime import UTC, datetime
-from email.utils import parsedate_to_datetime
+from contextlib import closing
+from http import HTTPStatus
 from typing import Any
 
 import httpx
-from socksio import SOCKSError
 
 from marc2rdf.errors import OptionError, ServerError, cause_of
+from marc2rdf.remote.failures import (
+    CREDENTIAL_STATUSES,
+    REQUEST_ERRORS,
+    failure_of_error,
+    failure_of_response,
+    without_query,
+)
+from marc2rdf.remote.retries import Retries
 from marc2rdf.remote.servers import Credentials
 from marc2rdf.version import __version__
 
-_WAITS_SECONDS = (0.5, 1, 2, 4)
-_PASSING_STATUSES = (408, 429, 502, 503, 504)
-# A server that says when to come back is believed, so often and up to so long.
-_MAX_DELAYS, _LONGEST_DELAY_SECONDS = 20, 3600
-_MAX_REDIRECTS = 5
-REPLY_BYTES, REPLY_SECONDS = 100_000_000, 600
-_NOT_CONNECTED = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
+# The limits of `Client.fetch`.
+MAX_REDIRECTS = 5
+MAX_REPLY_BYTES = 100_000_000
+MAX_REPLY_SECONDS = 600
+
+_FETCH_TIMEOUT = httpx.Timeout(MAX_REPLY_SECONDS, connect=10)
 # A large graph takes a store many minutes to copy, during which it says nothing.
-_TIMEOUT = httpx.Timeout(connect=10, read=3600, write=300, pool=10)
-_FETCH_TIMEOUT = httpx.Timeout(REPLY_SECONDS, connect=10)
-
-
-class RefusedError(ServerError):
-    """The server answered that it did not do what was asked."""
+_REQUEST_TIMEOUT = httpx.Timeout(connect=10, read=3600, write=300, pool=10)
+# Some catalogues send an ordinary reply of their protocol, such as "no records match", with one of these.
+_STATUSES_WITH_A_REPLY = (HTTPStatus.BAD_REQUEST, HTTPStatus.NOT_FOUND, HTTPStatus.UNPROCESSABLE_ENTITY)
 
 
 class Client:
-    """A connection to one server."""
+    """A connection to one server, which authenticates, repeats after temporary failures, and words errors.
+
+    Use `request` for triple stores and `fetch` for catalogues. Both raise `ServerError` when they give up, or its
+    subclass `RefusedError` when the request certainly had no effect. Proxies and certificate authorities are taken
+    from the usual environment variables.
+
+        with closing(Client(Credentials.find(url))) as client:
+            response = client.request("POST", url, data={"query": "ASK {}"})
+    """
 
     def __init__(self, credentials: Credentials | None) -> None:
         self._credentials = credentials or Credentials()
-        try:
-            self._http = httpx.Client(timeout=_TIMEOUT, headers={"User-Agent": f"marc2rdf/{__version__}"})
-        except (ValueError, httpx.InvalidURL):  # Its message may quote a password.
-            raise OptionError(
-                "HTTP_PROXY, HTTPS_PROXY, ALL_PROXY or NO_PROXY cannot be used; "
-                "a proxy's URL starts with http://, https:// or socks5://"
-            ) from None
-        except OSError as error:
-            raise OptionError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {cause_of(error)}") from error
-        self._auth: httpx.Auth | None = None
+        self._http = _new_httpx_client()
+        self._password_auth: httpx.Auth | None = None  # Chosen when the server first asks for a password.
         if self._credentials.token:
             self._http.headers["Authorization"] = f"Bearer {self._credentials.token}"
 
     def close(self) -> None:
-        """Hang up."""
+        """Close the connection."""
         self._http.close()
 
     def request(
-        self, method: str, url: str, params: Mapping[str, str] | None = None, **content: Any
+        self, method: str, url: str, params: Mapping[str, str] | None = None, **httpx_arguments: Any
     ) -> httpx.Response:
-        """Send a request that is safe to repeat, and repeat it after a passing fault."""
+        """Send a request and return its successful response. Redirects are reported, not followed.
+
+        The request may be sent several times, so it must be safe to repeat. `params` are added to any that `url`
+        has, and `httpx_arguments` are `data`, `content` or `headers`.
+        """
         target = httpx.URL(url).copy_merge_params(params or {})
-        return self._repeated(url, lambda: self._http.request(method, target, auth=self._auth, **content))
 
-    def fetch(
-        self, url: str, params: Mapping[str, str], is_answer: Callable[[bytes], object]
-    ) -> httpx.Response:
-        """Get a reply of limited size, following redirects. `is_answer` knows one that comes with an error's status."""
+        def send() -> httpx.Response:
+            return self._http.request(method, target, auth=self._password_auth, **httpx_arguments)
+
+        return self._send_until_accepted(url, send, lambda response: response.is_success)
+
+    def fetch(self, url: str, params: Mapping[str, str], is_reply: Callable[[bytes], bool]) -> httpx.Response:
+        """GET a catalogue's reply, following redirects, within the limits of size and time.
+
+        A response with the status 400, 404 or 422 is returned like a success if `is_reply` recognises its body.
+        """
         target = httpx.URL(url).copy_merge_params(params)
-        shown = url.partition("?")[0]  # The query may hold a key.
-        return self._repeated(shown, lambda: self._followed(target, shown), is_answer)
+        shown_url = without_query(url)
 
-    def _repeated(
+        def send() -> httpx.Response:
+            return self._get_following_redirects(target, shown_url)
+
+        def is_accepted(response: httpx.Response) -> bool:
+            if response.status_code in _STATUSES_WITH_A_REPLY:
+                return is_reply(response.content)
+            return response.is_success
+
+        return self._send_until_accepted(shown_url, send, is_accepted)
+
+    def _send_until_accepted(
         self,
-        url: str,
+        shown_url: str,
         send: Callable[[], httpx.Response],
-        is_answer: Callable[[bytes], object] = lambda _: False,
+        is_accepted: Callable[[httpx.Response], bool],
     ) -> httpx.Response:
-        waits, delays, outcome_is_known = iter(_WAITS_SECONDS), 0, True
+        retries = Retries(shown_url, self._credentials)
         while True:
-            asked = None
             try:
-                response = self._authenticated(send)
-            except (httpx.HTTPError, httpx.InvalidURL, SOCKSError) as error:
-                outcome_is_known &= isinstance(error, _NOT_CONNECTED)
-                problem = _describe(error)
-                if isinstance(error, httpx.ReadTimeout) or "CERTIFICATE" in problem:
-                    break
+                response = self._send_authenticated(send)
+            except REQUEST_ERRORS as error:
+                failure = failure_of_error(error)
             else:
-                may_be_answer = response.status_code in (400, 404, 422)
-                if response.is_success or (may_be_answer and is_answer(response.content)):
+                if is_accepted(response):
                     return response
-                # A gateway that gave up cannot say whether the store did.
-                outcome_is_known &= response.status_code not in (502, 504)
-                problem, asked = self._refusal(response), _delay(response)
-                if response.status_code not in _PASSING_STATUSES and "deadlock" not in problem.lower():
-                    break
-            delays += asked is not None
-            if (wait := next(waits, None) if asked is None else asked) is None or delays > _MAX_DELAYS:
-                break
-            if wait > _LONGEST_DELAY_SECONDS:
-                problem += f" (it asks to wait {wait:,.0f} seconds)"
-                break
-            time.sleep(wait)
-        raise (RefusedError if outcome_is_known else ServerError)(f"{url}: {self._without_secrets(problem)}")
+                failure = failure_of_response(response, self._credentials)
+            retries.wait_or_give_up(failure)
 
-    def _followed(self, first: httpx.URL, shown: str) -> httpx.Response:
-        target = first
-        for _ in range(_MAX_REDIRECTS):
-            request = self._http.build_request("GET", target, timeout=_FETCH_TIMEOUT)
-            auth = self._auth
-            if not _is_same_server(first, target):
+    def _send_authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:
+        """Send no password until the server has said whether it wants Basic or Digest authentication."""
+        response = send()
+        user = self._credentials.user
+        has_untried_password = self._password_auth is None
+        if response.status_code in CREDENTIAL_STATUSES and user and has_untried_password:
+            wants_digest = "digest " in response.headers.get("WWW-Authenticate", "").lower()
+            scheme = httpx.DigestAuth if wants_digest else httpx.BasicAuth
+            self._password_auth = scheme(user, self._credentials.password or "")
+            return send()
+        return response
+
+    def _get_following_redirects(self, first_url: httpx.URL, shown_url: str) -> httpx.Response:
+        """Follow redirects by hand, so that credentials go only to the server that they are meant for."""
+        url = first_url
+        for _ in range(MAX_REDIRECTS):
+            request = self._http.build_request("GET", url, timeout=_FETCH_TIMEOUT)
+            auth = self._password_auth
+            if not _is_same_server(first_url, url):
                 request.headers.pop("Authorization", None)
                 auth = None
             with closing(self._http.send(request, auth=auth, stream=True)) as response:
                 if not response.has_redirect_location:
-                    return _limited(response, shown)
-                target = target.join(response.headers["Location"])
-        raise ServerError(f"{shown}: the server redirects more than {_MAX_REDIRECTS} times")
-
-    def _authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:
-        """Send no password until the server has said which way it wants it."""
-        response = send()
-        user, password = self._credentials.user, self._credentials.password or ""
-        if response.status_code in (401, 403) and user and self._auth is None:
-            wants_digest = "digest " in response.headers.get("WWW-Authenticate", "").lower()
-            self._auth = (httpx.DigestAuth if wants_digest else httpx.BasicAuth)(user, password)
-            return send()
-        return response
-
-    def _refusal(self, response: httpx.Response) -> str:
-        problem = f"the server answered {response.status_code} {response.reason_phrase}".rstrip()
-        if response.status_code in (401, 403):
-            given = self._credentials.user or self._credentials.token
-            problem += (
-                " (it did not accept the credentials)" if given else " (it needs a user name or a token)"
-            )
-        elif response.is_redirect:
-            problem += f" (use its new address, {response.headers.get('Location')})"
-        elif response.status_code in (404, 405):
-            problem += " (check the URL and the kind of server)"
-        words = words_of(response)
-        return f"{problem}: {words}" if words else problem
-
-    def _without_secrets(self, text: str) -> str:
-        # A server may quote the request's headers back.
-        text = re.sub(r"\b(Basic|Bearer) [\w+/=.~-]{8,}", r"\1 ***", text)
-        for secret in filter(None, (self._credentials.password, self._credentials.token)):
-            text = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "***", text)
-        return text
+                    return _read_within_limits(response, shown_url)
+                url = url.join(response.headers["Location"])
+        raise ServerError(f"{shown_url}: the server redirects more than {MAX_REDIRECTS} times")
 
 
-def words_of(response: httpx.Response) -> str:
-    """Give the start of what a server said, on one line."""
-    text = response.text[:5000]
-    if "html" in response.headers.get("Content-Type", ""):
-        text = html.unescape(re.sub(r"(?is)<(head|style|script)\b.*?</\1>|<[^>]*>", " ", text))
-    return "".join(filter(str.isprintable, " ".join(text.split())))[:300]
+def _new_httpx_client() -> httpx.Client:
+    try:
+        return httpx.Client(timeout=_REQUEST_TIMEOUT, headers={"User-Agent": f"marc2rdf/{__version__}"})
+    except (ValueError, httpx.InvalidURL):  # The error's own message may quote a proxy's password.
+        raise OptionError(
+            "HTTP_PROXY, HTTPS_PROXY, ALL_PROXY or NO_PROXY cannot be used; "
+            "a proxy's URL starts with http://, https:// or socks5://"
+        ) from None
+    except OSError as error:
+        raise OptionError(f"SSL_CERT_FILE or SSL_CERT_DIR cannot be used: {cause_of(error)}") from error
 
 
-def _is_same_server(first: httpx.URL, then: httpx.URL) -> bool:
-    is_upgrade = (first.scheme, then.scheme) == ("http", "https") and first.port is None
-    return (then.host, then.port) == (first.host, first.port) and (is_upgrade or then.scheme == first.scheme)
+def _is_same_server(original: httpx.URL, redirected: httpx.URL) -> bool:
+    """Tell whether a redirect stays on one server. Going from http to https on the default ports does."""
+    if redirected.host != original.host or redirected.port != original.port:
+        return False
+    is_upgrade = original.scheme == "http" and redirected.scheme == "https" and original.port is None
+    return is_upgrade or redirected.scheme == original.scheme
 
 
-def _limited(response: httpx.Response, url: str) -> httpx.Response:
-    content, deadline = bytearray(), time.monotonic() + REPLY_SECONDS
-    for block in response.iter_bytes():
+def _read_within_limits(streamed: httpx.Response, shown_url: str) -> httpx.Response:
+    """Return a copy of a streamed response with its whole body, unless that is too large or too slow."""
+    content = bytearray()
+    deadline = time.monotonic() + MAX_REPLY_SECONDS
+    for block in streamed.iter_bytes():
         content += block
-        if len(content) > REPLY_BYTES or time.monotonic() > deadline:
-            raise ServerError(
-                f"{url}: a reply was cut off at the limit of {REPLY_BYTES // 10**6} MB or {REPLY_SECONDS} seconds"
-            )
-    headers = [(name, value) for name, value in response.headers.raw if name.lower() != b"content-encoding"]
-    return httpx.Response(response.status_code, headers=headers, content=bytes(content))
-
-
-def _delay(response: httpx.Response) -> float | None:
-    """Read Retry-After, which is seconds or a time by the server's own clock."""
-    asked, now = response.headers.get("Retry-After", "").strip(), response.headers.get("Date")
-    if asked.isdecimal():
-        return float(asked)
-    with suppress(ValueError, TypeError):
-        clock = parsedate_to_datetime(now) if now else datetime.now(UTC)
-        return max((parsedate_to_datetime(asked) - clock).total_seconds(), 0)
-    return None
-
-
-def _describe(error: Exception) -> str:
-    if isinstance(error, _NOT_CONNECTED):
-        kind = "the server cannot be reached" + (", or the proxy" if _has_proxy() else "")
-    elif isinstance(error, httpx.TimeoutException):
-        kind = "the server did not answer in time"
-    else:
-        kind = "the connection broke"
-    hint = " (SSL_CERT_FILE names the certificate of a private authority)" * ("CERTIFICATE" in str(error))
-    return f"{kind}: {cause_of(error)}{hint}"
-
-
-def _has_proxy() -> bool:
-    return bool(urllib.request.getproxies().keys() & {"http", "https", "all"})
+        if len(content) > MAX_REPLY_BYTES or time.monotonic() > deadline:
+            limits = f"{MAX_REPLY_BYTES // 1_000_000} MB or {MAX_REPLY_SECONDS} seconds"
+            raise ServerError(f"{shown_url}: a reply was cut off at the limit of {limits}")
+    # The content is decompressed already, and the copy must not try that again.
+    headers = [(name, value) for name, value in streamed.headers.raw if name.lower() != b"content-encoding"]
+    return httpx.Response(streamed.status_code, headers=headers, content=bytes(content))

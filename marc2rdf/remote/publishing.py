@@ -1,4 +1,8 @@
-"""MARC or RDF into a triple store, with proof that it arrived."""
+"""Putting a run's triples into a graph of a remote store, and then the graphs that describe it.
+
+`publish` and `harvest` both end here. This module decides what is sent and what the user is told; `graph` sees
+to it that a change is made whole or not at all.
+"""
 
 import io
 import os
@@ -17,7 +21,7 @@ from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import Credentials, Server
 from marc2rdf.sparql.dataset import Dataset, description
-from marc2rdf.updates.changes import gather
+from marc2rdf.updates.changes import Changes, gather
 from marc2rdf.updates.read_back import ReadBackCheck
 from marc2rdf.wording import counted
 
@@ -29,88 +33,146 @@ class Publication:
     """What was published, or in a dry run what would be."""
 
     summary: Summary
+    """What was read and converted."""
     graph: str
     triples_before: int = 0
     triples_sent: int = 0
     triples_after: int | None = None
     """As the server counts them; None in a dry run."""
     other_graphs: list[str] = field(default_factory=list)
-    """The graphs of the description and the ontology."""
+    """The graphs of the ontology and the description, if they were asked for."""
     warnings: list[str] = field(default_factory=list)
 
 
-def publish_run(
-    run: Run,
-    server: Server,
-    graph: str,
-    dataset: Dataset | None,
-    with_ontology: bool,
-    credentials: Credentials | None,
-    *,
-    dry_run: bool = False,
-) -> Publication:
-    """Put a run into a graph, and then what describes it."""
-    publication = Publication(run.summary, checked_iri(graph, "the graph"))
-    with closing(Client(credentials or Credentials.find(server.update_url))) as client:
-        targets = [RemoteGraph(client, server, graph)]
+@dataclass(frozen=True, kw_only=True)
+class Destination:
+    """The graph that a run is published to, and what is published beside it."""
+
+    server: Server
+    graph: str
+    credentials: Credentials | None = None
+    """If None, they are looked for in the environment and in netrc."""
+    dataset: Dataset | None = None
+    """If given, a description of the graph goes into the graph `<graph>-description`."""
+    with_ontology: bool = False
+
+    def connect(self) -> closing[Client]:
+        """Return a client of the server, for a `with` statement."""
+        return closing(Client(self.credentials or Credentials.find(self.server.update_url)))
+
+
+def publish_run(run: Run, destination: Destination, *, dry_run: bool = False) -> Publication:
+    """Read a run to its end and publish it: as an update if the run is one, and otherwise as the whole graph.
+
+    A dry run asks the server, but writes nothing. A `ServerError` ends with the state of each graph and the names
+    of any staging graphs that may be left. An interruption carries the same sentences as a note.
+    """
+    checked_iri(destination.graph, "the graph")
+    with destination.connect() as client:
+        publisher = _Publisher(client, run, destination, dry_run)
         try:
-            _publish_data(run, targets[0], publication, dry_run)
-            described = f"{graph}-description"
-            extras = {_ONTOLOGY_GRAPH: as_ntriples(packaged.ontology())} if with_ontology else {}
-            if dataset is not None:
-                extras[described] = description(targets[0].endpoint, dataset, run.base)
-            elif targets[0].count(described):
-                publication.warnings.append(f"<{described}> keeps its old counts; describe it again.")
-            publication.other_graphs = list(extras)
-            for iri, triples in () if dry_run else extras.items():
-                targets.append(RemoteGraph(client, server, iri))
-                with closing(ReadBackCheck(io.BytesIO(triples))) as proof:
-                    targets[-1].replace(io.BytesIO(triples), proof)
+            return publisher.publish()
         except ServerError as error:
-            states = [target.state for target in targets] + _leftovers(targets)
-            raise ServerError(" ".join([f"{str(error).rstrip('.')}.", *states])) from error
+            cause = str(error).rstrip(".")
+            raise ServerError(f"{cause}. {publisher.describe_state()}") from error
         except (KeyboardInterrupt, SystemExit) as interruption:
-            interruption.add_note(" ".join([target.state for target in targets] + _leftovers(targets)))
+            interruption.add_note(publisher.describe_state())
             raise
-    publication.warnings += _leftovers(targets)
-    return publication
 
 
-def _publish_data(run: Run, target: RemoteGraph, publication: Publication, dry_run: bool) -> None:
-    publication.triples_before = target.count()
-    if not dry_run:
-        target.check_access()
-    with (
-        gather(run, target.endpoint if run.is_update else None) as changes,
-        closing(ReadBackCheck(changes.triples)) as proof,
-    ):
-        if run.is_update and not publication.triples_before:
+class _Publisher:
+    """The steps of one publication, and the graphs that they have touched so far."""
+
+    def __init__(self, client: Client, run: Run, destination: Destination, dry_run: bool) -> None:
+        self._client = client
+        self._run = run
+        self._destination = destination
+        self._dry_run = dry_run
+        self._data_graph = self._remote_graph(destination.graph)
+        self._touched_graphs = [self._data_graph]
+        self._publication = Publication(summary=run.summary, graph=destination.graph)
+
+    def publish(self) -> Publication:
+        """Publish the data first, since the description is made from the graph as it then is."""
+        self._publish_data()
+        other_graphs = self._other_graphs()
+        self._publication.other_graphs = list(other_graphs)
+        if not self._dry_run:
+            for iri, ntriples in other_graphs.items():
+                self._replace_other_graph(iri, ntriples)
+        self._publication.warnings.extend(self._leftover_warnings())
+        return self._publication
+
+    def describe_state(self) -> str:
+        """Return the sentences that tell the user what a run that broke off has left in the store."""
+        states = [graph.describe_state() for graph in self._touched_graphs]
+        return " ".join(states + self._leftover_warnings())
+
+    def _publish_data(self) -> None:
+        run = self._run
+        graph = self._data_graph
+        self._publication.triples_before = graph.count()
+        if not self._dry_run:
+            graph.check_access()
+
+        # An update is planned against what the graph holds. A replacement takes no notice of that.
+        stored = graph.endpoint if run.is_update else None
+        with gather(run, stored) as changes, closing(ReadBackCheck(changes.triples)) as check:
+            self._add_warnings_about_data()
+            self._publication.triples_sent = check.count
+            if check.count == 0 and not run.is_update:
+                records = counted(run.summary.records, "record")
+                raise InputError(f"{records} gave no triples, so the graph <{graph.iri}> was left as it is")
+            if not self._dry_run:
+                self._publication.triples_after = self._send(changes, check)
+
+    def _add_warnings_about_data(self) -> None:
+        run = self._run
+        publication = self._publication
+        if run.is_update and publication.triples_before == 0:
             run.summary.warnings.append(
-                f"The graph <{target.iri}> was empty or not there before this update."
+                f"The graph <{publication.graph}> was empty or not there before this update."
             )
-        publication.warnings += run.summary.warnings
+        publication.warnings.extend(run.summary.warnings)
         if run.base == DEFAULT_BASE and run.summary.converted:
             publication.warnings.append(f"The base is still {DEFAULT_BASE}; give your own with --base.")
-        publication.triples_sent = proof.count
-        if not (proof.count or run.is_update):
-            records = counted(run.summary.records, "record")
-            raise InputError(f"{records} gave no triples, so the graph <{target.iri}> was left as it is")
-        if dry_run:
-            return
-        size = changes.triples.seek(0, os.SEEK_END)
 
-        def progress(sent: int) -> None:
-            run.progress("sending", sent, size)
+    def _send(self, changes: Changes, check: ReadBackCheck) -> int:
+        """Change the data graph, and return its new size."""
+        total_bytes = changes.triples.seek(0, os.SEEK_END)
 
-        if run.is_update:
-            publication.triples_after = target.update(changes, proof, progress)
-        else:
-            publication.triples_after = target.replace(changes.triples, proof, progress)
+        def show_progress(bytes_sent: int) -> None:
+            self._run.progress("sending", bytes_sent, total_bytes)
 
+        if self._run.is_update:
+            return self._data_graph.update(changes, check, show_progress)
+        return self._data_graph.replace(changes.triples, check, show_progress)
 
-def _leftovers(targets: list[RemoteGraph]) -> list[str]:
-    return [
-        f"The staging graph <{iri}> may be left; it can be dropped."
-        for each in targets
-        for iri in each.leftovers
-    ]
+    def _other_graphs(self) -> dict[str, bytes]:
+        """Return the N-Triples of the ontology and the description, as far as they are wanted, by graph."""
+        graphs = {}
+        if self._destination.with_ontology:
+            graphs[_ONTOLOGY_GRAPH] = as_ntriples(packaged.ontology())
+        dataset = self._destination.dataset
+        description_iri = f"{self._destination.graph}-description"
+        if dataset is not None:
+            graphs[description_iri] = description(self._data_graph.endpoint, dataset, self._run.base)
+        elif self._remote_graph(description_iri).count():
+            self._publication.warnings.append(f"<{description_iri}> keeps its old counts; describe it again.")
+        return graphs
+
+    def _replace_other_graph(self, iri: str, ntriples: bytes) -> None:
+        graph = self._remote_graph(iri)
+        self._touched_graphs.append(graph)
+        with closing(ReadBackCheck(io.BytesIO(ntriples))) as check:
+            graph.replace(io.BytesIO(ntriples), check)
+
+    def _remote_graph(self, iri: str) -> RemoteGraph:
+        return RemoteGraph(self._client, self._destination.server, iri)
+
+    def _leftover_warnings(self) -> list[str]:
+        warnings = []
+        for graph in self._touched_graphs:
+            for iri in graph.leftovers:
+                warnings.append(f"The staging graph <{iri}> may be left; it can be dropped.")
+        return warnings

@@ -1,27 +1,40 @@
-"""Where a triple store takes data, updates and queries, and who is asking."""
+"""The addresses of a triple store, and the credentials that a server is given."""
 
 import netrc
 import os
-from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Self
+from typing import NamedTuple, Self
 from urllib.parse import urlsplit
 
 from marc2rdf.errors import OptionError
 
-# Under the server's or the dataset's own URL: Graph Store, update, query.
-_PATHS = {
-    "oxigraph": ("/store", "/update", "/query"),
-    "virtuoso": ("/sparql-graph-crud-auth", "/sparql-auth", "/sparql-auth"),
-    "fuseki": ("/data", "/update", "/query"),
-    "graphdb": ("/rdf-graphs/service", "/statements", ""),
+
+class _ServicePaths(NamedTuple):
+    """Where a kind of store has its three services, under the URL of the server, dataset or repository."""
+
+    graph_store: str
+    update: str
+    query: str
+
+
+_PATHS_BY_KIND = {
+    "oxigraph": _ServicePaths(graph_store="/store", update="/update", query="/query"),
+    "virtuoso": _ServicePaths(
+        graph_store="/sparql-graph-crud-auth", update="/sparql-auth", query="/sparql-auth"
+    ),
+    "fuseki": _ServicePaths(graph_store="/data", update="/update", query="/query"),
+    "graphdb": _ServicePaths(graph_store="/rdf-graphs/service", update="/statements", query=""),
 }
-SERVER_KINDS = (*_PATHS, "generic")
+SERVER_KINDS = (*_PATHS_BY_KIND, "generic")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Server:
-    """The three URLs of a triple store."""
+    """A triple store, by the URLs of its Graph Store, update and query services.
+
+    For a store of a known kind, `Server.at("http://localhost:3030/ds", "fuseki")` works the three URLs out.
+    `kind` also selects the workarounds that a store needs; a "generic" store gets standard SPARQL only.
+    """
 
     graph_store_url: str
     update_url: str
@@ -34,16 +47,29 @@ class Server:
 
     @classmethod
     def at(cls, url: str, kind: str) -> Self:
-        """Find a known kind of store by the URL of the server, the dataset or the repository."""
-        if kind not in _PATHS:
-            raise OptionError(f"the kind of server {kind!r} is not one of {', '.join(_PATHS)}")
-        graph_store, update, query = (checked_url(url).rstrip("/") + path for path in _PATHS[kind])
-        return cls(graph_store_url=graph_store, update_url=update, query_url=query, kind=kind)
+        """Return a store of a known kind.
+
+        `url` is that of the server for "oxigraph" and "virtuoso", of the dataset for "fuseki", and of the
+        repository for "graphdb".
+        """
+        if kind not in _PATHS_BY_KIND:
+            raise OptionError(f"the kind of server {kind!r} is not one of {', '.join(_PATHS_BY_KIND)}")
+        paths = _PATHS_BY_KIND[kind]
+        root = checked_url(url).rstrip("/")
+        return cls(
+            graph_store_url=root + paths.graph_store,
+            update_url=root + paths.update,
+            query_url=root + paths.query,
+            kind=kind,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Credentials:
-    """A user and a password for Basic or Digest authentication, or a bearer token."""
+    """A user and a password for Basic or Digest authentication, or a bearer token.
+
+    The password and the token are left out of the `repr`, so that they do not end up in a log.
+    """
 
     user: str | None = None
     password: str | None = field(default=None, repr=False)
@@ -55,33 +81,60 @@ class Credentials:
 
     @classmethod
     def find(cls, url: str, user: str | None = None) -> "Credentials":
-        """Look in MARC2RDF_TOKEN, then MARC2RDF_PASSWORD, then netrc. The password may still be None."""
-        if user is None and (token := os.environ.get("MARC2RDF_TOKEN", "").strip()):
+        """Return the credentials for `url` from the environment and the netrc file.
+
+        MARC2RDF_TOKEN is used unless a `user` is given. Otherwise the password is MARC2RDF_PASSWORD, or the one
+        that netrc has for the host. What is found nowhere is None.
+        """
+        token = os.environ.get("MARC2RDF_TOKEN", "").strip()
+        if token and user is None:
             return cls(token=token)
-        return stored_credentials(url, user, os.environ.get("MARC2RDF_PASSWORD"))
+        return netrc_credentials(url, user, os.environ.get("MARC2RDF_PASSWORD"))
 
 
-def stored_credentials(url: str, user: str | None = None, password: str | None = None) -> Credentials:
-    """Take from netrc what is not given."""
+def netrc_credentials(url: str, user: str | None = None, password: str | None = None) -> Credentials:
+    """Return credentials in which the netrc file's entry for the host supplies what is not given.
+
+    An entry for another user is ignored. A faulty file is an error only if a named user's password is needed.
+    """
+    host = urlsplit(url).hostname or ""
     try:
-        entry = netrc.netrc(os.environ.get("NETRC")).authenticators(urlsplit(url).hostname or "")
+        entry = netrc.netrc(os.environ.get("NETRC")).authenticators(host)
     except OSError:
         entry = None
-    except (netrc.NetrcParseError, UnicodeError):  # Its message may quote a password.
+    except (netrc.NetrcParseError, UnicodeError):  # The error's own message may quote a password.
         if user and password is None:
             raise OptionError("the netrc file is ill-formed, or others are allowed to read it") from None
         entry = None
-    if entry and user in (None, entry[0]):
-        return Credentials(user=entry[0], password=password or entry[2])
+
+    if entry:
+        netrc_user, _account, netrc_password = entry
+        if user is None or user == netrc_user:
+            return Credentials(user=netrc_user, password=password or netrc_password)
     return Credentials(user=user, password=password if user else None)
 
 
 def checked_url(url: str) -> str:
-    """Accept the URL of a server."""
-    if "@" in url.partition("//")[2].partition("/")[0] or "@" in url.partition("/")[0]:
+    """Return `url` if it is an http or https URL without a user or a password, or raise `OptionError`."""
+    # This comes first, because the other message quotes the URL.
+    if _has_user(url):
         raise OptionError("a URL must not hold a user or a password; use --user and MARC2RDF_PASSWORD")
-    with suppress(ValueError):
+    if not _is_http_url(url):
+        raise OptionError(f"{url!r} is not an http or https URL")
+    return url
+
+
+def _has_user(url: str) -> bool:
+    """Recognise both `http://ann:sesame@host/` and `ann:sesame@host/`, however ill-formed the rest is."""
+    authority = url.partition("//")[2].partition("/")[0]
+    before_first_slash = url.partition("/")[0]
+    return "@" in authority or "@" in before_first_slash
+
+
+def _is_http_url(url: str) -> bool:
+    try:
         parts = urlsplit(url)
-        if parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and url.isprintable():
-            return url
-    raise OptionError(f"{url!r} is not an http or https URL")
+        port = parts.port
+    except ValueError:
+        return False
+    return parts.scheme in ("http", "https") and bool(parts.hostname) and port != 0 and url.isprintable()

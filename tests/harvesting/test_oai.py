@@ -25,7 +25,7 @@ HTML = (200, {"Content-Type": "text/html"}, b"<html><body>Please sign in</body><
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr(http, "_WAITS_SECONDS", (0,))
+    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0,))
 
 
 @pytest.fixture
@@ -145,7 +145,7 @@ def test_tokens_may_hold_any_character(feed, tmp_path):
 
 def test_it_waits_as_told_and_takes_errors_that_come_with_a_status(feed, tmp_path, monkeypatch):
     waited, delays = [], ["90", "Wed, 21 Oct 2015 07:28:00 GMT", *"1111111"]
-    monkeypatch.setattr(http.time, "sleep", waited.append)
+    monkeypatch.setattr("marc2rdf.remote.retries.sleep", waited.append)
 
     def respond(request):
         if delays:
@@ -208,7 +208,7 @@ def test_a_store_that_failed_or_is_gone_takes_what_it_lacks(feed, tmp_path):
     ],
 )
 def test_a_list_that_does_not_end_well_is_not_done(feed, spoil, message, tmp_path, monkeypatch):
-    monkeypatch.setattr(http, "REPLY_BYTES", 100_000)
+    monkeypatch.setattr(http, "MAX_REPLY_BYTES", 100_000)
 
     def respond(request):
         body = feed(request)[2]

@@ -21,7 +21,7 @@ def no_ambient_proxy(monkeypatch):
     for name in ("HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"):
         monkeypatch.delenv(name, raising=False)
         monkeypatch.delenv(name.lower(), raising=False)
-    monkeypatch.setattr("marc2rdf.remote.http._WAITS_SECONDS", ())
+    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", ())
 
 
 def ask(url):

@@ -62,7 +62,7 @@ def graph():
 
 @pytest.fixture(autouse=True)
 def quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.http._WAITS_SECONDS", (0, 0))
+    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0, 0))
 
 
 def test_a_replacement(server, graph):
@@ -283,7 +283,7 @@ def test_a_staging_graph_is_named_when_its_upload_is_abandoned(server, graph, mo
         abandoned.wait(60)
         return 500, {}, b""
 
-    monkeypatch.setattr("marc2rdf.remote.graph._STAGING_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("marc2rdf.remote.staging.PATIENCE_SECONDS", 0)
     abandoned = threading.Event()
     with servers.serving(hold_upload) as proxy:
         with pytest.raises(KeyboardInterrupt) as interruption:
@@ -304,7 +304,7 @@ def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph
 
 
 def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(tmp_path, graph, monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.graph._PIECE_BYTES", 50_000)
+    monkeypatch.setattr("marc2rdf.remote.uploads.PIECE_BYTES", 50_000)
     with servers.virtuoso(tmp_path, "TransactionAfterImageLimit=100000") as url:
         server = Running("virtuoso", url)
         with pytest.raises(ServerError, match=r"401.*did not accept the credentials.*is unchanged") as raised:

@@ -70,8 +70,8 @@ def publisher(respond, kind="fuseki"):
 
 @pytest.fixture(autouse=True)
 def small_pieces_and_quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.graph._PIECE_BYTES", 2000)
-    monkeypatch.setattr("marc2rdf.remote.http._WAITS_SECONDS", (0, 0))
+    monkeypatch.setattr("marc2rdf.remote.uploads.PIECE_BYTES", 2000)
+    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0, 0))
 
 
 @pytest.mark.parametrize("kind", LAYOUTS)

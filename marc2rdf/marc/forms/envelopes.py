@@ -1,160 +1,141 @@
-"""What an OAI-PMH or SRU reply says around its records."""
+"""The envelope of a saved OAI-PMH or SRU reply: all the XML that stands around its MARC records.
 
-import html
-import re
-from collections.abc import Iterator
+    <record>
+      <header status="deleted"><identifier>oai:library.example:17</identifier></header>
+    </record>
+    <record>
+      <header><identifier>oai:library.example:18</identifier></header>
+      <metadata><record>...MARC...</record></metadata>
+    </record>
+
+The envelope gives each record its OAI identifier, announces deletions, and says whether the request failed or
+more pages follow. `xml_framing` cuts a document into segments and shows each segment to an `Envelope`.
+"""
+
 from typing import Self
-from urllib.parse import unquote
 
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.result_pages import ResultPage
+from marc2rdf.marc.forms.reply_facts import ReplyElement, ReplyFacts, ReplyProtocol, elements_in
+from marc2rdf.marc.forms.result_pages import ResultPage, page_of
 from marc2rdf.marc.record import Record
 
-_OAI, _SRU = "OAI-PMH", "searchRetrieveResponse"
-_NAMES = (
-    f"{_OAI}|request|error|ListRecords|header|identifier|resumptionToken|{_SRU}|numberOfRecords|recordData|"
-    "recordPosition|nextRecordPosition|startRecord|query|uri|message|details"
-)
-_ELEMENT = re.compile(
-    rf"""<(?:[\w.-]+:)?({_NAMES})(?=[\s/>])((?:[^<>"']|"[^<"]*"|'[^<']*')*+)>([^<]*)""".encode()
-)
-_ATTRIBUTE = re.compile(r"""(?<!\w)(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
-_CDATA = re.compile(rb"<!\[CDATA\[([^<]{0,10000}?)\]\]>")
+_PROTOCOL_OF_ROOT = {protocol.value: protocol for protocol in ReplyProtocol}
+_MAX_COMPLAINT_CHARACTERS = 500
 
 
 class Harvested(bytes):
-    """A record's frame, with the OAI identifier that it came under."""
+    """The bytes of one MARC record, with the OAI identifier that the record came under."""
 
     identifier: str
     is_first: bool
-    """Holdings may follow a record under the same header."""
+    """Whether this is the first record under its header. Holdings may follow under the same header."""
 
     @classmethod
     def of(cls, frame: bytes, identifier: str, is_first: bool) -> Self:
-        """Mark a frame."""
-        marked = cls(frame)
-        marked.identifier, marked.is_first = identifier, is_first
-        return marked
+        """Return a copy of `frame` that carries the identifier."""
+        harvested = cls(frame)
+        harvested.identifier = identifier
+        harvested.is_first = is_first
+        return harvested
 
 
 class Envelope:
-    """Follows the wrapper of a document, which may be several replies one after another."""
+    """Follows the envelope of one document, which may be several replies one after another, or no reply.
+
+    Call `read` with each segment in turn, and then `framed` if the segment is a MARC record, or `leave_record`
+    if it ends one of the protocol's own `record` elements. Call `finish` at the end of the document.
+    """
 
     def __init__(self) -> None:
         self.is_reply = False
+        """Whether the root element of either protocol has been seen."""
         self.has_answer = False
-        """Whether a reply has listed records, if only none, or has said why not."""
-        self._identifier: str | None = ""
-        """None between the start of a header and its identifier."""
-        self._is_deleted = self._is_first = False
-        self._begin("")
+        """Whether a finished reply has listed records, if only none, or has said why it could not."""
+        self._reply: ReplyFacts | None = None
+        # The OAI header that the next MARC record falls under. The identifier is empty if there is none.
+        self._oai_identifier = ""
+        self._awaits_identifier = False
+        self._header_says_deleted = False
+        self._header_is_unused = False
 
-    def read(self, segment: bytes) -> Iterator[Record | Fault | ResultPage]:
-        """Take in a stretch of the document, and give the deletions in it and the replies that it ends."""
-        if b"<![CDATA[" in segment:
-            segment = _CDATA.sub(lambda found: found[1].replace(b"&", b"&amp;"), segment)
-        for element in _ELEMENT.findall(segment):
-            name, written, text = (part.decode(errors="replace") for part in element)
-            text = "" if written.endswith("/") else html.unescape(text).strip()
-            attributes = {key: html.unescape(a or b) for key, a, b in _ATTRIBUTE.findall(written)}
-            if name in (_OAI, _SRU):
-                yield from self.finish()
-                self._begin(name)
-            elif name == "header":
-                self._identifier, self._is_first = None, True
-                self._is_deleted = attributes.get("status", "").lower() == "deleted"
-                self._count += self._protocol == _OAI
-            elif name == "identifier" and self._identifier is None:
-                self._identifier = "".join(filter(str.isprintable, text))
-                yield from [_deletion(self._identifier)] if self._is_deleted else []
+    def read(self, segment: bytes) -> list[Record | Fault | ResultPage]:
+        """Take in the next segment. Return its deletions, and the conclusion of any reply that it ends."""
+        announced: list[Record | Fault | ResultPage] = []
+        for element in elements_in(segment):
+            if element.name in _PROTOCOL_OF_ROOT:
+                announced.extend(self.finish())
+                self._reply = ReplyFacts(_PROTOCOL_OF_ROOT[element.name])
+                self.is_reply = True
+            elif element.name == "identifier" and self._awaits_identifier:
+                self._oai_identifier = "".join(filter(str.isprintable, element.text))
+                self._awaits_identifier = False
+                if self._header_says_deleted:
+                    announced.append(_deletion(self._oai_identifier))
             else:
-                self._note(name, attributes, text)
+                if element.name == "header":
+                    self._begin_header(element)
+                if self._reply:
+                    self._reply.add(element)
+        return announced
 
     def framed(self, segment: bytes) -> list[bytes]:
-        """Give a record under its header. Some servers still send the one that the header calls deleted."""
-        if not self._identifier:
+        """Return the frames for a segment that is a MARC record: one, or none if the record is deleted."""
+        if not self._oai_identifier:
             return [segment]
-        is_first, self._is_first = self._is_first, False
-        return [] if self._is_deleted else [Harvested.of(segment, self._identifier, is_first)]
+        is_first = self._header_is_unused
+        self._header_is_unused = False
+        if self._header_says_deleted:  # Some servers still send the record that the header calls deleted.
+            return []
+        return [Harvested.of(segment, self._oai_identifier, is_first)]
 
     def leave_record(self) -> None:
-        """Note that the wrapper's own record has ended, and with it the header's reach."""
-        self._identifier = ""
-
-    def finish(self) -> Iterator[Fault | ResultPage]:
-        """Give what the current reply says of the request as a whole."""
-        complaints = "; ".join(self._complaints)[:500]
-        page = self._oai_page() if self._protocol == _OAI else self._sru_page() if self._protocol else None
-        if complaints:
-            yield Fault(Cause.REQUEST_DIAGNOSTIC if self._count else Cause.REQUEST_FAILED, (complaints,))
-        if page and (self._count or not complaints):
-            yield page
-        self.has_answer |= bool(page or complaints)
+        """Note that the protocol's own `record` has ended, so that its header applies to nothing further."""
+        self._oai_identifier = ""
+        self._awaits_identifier = False
 
     def forget_diagnostic(self) -> None:
-        """Take back the last diagnostic, which stood for one record and not for the request."""
-        del self._complaints[-1:]
+        """Take back the last SRU diagnostic, which stood in for one record and did not concern the request."""
+        if self._reply and self._reply.diagnostics:
+            self._reply.diagnostics.pop()
 
-    def _begin(self, protocol: str) -> None:
-        self._protocol, self.is_reply = protocol, bool(protocol)
-        self._count = 0
-        self._texts: dict[str, str] = {}
-        self._attributes: dict[str, dict[str, str]] = {}
-        self._complaints: list[str] = []
+    def finish(self) -> list[Fault | ResultPage]:
+        """Return the conclusion of the current reply: the server's complaints, and the reply's place in its list."""
+        if self._reply is None:
+            return []
+        conclusion: list[Fault | ResultPage] = []
+        complaints = _complaints(self._reply)
+        has_failed = bool(complaints) and self._reply.record_count == 0
+        if complaints:
+            cause = Cause.REQUEST_FAILED if has_failed else Cause.REQUEST_DIAGNOSTIC
+            conclusion.append(Fault(cause, (complaints,)))
+        page = page_of(self._reply)
+        if page and not has_failed:
+            conclusion.append(page)
+        if conclusion:
+            self.has_answer = True
+        return conclusion
 
-    def _note(self, name: str, attributes: dict[str, str], text: str) -> None:
-        self._texts.setdefault(name, text)
-        self._attributes.setdefault(name, attributes)
-        if self._protocol == _OAI and name == "error" and attributes.get("code") != "noRecordsMatch":
-            self._complaints.append(f"OAI-PMH error {attributes.get('code', '')} {text}".strip())
-        elif self._protocol == _SRU and name == "uri" and "diagnostic" in text:
-            self._complaints.append(f"SRU diagnostic {text}")
-        elif self._protocol == _SRU and name in ("message", "details") and text and self._complaints:
-            self._complaints[-1] += f", {text}"
-        self._count += name == "recordData"
-
-    def _oai_page(self) -> ResultPage | None:
-        if not (self._count or "error" in self._texts or "ListRecords" in self._texts):
-            return None
-        request, token = self._attributes.get("request", {}), self._texts.get("resumptionToken")
-        cursor = stated_count(self._attributes.get("resumptionToken", {}).get("cursor"))
-        asked = unquote(request.get("resumptionToken", "").strip())
-        is_first = cursor == 0 or "error" in self._texts or ("metadataPrefix" in request and token != "")
-        return ResultPage(
-            search=_OAI,
-            token=asked,
-            next_token=unquote(token or ""),
-            start=None if asked or not cursor else cursor + 1,
-            size=self._count,
-            next_start=cursor + self._count + 1 if token and cursor is not None else None,
-            is_unplaced=not (asked or cursor or is_first),
-        )
-
-    def _sru_page(self) -> ResultPage | None:
-        total, following, position, asked = (
-            stated_count(self._texts.get(name))
-            for name in ("numberOfRecords", "nextRecordPosition", "recordPosition", "startRecord")
-        )
-        if total is None and not self._count:
-            return None
-        start = position or asked or (following - self._count if following else None)
-        following = following or (start or 1) + self._count
-        has_more = following <= total if total is not None else "nextRecordPosition" in self._texts
-        return ResultPage(
-            search=self._texts.get("query", ""),
-            start=start,
-            size=self._count,
-            next_start=following if has_more else None,
-            is_unplaced=start is None and has_more,
-        )
+    def _begin_header(self, header: ReplyElement) -> None:
+        self._oai_identifier = ""
+        self._awaits_identifier = True
+        self._header_says_deleted = header.attributes.get("status", "").lower() == "deleted"
+        self._header_is_unused = True
 
 
-def _deletion(identifier: str) -> Record:
+def _complaints(reply: ReplyFacts) -> str:
+    """Return a reply's errors and diagnostics as one text, which is empty if all is well."""
+    complaints = []
+    for error in reply.errors:
+        if error.is_failure:
+            complaints.append(f"OAI-PMH error {error.code} {error.text}".strip())
+    for diagnostic in reply.diagnostics:
+        if diagnostic.parts:
+            complaints.append(f"SRU diagnostic {', '.join(diagnostic.parts.values())}")
+    return "; ".join(complaints)[:_MAX_COMPLAINT_CHARACTERS]
+
+
+def _deletion(oai_identifier: str) -> Record:
     record = Record()
-    record.deleted, record.oai_identifier = True, identifier
+    record.deleted = True
+    record.oai_identifier = oai_identifier
     return record
-
-
-def stated_count(text: str | None) -> int | None:
-    """Read a count or a position that a server states."""
-    return int(text) if text and text.isdecimal() and len(text) < 19 else None

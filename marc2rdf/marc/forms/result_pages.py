@@ -1,45 +1,131 @@
-"""Saved pages of an OAI-PMH list or an SRU result, and whether the rest of each is among the inputs."""
+"""Whether the saved pages of an OAI-PMH list or an SRU result are all among the inputs.
+
+Someone who saves only the first page of a list would otherwise take 100 records for the whole catalogue. So each
+reply is reduced to a `ResultPage`, and at the end of a run `unfinished` finds the pages whose sequel is missing.
+Servers link their pages by resumption tokens, by positions, or not at all; then only the order of the inputs is left.
+"""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
+from urllib.parse import unquote
+
+from marc2rdf.marc.forms.reply_facts import ReplyFacts, ReplyProtocol
 
 
 class ResultPage(NamedTuple):
-    """Where a reply stands in its list. Servers say that by tokens, by positions from 1, or not at all."""
+    """Where one reply stands in its list. Positions count from 1, and are None where the reply gives none."""
 
-    search: str
-    """Positions are comparable within this."""
+    list_name: str
+    """The SRU query, or "OAI-PMH". Positions can be compared only between pages with the same name."""
     start: int | None
-    size: int
+    """The position of the page's first record."""
+    record_count: int
     next_start: int | None
+    """The position at which the next page starts, if there is a next page."""
     is_unplaced: bool
-    """Whether it may be a later page, although it does not say which."""
+    """Whether this may be a later page of its list, although it does not say which."""
     token: str = ""
+    """The resumption token that asked for this page."""
     next_token: str = ""
     file: str = ""
 
 
+def page_of(reply: ReplyFacts) -> ResultPage | None:
+    """Return the place of a reply in its list, or None if the reply is not a page of records."""
+    if reply.protocol is ReplyProtocol.OAI:
+        return _oai_page(reply)
+    return _sru_page(reply)
+
+
+def _oai_page(reply: ReplyFacts) -> ResultPage | None:
+    if not (reply.record_count or reply.errors or reply.has_list):
+        return None
+    # A server may repeat the token with the percent-encoding that it had in the URL.
+    token = unquote(reply.request_arguments.get("resumptionToken", "").strip())
+    cursor = reply.cursor
+
+    start = None
+    if cursor and not token:
+        start = cursor + 1
+    next_start = None
+    if reply.next_token and cursor is not None:
+        next_start = cursor + reply.record_count + 1
+
+    # Only the first request names a format, but some servers repeat the format on every page.
+    seems_first = "metadataPrefix" in reply.request_arguments and not reply.has_empty_token
+    is_placed = bool(token) or cursor is not None or bool(reply.errors) or seems_first
+    return ResultPage(
+        list_name=ReplyProtocol.OAI.value,
+        start=start,
+        record_count=reply.record_count,
+        next_start=next_start,
+        is_unplaced=not is_placed,
+        token=token,
+        next_token=unquote(reply.next_token),
+    )
+
+
+def _sru_page(reply: ReplyFacts) -> ResultPage | None:
+    if reply.list_size is None and not reply.record_count:
+        return None
+    start = reply.first_position or reply.requested_position or None
+    if start is None and reply.next_position:
+        start = reply.next_position - reply.record_count
+    next_start = reply.next_position or (start or 1) + reply.record_count
+    has_more = reply.announces_next_page if reply.list_size is None else next_start <= reply.list_size
+    return ResultPage(
+        list_name=reply.query,
+        start=start,
+        record_count=reply.record_count,
+        next_start=next_start if has_more else None,
+        is_unplaced=start is None and has_more,
+    )
+
+
 def unfinished(pages: list[ResultPage]) -> Iterator[ResultPage]:
-    """Give the pages that have more to come, which no other page brings."""
-    # Some servers use one token for a whole list, so that only its last page ends the wait.
-    tokens = {page.token for page in pages if page.token != page.next_token}
-    placed = [(page.search, page.start, page.size) for page in pages if page.start and page.size]
-    starts = {(search, start) for search, start, _ in placed}
+    """Yield the pages that announce more records, which no other page brings.
 
-    def is_held(wanted: str, position: int) -> bool:
-        return (wanted, position) in starts or any(
-            search == wanted and start <= position < start + size for search, start, size in placed
-        )
-
-    awaited = None
-    for page, after in zip(pages, [*pages[1:], None], strict=False):
-        # An SRU page without any position is the last, if the one before it has more to come.
-        is_last = page.is_unplaced and not page.next_token and awaited == page.search
-        awaited = page.search if (page.next_token or page.next_start) and not is_last else None
-        is_continued = (
-            (page.next_token and page.next_token in tokens)
-            or (page.next_start and is_held(page.search, page.next_start))
-            or (after and after.is_unplaced and after.search == page.search)
-        )
-        if awaited is not None and not is_continued:
+    `pages` must be in the order of the inputs. Pages that have tokens or positions find each other in any order.
+    A page that has neither is taken to continue the page before it.
+    """
+    available = _AvailablePages(pages)
+    open_list = None  # The name of the previous page's list, if that page announced more.
+    for page, next_input in zip_longest(pages, pages[1:]):
+        # An SRU page without any position cannot show that it is the last. Assume so if it continues a list.
+        is_taken_as_last = page.is_unplaced and not page.next_token and open_list == page.list_name
+        if is_taken_as_last or not (page.next_token or page.next_start):
+            open_list = None
+            continue
+        open_list = page.list_name
+        if not (available.has_sequel_of(page) or _may_continue(next_input, page)):
             yield page
+
+
+def _may_continue(next_input: ResultPage | None, page: ResultPage) -> bool:
+    return next_input is not None and next_input.is_unplaced and next_input.list_name == page.list_name
+
+
+class _AvailablePages:
+    """The tokens and positions that the pages of a run cover."""
+
+    def __init__(self, pages: list[ResultPage]) -> None:
+        # Some servers use one token for a whole list, so only the list's last page counts as its answer.
+        self._answered_tokens = {page.token for page in pages if page.token != page.next_token}
+        self._starts: set[tuple[str, int]] = set()
+        self._spans: dict[str, list[range]] = {}
+        for page in pages:
+            if page.start and page.record_count:
+                self._starts.add((page.list_name, page.start))
+                span = range(page.start, page.start + page.record_count)
+                self._spans.setdefault(page.list_name, []).append(span)
+
+    def has_sequel_of(self, page: ResultPage) -> bool:
+        """Tell whether some page answers this page's token, or holds the record that follows its last."""
+        if page.next_token and page.next_token in self._answered_tokens:
+            return True
+        if not page.next_start:
+            return False
+        if (page.list_name, page.next_start) in self._starts:  # The usual case, which needs no search.
+            return True
+        return any(page.next_start in span for span in self._spans.get(page.list_name, []))

@@ -1,0 +1,120 @@
+"""The single requests of OAI-PMH: who the server is, which formats it has, and a page of records."""
+
+import re
+from dataclasses import dataclass
+
+from lxml import etree
+
+from marc2rdf.errors import ServerError
+from marc2rdf.harvesting.replies import Reply, fetch_reply
+from marc2rdf.marc.forms.reply_facts import OaiError, ReplyProtocol
+from marc2rdf.remote.failures import RefusedError, without_query
+from marc2rdf.remote.http import Client
+
+# How the schema or the namespace of a format shows that it is MARC, the better kind first.
+_MARC_SCHEMAS = (re.compile("marc21/slim|marc21slim"), re.compile("marcxchange"))
+_MAX_ERROR_CHARACTERS = 300
+
+
+class ListExpiredError(ServerError):
+    """The server will not go on with a list, which has to be started again."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OaiIdentity:
+    """What a server says of itself in answer to `Identify`."""
+
+    takes_times: bool
+    """Whether `from` may be a time. Every server takes a day."""
+    deleted_record: str
+    """Whether the server keeps deletions: "no", "transient" or "persistent"."""
+
+
+class OaiServer:
+    """An OAI-PMH server, which knows nothing of the folder or of earlier requests.
+
+    An OAI-PMH error is raised as `ListExpiredError` if it rejects a resumption token, and otherwise as
+    `RefusedError`. `noRecordsMatch` is not raised: the caller finds it among the facts of the reply.
+    """
+
+    def __init__(self, client: Client, url: str) -> None:
+        self._client = client
+        self._url = url
+        self.shown_url = without_query(url)
+
+    def identify(self) -> OaiIdentity:
+        """Ask the server what it can do."""
+        envelope = self._ask("Identify").envelope
+        return OaiIdentity(
+            takes_times="T" in _text_in(envelope, "granularity"),  # As in YYYY-MM-DDThh:mm:ssZ.
+            deleted_record=_text_in(envelope, "deletedRecord"),
+        )
+
+    def first_page(self, arguments: dict[str, str]) -> Reply:
+        """Start the list that `arguments` select: `metadataPrefix`, and perhaps `from` and `set`."""
+        return self._ask("ListRecords", **arguments)
+
+    def next_page(self, token: str) -> Reply:
+        """Go on with a list."""
+        return self._ask("ListRecords", resumptionToken=token)
+
+    def find_marc_prefix(self) -> str:
+        """Return the metadata prefix under which the server offers MARC 21, or raise `ServerError`."""
+        formats = self._formats()
+        for marc_schema in _MARC_SCHEMAS:
+            prefixes = [prefix for prefix, schema in formats.items() if marc_schema.search(schema)]
+            # UNIMARC is sometimes offered under the same schemas.
+            prefixes = [prefix for prefix in prefixes if "unimarc" not in prefix.lower()]
+            if prefixes:
+                # Longer names are variants with more in them, such as FOLIO's marc21_withholdings.
+                return min(prefixes, key=len)
+        raise ServerError(
+            f"{self.shown_url}: the server has no MARC 21; {_offer(formats)}. "
+            "If one of those is MARCXML, name it with --prefix"
+        )
+
+    def describe_formats(self) -> str:
+        """Return a clause for a message, such as "it offers oai_dc, mods"."""
+        return _offer(self._formats())
+
+    def _formats(self) -> dict[str, str]:
+        """Return each format's schema and namespace, as one text in lower case, by its prefix."""
+        formats = {}
+        for element in self._ask("ListMetadataFormats").envelope.iter("{*}metadataFormat"):
+            schema = _text_in(element, "schema")
+            namespace = _text_in(element, "metadataNamespace")
+            formats[_text_in(element, "metadataPrefix")] = f"{schema} {namespace}".lower()
+        return formats
+
+    def _ask(self, verb: str, **arguments: str) -> Reply:
+        reply = fetch_reply(self._client, self._url, {"verb": verb, **arguments}, ReplyProtocol.OAI)
+        errors = reply.facts.errors
+        if any(error.is_failure for error in errors):
+            raise self._exception_for(errors, arguments)
+        if not errors and reply.envelope.find(f".//{{*}}{verb}") is None:
+            raise ServerError(f"{self.shown_url}: the reply is no answer to {verb}")
+        return reply
+
+    def _exception_for(self, errors: list[OaiError], arguments: dict[str, str]) -> ServerError:
+        errors_by_code = {error.code: error for error in errors}
+        clauses = [_describe_error(error) for error in errors_by_code.values()]
+        if "cannotDisseminateFormat" in errors_by_code and "metadataPrefix" in arguments:
+            clauses.append(self.describe_formats())
+        message = f"{self.shown_url}: the server answered {'; '.join(clauses)}"
+        if "badResumptionToken" in errors_by_code and "resumptionToken" in arguments:
+            return ListExpiredError(message)
+        return RefusedError(message)
+
+
+def _describe_error(error: OaiError) -> str:
+    line = " ".join(error.text.split())
+    return f"{error.code} {line[:_MAX_ERROR_CHARACTERS]}".strip()
+
+
+def _offer(formats: dict[str, str]) -> str:
+    return f"it offers {', '.join(formats) or 'no format'}"
+
+
+def _text_in(element: etree._Element, name: str) -> str:
+    """Return the text of the first element called `name` inside `element`, in any namespace."""
+    return (element.findtext(f".//{{*}}{name}") or "").strip()

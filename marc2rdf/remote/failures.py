@@ -1,0 +1,164 @@
+"""What a failed request means: how to describe it, whether to try again, and whether the server acted on it.
+
+A request fails either without a response (`failure_of_error`) or with an error's status (`failure_of_response`).
+Code that must react to a failure looks at the fields of `Failure` or at `RefusedError.status`, never at the wording.
+"""
+
+import html
+import re
+import urllib.request
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from http import HTTPStatus
+
+import httpx
+from socksio import SOCKSError
+
+from marc2rdf.errors import ServerError, cause_of
+from marc2rdf.remote.servers import Credentials
+
+# All that httpx raises for a request. It lets the errors of a SOCKS proxy through as they are.
+REQUEST_ERRORS = (httpx.HTTPError, httpx.InvalidURL, SOCKSError)
+_CONNECTION_ERRORS = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError)
+
+CREDENTIAL_STATUSES = (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN)
+# A gateway that gave up cannot say whether the server behind it did.
+_GATEWAY_STATUSES = (HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
+_TEMPORARY_STATUSES = (
+    HTTPStatus.REQUEST_TIMEOUT,
+    HTTPStatus.TOO_MANY_REQUESTS,
+    HTTPStatus.SERVICE_UNAVAILABLE,
+    *_GATEWAY_STATUSES,
+)
+
+# An excerpt is made from the start of a body, which is enough to get past the head of an error page.
+_EXAMINED_CHARACTERS = 5000
+_EXCERPT_CHARACTERS = 300
+# An element that a browser does not show, with its content, or else any one tag.
+_HTML_MARKUP = re.compile(r"<(head|style|script)\b.*?</\1>|<[^>]*>", re.IGNORECASE | re.DOTALL)
+_AUTHORIZATION_VALUE = re.compile(r"\b(Basic|Bearer) [\w+/=.~-]{8,}")
+
+
+class RefusedError(ServerError):
+    """A request was certainly not carried out: the server said so, or was never reached.
+
+    A plain `ServerError` leaves that open. `status` is the HTTP status if the refusal was an HTTP error.
+    """
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """One failed attempt at a request."""
+
+    description: str
+    """For the user. It may quote the server, so pass it through `without_secrets`."""
+    is_temporary: bool
+    """Whether another attempt may succeed."""
+    may_have_acted: bool
+    """Whether the server may have carried the request out all the same."""
+    status: int | None = None
+    requested_wait: float | None = None
+    """The seconds after which the server asks to be tried again."""
+
+
+def failure_of_error(error: Exception) -> Failure:
+    """Return the failure of a request that got no response, given one of the `REQUEST_ERRORS`."""
+    never_connected = isinstance(error, _CONNECTION_ERRORS)
+    if never_connected:
+        event = "the server cannot be reached"
+        if _has_proxy():
+            event += ", or the proxy"
+    elif isinstance(error, httpx.TimeoutException):
+        event = "the server did not answer in time"
+    else:
+        event = "the connection broke"
+    description = f"{event}: {cause_of(error)}"
+
+    # httpx has no class for this, but passes on OpenSSL's code, such as CERTIFICATE_VERIFY_FAILED.
+    concerns_certificate = "CERTIFICATE" in str(error)
+    if concerns_certificate:
+        description += " (SSL_CERT_FILE names the certificate of a private authority)"
+    # The time allowed for reading is already long, so it is not spent twice.
+    is_lasting = concerns_certificate or isinstance(error, httpx.ReadTimeout)
+    return Failure(description=description, is_temporary=not is_lasting, may_have_acted=not never_connected)
+
+
+def failure_of_response(response: httpx.Response, credentials: Credentials) -> Failure:
+    """Return the failure that a response with an error's status stands for, described in the server's words."""
+    status = response.status_code
+    description = f"the server answered {status} {response.reason_phrase}".rstrip()
+    advice = _advice(response, credentials)
+    if advice:
+        description += f" ({advice})"
+    excerpt = excerpt_of(response)
+    if excerpt:
+        description += f": {excerpt}"
+
+    # A store has no status of its own for a transaction that it rolled back to end a deadlock.
+    is_deadlock = "deadlock" in f"{response.reason_phrase} {excerpt}".lower()
+    return Failure(
+        description=description,
+        is_temporary=status in _TEMPORARY_STATUSES or is_deadlock,
+        may_have_acted=status in _GATEWAY_STATUSES,
+        status=status,
+        requested_wait=_requested_wait(response),
+    )
+
+
+def excerpt_of(response: httpx.Response) -> str:
+    """Return the start of a response's body as one line of plain text, to quote in a message."""
+    text = response.text[:_EXAMINED_CHARACTERS]
+    if "html" in response.headers.get("Content-Type", ""):
+        text = html.unescape(_HTML_MARKUP.sub(" ", text))
+    line = " ".join(text.split())
+    return "".join(filter(str.isprintable, line))[:_EXCERPT_CHARACTERS]
+
+
+def without_secrets(text: str, credentials: Credentials) -> str:
+    """Return `text` with stars for passwords and tokens, since a server may quote the request's headers back."""
+    text = _AUTHORIZATION_VALUE.sub(r"\1 ***", text)
+    for secret in (credentials.password, credentials.token):
+        if secret:
+            text = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "***", text)
+    return text
+
+
+def without_query(url: str) -> str:
+    """Return a URL as a message may show it: without its query string, which may hold a key."""
+    return url.partition("?")[0]
+
+
+def _advice(response: httpx.Response, credentials: Credentials) -> str:
+    if response.status_code in CREDENTIAL_STATUSES:
+        if credentials.user or credentials.token:
+            return "it did not accept the credentials"
+        return "it needs a user name or a token"
+    if response.is_redirect:
+        return f"use its new address, {response.headers.get('Location')}"
+    if response.status_code in (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED):
+        return "check the URL and the kind of server"
+    return ""
+
+
+def _requested_wait(response: httpx.Response) -> float | None:
+    """Read Retry-After, which is a number of seconds, or a time by the server's own clock."""
+    retry_after = response.headers.get("Retry-After", "").strip()
+    if retry_after.isdecimal():
+        return float(retry_after)
+    server_date = response.headers.get("Date")
+    try:
+        now = parsedate_to_datetime(server_date) if server_date else datetime.now(UTC)
+        wait = parsedate_to_datetime(retry_after) - now
+    except (ValueError, TypeError):
+        return None
+    return max(wait.total_seconds(), 0)
+
+
+def _has_proxy() -> bool:
+    proxies = urllib.request.getproxies()
+    return any(scheme in proxies for scheme in ("http", "https", "all"))

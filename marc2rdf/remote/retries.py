@@ -1,0 +1,58 @@
+"""When to repeat a failed request, and which error to raise when it is given up."""
+
+from time import sleep
+
+from marc2rdf.errors import ServerError
+from marc2rdf.remote.failures import Failure, RefusedError, without_secrets
+from marc2rdf.remote.servers import Credentials
+
+# The waits before each further attempt, unless the server says when to come back.
+BACKOFF_SECONDS: tuple[float, ...] = (0.5, 1, 2, 4)
+# A server that does say so is obeyed this many times for one request, and for up to this long each time.
+MAX_REQUESTED_WAITS = 20
+MAX_WAIT_SECONDS = 3600
+
+
+class Retries:
+    """The failed attempts at one request. Call `wait_or_give_up` after each.
+
+    `shown_url` begins the message of the error, and `credentials` are kept out of it.
+    """
+
+    def __init__(self, shown_url: str, credentials: Credentials) -> None:
+        self._shown_url = shown_url
+        self._credentials = credentials
+        self._backoff = iter(BACKOFF_SECONDS)
+        self._requested_waits = 0
+        self._server_may_have_acted = False
+
+    def wait_or_give_up(self, failure: Failure) -> None:
+        """Sleep until the next attempt is due, or raise if there is to be none.
+
+        The error is a `RefusedError` if no attempt at all can have had an effect, and otherwise a `ServerError`.
+        """
+        if failure.may_have_acted:
+            self._server_may_have_acted = True
+        seconds = self._next_wait(failure)
+        if seconds is None:
+            raise self._error(failure.description, failure.status)
+        if seconds > MAX_WAIT_SECONDS:
+            description = f"{failure.description} (it asks to wait {seconds:,.0f} seconds)"
+            raise self._error(description, failure.status)
+        sleep(seconds)
+
+    def _next_wait(self, failure: Failure) -> float | None:
+        if not failure.is_temporary:
+            return None
+        if failure.requested_wait is None:
+            return next(self._backoff, None)
+        self._requested_waits += 1
+        if self._requested_waits > MAX_REQUESTED_WAITS:
+            return None
+        return failure.requested_wait
+
+    def _error(self, description: str, status: int | None) -> ServerError:
+        message = f"{self._shown_url}: {without_secrets(description, self._credentials)}"
+        if self._server_may_have_acted:
+            return ServerError(message)
+        return RefusedError(message, status)
