@@ -1,4 +1,4 @@
-"""A question, put to files, a store or an endpoint."""
+"""`query`: a question, put to files, a store or an endpoint."""
 
 import os
 import reprlib
@@ -20,7 +20,7 @@ from marc2rdf.sparql.answers import Answer, Queryable
 from marc2rdf.sparql.hints import notes_on
 from marc2rdf.sparql.index import QuestionIndex
 from marc2rdf.sparql.parameters import ParameterResolver
-from marc2rdf.sparql.questions import build_query, questions, read_question, resolve_parameters
+from marc2rdf.sparql.questions import BoundQuestion, questions, read_question
 from marc2rdf.store.embedded import open_store
 from marc2rdf.store.loading import store_of
 
@@ -37,71 +37,119 @@ def query(
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Answer:
-    """Ask a named question, a query in a file, or SPARQL text, of MARC or RDF, a store, or an endpoint."""
-    stated = {key: str(value) for key, value in (parameters or {}).items() if value is not None}
-    asked = _Asked(question, stated, options)
-    asked.text()  # A mistake in the question should show before a long load.
-    if sum(each is not None for each in (sources, store, endpoint)) != 1:
-        # A parameter with a space and no quotation marks arrives as a file.
-        files = "" if sources is None else f"; the files given are {reprlib.repr(sources)}"
-        raise OptionError(f"give either files, or a store, or an endpoint{files}")
-    if endpoint is not None:
-        from marc2rdf.remote.endpoint import Endpoint
-        from marc2rdf.remote.http import Client
+    """Ask a question of exactly one of `sources` (MARC or RDF), a `store` and an `endpoint`.
 
-        url, graph = checked_url(endpoint), graph and checked_iri(graph, "the graph")
-        with closing(Client(credentials or Credentials.find(url))) as client:
-            return asked.answer(Endpoint(client, url, graph))
+    `question` is the name of one of `questions()`, the path of a query file, or SPARQL text. `parameters` narrow
+    a named question, or bind the variables of a query of your own; one that is None is left out. `graph` and
+    `credentials` are for an endpoint. Sources are loaded into a temporary store first, so for several questions
+    it is faster to `load` them once.
+
+        marc2rdf.query("documents", store="catalogue", parameters={"office": "Forest Service"})
+    """
+    given = {name: str(value) for name, value in (parameters or {}).items() if value is not None}
+    user_query = _UserQuery(question, given, options)
+    user_query.sparql()  # A mistake in the question should show before a long load.
+    _check_one_target(sources, store, endpoint)
+    if endpoint is not None:
+        return _ask_endpoint(user_query, endpoint, graph, credentials)
     if graph is not None:
         raise OptionError("a graph can only be chosen at an endpoint")
     with store_of(sources, store, options, listener) as folder, closing(open_store(folder)) as embedded:
-        return interruptible(lambda: asked.answer(embedded, embedded.index))
+        return interruptible(lambda: user_query.ask(embedded, embedded.index))
 
 
 def query_text(
     question: str | os.PathLike[str], parameters: Mapping[str, str], options: Options | None = None
 ) -> str:
-    """Give a question's SPARQL with the parameters bound."""
-    return _Asked(question, parameters, options).text()
+    """Return a question's SPARQL with the parameters bound, as `query --show` prints it."""
+    return _UserQuery(question, parameters, options).sparql()
 
 
-class _Asked:
-    """A question with its parameters."""
+class _UserQuery:
+    """The query that a user has named, with its parameters.
+
+    A query with a heading takes its parameters as the heading declares, whether it is a named question or a
+    user's edited copy of one. In any other query, each parameter binds the variable of the same name.
+    """
 
     def __init__(
         self, question: str | os.PathLike[str], parameters: Mapping[str, str], options: Options | None
     ) -> None:
         self._name, self._text = _name_and_text(question)
-        # The file of a named question, perhaps edited, takes its parameters in the same way.
-        self._named = read_question(self._name, self._text)
-        self._parameters, self._table = parameters, read_office_table(options.offices if options else None)
+        self._question = read_question(self._name, self._text)
+        self._parameters = parameters
+        self._offices = read_office_table(options.offices if options else None)
 
-    def text(self, spelling: ParameterResolver | None = None) -> str:
-        if self._named is None:
+    def sparql(self) -> str:
+        """Return the query with its parameters bound as far as that can be done without any data."""
+        if self._question is None:
             return syntax.bind(self._text, self._name, self._parameters)
-        spelling = spelling or ParameterResolver(table=self._table)
-        return build_query(
-            self._named, resolve_parameters(self._named, self._parameters, spelling), spelling.index
-        )
+        return BoundQuestion(
+            self._question, self._parameters, ParameterResolver(table=self._offices)
+        ).sparql()
 
-    def answer(self, data: Queryable, index: QuestionIndex | None = None) -> Answer:
-        spelling = ParameterResolver(data, self._table, index)
-        answer = data.query(self.text(spelling), self._name)
-        answer.notes = notes_on(answer, self._named, self._parameters, data, spelling)
+    def ask(self, data: Queryable, index: QuestionIndex | None = None) -> Answer:
+        """Run the query, and return its answer with any notes."""
+        if self._question is None:
+            bound = None
+            sparql = self.sparql()
+        else:
+            bound = BoundQuestion(
+                self._question, self._parameters, ParameterResolver(data, self._offices, index)
+            )
+            sparql = bound.indexed_sparql()
+        answer = data.query(sparql, self._name)
+        answer.notes = notes_on(answer, bound, data)
         return answer
 
 
+def _check_one_target(sources: object, store: object, endpoint: object) -> None:
+    targets = [target for target in (sources, store, endpoint) if target is not None]
+    if len(targets) == 1:
+        return
+    message = "give either files, or a store, or an endpoint"
+    if sources is not None:  # A parameter with a space and no quotation marks arrives as a file.
+        message += f"; the files given are {reprlib.repr(sources)}"
+    raise OptionError(message)
+
+
+def _ask_endpoint(
+    user_query: _UserQuery, endpoint: str, graph: str | None, credentials: Credentials | None
+) -> Answer:
+    # The HTTP client is slow to import, and only an endpoint needs it.
+    from marc2rdf.remote.endpoint import Endpoint
+    from marc2rdf.remote.http import Client
+
+    url = checked_url(endpoint)
+    if graph:
+        graph = checked_iri(graph, "the graph")
+    with closing(Client(credentials or Credentials.find(url))) as client:
+        return user_query.ask(Endpoint(client, url, graph))
+
+
 def _name_and_text(question: str | os.PathLike[str]) -> tuple[str, str]:
-    name = os.fspath(question)
-    if named := questions().get(name) if isinstance(question, str) else None:
-        return name, named.text
-    if isinstance(question, str) and ("{" in name or "<" in name) and syntax.form_of(name)[0]:
-        return "the query", name
+    """Return what messages call a query, and its text. A string is tried as a name, as SPARQL, then as a path."""
+    if isinstance(question, str):
+        if question in questions():
+            return question, questions()[question].text
+        if _is_sparql(question):
+            return "the query", question
+    path = os.fspath(question)
+    return path, _read_query_file(path)
+
+
+def _is_sparql(text: str) -> bool:
+    # A keyword is not enough, since a file may be called select.rq.
+    keyword, _ = syntax.form_of(text)
+    return bool(keyword) and ("{" in text or "<" in text)
+
+
+def _read_query_file(path: str) -> str:
     try:
-        content = Path(name).read_bytes()
+        content = Path(path).read_bytes()
     except OSError as error:
-        if Path(name).suffix:
-            raise QueryError(f"{name}: {cause_of(error)}") from error
-        raise QueryError(f"there is no question {name!r}; try {', '.join(questions())}") from None
+        if Path(path).suffix:
+            raise QueryError(f"{path}: {cause_of(error)}") from error
+        raise QueryError(f"there is no question {path!r}; try {', '.join(questions())}") from None
     encoding = encodings.wide_encoding(content) or encodings.of_text(content, None)[0]
-    return name, encodings.decode(content, encoding).removeprefix("\ufeff")
+    return encodings.decode(content, encoding).removeprefix("\ufeff")

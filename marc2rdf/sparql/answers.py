@@ -1,4 +1,4 @@
-"""The answer to a query, and its formats."""
+"""The answer to a query, and the formats that it can be written in."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -17,13 +17,22 @@ from marc2rdf.rows import Rows, Value
 if TYPE_CHECKING:
     import rdflib
 
-_TABLES = {"table": "table", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx"}
-_INTEGER, _STRING = NamedNode(f"{XSD.iri}integer"), NamedNode(f"{XSD.iri}string")
+_TABLE_FORMAT_BY_SUFFIX = {"table": "table", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx"}
+_XSD_INTEGER = NamedNode(f"{XSD.iri}integer")
+_XSD_STRING = NamedNode(f"{XSD.iri}string")
 _TRIPLE_COLUMNS = ("subject", "predicate", "object")
 
 
 class Answer(Rows):
-    """Rows for SELECT, a row for each triple of CONSTRUCT and DESCRIBE, and true or false for ASK."""
+    """The result of a query, as a sequence of rows. Each row is a dictionary by column.
+
+    SELECT gives its own columns. CONSTRUCT and DESCRIBE give a row for each triple. ASK gives one row, and sets
+    `boolean`. An answer is true if it has rows, or if the answer to ASK is yes.
+
+        answer = marc2rdf.query("documents", "examples", parameters={"agency": "A"})
+        answer[0]["number"]  # "A 1.1:"
+        answer.write("shelf.xlsx")
+    """
 
     boolean: bool | None
     """The answer to ASK; otherwise None."""
@@ -33,35 +42,56 @@ class Answer(Rows):
     def __init__(
         self, columns: Sequence[str], terms: Sequence[tuple[Any, ...]], boolean: bool | None, is_graph: bool
     ) -> None:
-        super().__init__(columns, terms, _values)
-        self.boolean, self.notes, self._is_graph = boolean, [], is_graph
+        super().__init__(columns, terms, _cells)
+        self.boolean = boolean
+        self.notes = []
+        self._is_graph = is_graph
 
     def __bool__(self) -> bool:
-        return len(self) > 0 if self.boolean is None else self.boolean
+        if self.boolean is not None:
+            return self.boolean
+        return len(self) > 0
+
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """Return the position of the first row that equals `value`, as a list does, or raise `ValueError`."""
+        for position in range(len(self))[start:stop]:
+            if self[position] == value:
+                return position
+        raise ValueError(f"{value!r} is not a row of the answer")
+
+    def count(self, value: object) -> int:
+        """Return how many rows equal `value`."""
+        return sum(row == value for row in self)
 
     def to_graph(self) -> "rdflib.Graph":
-        """Give the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
+        """Return the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
         import rdflib
 
         return rdflib.Graph().parse(data=self._ntriples(), format="nt")
 
     def write(self, output: Output, format: str | None = None) -> None:
-        """Write as table, csv, tsv, xlsx or json, or triples as RDF. Without `format`, the name decides."""
-        if self._is_graph:
-            # For triples, JSON means JSON-LD.
-            asked = "jsonld" if format == "json" else format
-            name = choose_format(asked, output, _TABLES | syntaxes.SYNTAX_BY_SUFFIX, "ttl")
-        else:
-            name = choose_format(format, output, _TABLES | {"json": "json"}, "table")
+        """Write the answer to a path or a binary stream.
+
+        Rows can be written as table, csv, tsv, xlsx or json (SPARQL results), and triples also in any RDF syntax.
+        Without `format`, the suffix of the file decides.
+        """
+        format = self._choose_format(format, output)
         with open_output(output) as stream:
-            if name in syntaxes.SYNTAXES:
-                syntaxes.write([self._ntriples()], stream, name)
-            elif name == "json":
-                self._write_json(stream)
-            elif name == "table" and self.boolean is not None:
+            if format in syntaxes.SYNTAXES:
+                syntaxes.write([self._ntriples()], stream, format)
+            elif format == "json":
+                stream.write(json.dumps(self._json_results(), ensure_ascii=False).encode() + b"\n")
+            elif format == "table" and self.boolean is not None:
                 stream.write(b"true\n" if self.boolean else b"false\n")
             else:
-                write_table(stream, name, self.columns, map(_values, self._items))
+                write_table(stream, format, self.columns, map(_cells, self._items))
+
+    def _choose_format(self, format: str | None, output: Output) -> str:
+        if not self._is_graph:
+            return choose_format(format, output, _TABLE_FORMAT_BY_SUFFIX | {"json": "json"}, "table")
+        if format == "json":  # For triples, JSON means JSON-LD.
+            format = "jsonld"
+        return choose_format(format, output, _TABLE_FORMAT_BY_SUFFIX | syntaxes.SYNTAX_BY_SUFFIX, "ttl")
 
     def _part(self, items: Sequence[Any]) -> "Answer":
         part = Answer(self.columns, items, self.boolean, self._is_graph)
@@ -74,18 +104,21 @@ class Answer(Rows):
     def _ntriples(self) -> bytes:
         if not self._is_graph:
             raise OptionError("only the answer to CONSTRUCT or DESCRIBE is a graph")
-        return syntaxes.as_ntriples(Triple(*row) for row in self._items)
+        return syntaxes.as_ntriples(Triple(*terms) for terms in self._items)
 
-    def _write_json(self, stream: IO[bytes]) -> None:
-        document: dict[str, object] = {"head": {}, "boolean": self.boolean}
-        if self.boolean is None:
-            rows = (zip(self.columns, row, strict=True) for row in self._items)
-            bindings = [{name: _json(term) for name, term in row if term is not None} for row in rows]
-            document = {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
-        stream.write(json.dumps(document, ensure_ascii=False).encode() + b"\n")
+    def _json_results(self) -> dict[str, object]:
+        """Return the answer in the SPARQL 1.1 Query Results JSON Format."""
+        if self.boolean is not None:
+            return {"head": {}, "boolean": self.boolean}
+        bindings = []
+        for terms in self._items:
+            row = zip(self.columns, terms, strict=True)
+            bindings.append({column: _json_term(term) for column, term in row if term is not None})
+        return {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
 
 
-# Polars then takes an answer as it is. It would take a failed report, which is false, for an empty one.
+# Polars takes only a `Sequence` as rows. `Rows` itself is not registered, because a failed report is false, and
+# Polars would take it for an empty one.
 Sequence.register(Answer)
 
 
@@ -94,51 +127,69 @@ class CutShortError(ServerError):
 
 
 class Queryable(Protocol):
-    """An embedded store or an endpoint."""
+    """A graph that answers SPARQL: the embedded store, or an endpoint."""
 
-    def query(self, text: str, name: str = ...) -> Answer: ...
+    def query(self, text: str, name: str = ...) -> Answer:
+        """Run a query and return its whole answer. `name` is what an error message calls the query."""
+
+
+def has_match(data: Queryable, pattern: str) -> bool:
+    """Tell whether a graph pattern, which must bind `?node`, matches anything."""
+    return bool(data.query(f"SELECT ?node WHERE {{ {pattern} }} LIMIT 1"))
 
 
 def terms_of(answer: Answer) -> list[tuple[Any, ...]]:
-    """Give an answer's rows as Oxigraph's terms."""
+    """Return an answer's rows as Oxigraph's terms, which keep their datatypes and languages."""
     return list(answer._items)
 
 
 def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -> Answer:
-    """Read all of one of Oxigraph's results."""
+    """Read the whole of a result that Oxigraph has worked out or parsed."""
     if isinstance(result, QueryBoolean | bool):
-        return Answer(["answer"], [(Literal(bool(result)),)], bool(result), is_graph=False)
+        boolean = bool(result)
+        return Answer(["answer"], [(Literal(boolean),)], boolean=boolean, is_graph=False)
     if isinstance(result, QuerySolutions):
-        return Answer(
-            [each.value for each in result.variables], list(map(tuple, result)), None, is_graph=False
-        )
-    return Answer(_TRIPLE_COLUMNS, list(dict.fromkeys(map(tuple, result))), None, is_graph=True)
+        return Answer(_columns_of(result), list(map(tuple, result)), boolean=None, is_graph=False)
+    distinct_triples = list(dict.fromkeys(map(tuple, result)))
+    return Answer(_TRIPLE_COLUMNS, distinct_triples, boolean=None, is_graph=True)
 
 
 def write_solutions(solutions: QuerySolutions, stream: IO[bytes], format: str) -> None:
-    """Write rows as csv or xlsx as they come, without keeping them."""
-    columns = [each.value for each in solutions.variables]
-    write_table(stream, format, columns, map(_values, solutions))
+    """Write the rows of a SELECT as csv or xlsx as they come, without keeping them."""
+    write_table(stream, format, _columns_of(solutions), map(_cells, solutions))
 
 
-def _values(terms: Iterable[Any]) -> list[Value]:
-    return list(map(_value, terms))
+def _columns_of(solutions: QuerySolutions) -> list[str]:
+    return [variable.value for variable in solutions.variables]
 
 
-def _value(term: Any) -> Value:
+def _cells(terms: Iterable[Any]) -> list[Value]:
+    return list(map(_cell, terms))
+
+
+def _cell(term: Any) -> Value:
+    """Return a term as a table shows it: an int for a whole number, None for no value, and otherwise text."""
+    if term is None:
+        return None
     if not isinstance(term, Literal | NamedNode):
-        return None if term is None else str(term)
+        return str(term)
     text = term.value
-    is_number = text.removeprefix("-").isdecimal() and isinstance(term, Literal) and term.datatype == _INTEGER
-    return int(text) if is_number else text
+    # The digits are tested first, because asking for the datatype makes an object.
+    if text.removeprefix("-").isdecimal() and isinstance(term, Literal) and term.datatype == _XSD_INTEGER:
+        return int(text)
+    return text
 
 
-def _json(term: Any) -> dict[str, object]:
+def _json_term(term: Any) -> dict[str, object]:
     if isinstance(term, Triple):
-        return {"type": "triple", "value": dict(zip(_TRIPLE_COLUMNS, map(_json, term), strict=True))}
+        return {"type": "triple", "value": dict(zip(_TRIPLE_COLUMNS, map(_json_term, term), strict=True))}
+    if isinstance(term, BlankNode):
+        return {"type": "bnode", "value": term.value}
     if not isinstance(term, Literal):
-        return {"type": "bnode" if isinstance(term, BlankNode) else "uri", "value": term.value}
+        return {"type": "uri", "value": term.value}
+    literal: dict[str, object] = {"type": "literal", "value": term.value}
     if term.language:
-        return {"type": "literal", "value": term.value, "xml:lang": term.language}
-    datatype = {} if term.datatype == _STRING else {"datatype": term.datatype.value}
-    return {"type": "literal", "value": term.value, **datatype}
+        literal["xml:lang"] = term.language
+    elif term.datatype != _XSD_STRING:
+        literal["datatype"] = term.datatype.value
+    return literal

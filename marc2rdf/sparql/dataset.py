@@ -1,22 +1,41 @@
-"""A dataset's description in VoID and DCAT, with counts taken from the data."""
+"""A dataset's description in VoID and DCAT: what its publisher says of it, and counts taken from the data."""
 
 import re
 from dataclasses import dataclass
 
 from marc2rdf.rdf.iris import checked_iri, encode, is_iri
-from marc2rdf.rdf.terms import BF, DCTERMS, PREFIXES, RDF, SKOS, Namespace, Node, integer, ntriples, text
-from marc2rdf.sparql.answers import Queryable
+from marc2rdf.rdf.terms import (
+    BF,
+    DCTERMS,
+    PREFIXES,
+    RDF,
+    SKOS,
+    Namespace,
+    Node,
+    Term,
+    integer,
+    ntriples,
+    plain,
+    text,
+)
+from marc2rdf.sparql.answers import Queryable, has_match
 from marc2rdf.sparql.index import Counts
 
 _DCAT = Namespace("http://www.w3.org/ns/dcat#")
 _FOAF = Namespace("http://xmlns.com/foaf/0.1/")
 _VOID = Namespace("http://rdfs.org/ns/void#")
+_VOID_CLASS: Term = getattr(_VOID, "class")  # The name is a keyword in Python.
 DATASET_PREFIXES = PREFIXES | {"dcat": _DCAT.iri, "foaf": _FOAF.iri, "void": _VOID.iri}
+# What VoID counts as the entities of this dataset.
+_ENTITY_TYPES = (BF.Work, SKOS.Concept)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dataset:
-    """What only its publisher can say of a dataset."""
+    """What only its publisher can say of a dataset. All of it is optional.
+
+    An address that is not an IRI raises `OptionError` at once, before any record is read.
+    """
 
     title: str | None = None
     license: str | None = None
@@ -24,7 +43,9 @@ class Dataset:
     publisher: str | None = None
     """A name or an IRI."""
     dump_url: str | None = None
+    """Where the whole graph can be downloaded."""
     sparql_url: str | None = None
+    """Where the graph can be queried."""
 
     def __post_init__(self) -> None:
         iris = {"the license": self.license, "the dump": self.dump_url, "the endpoint": self.sparql_url}
@@ -34,85 +55,123 @@ class Dataset:
 
 
 def description(data: Queryable, dataset: Dataset, base: str, counts: Counts | None = None) -> bytes:
-    """Give the description as N-Triples. What a store holds is counted, unless that is known."""
-    iri = f"{base}.well-known/void#"
-    node = Node(f"{iri}Dataset")
-    node.add(RDF.type, _VOID.Dataset)
-    node.add(RDF.type, _DCAT.Dataset)
-    parts = [*_stated(node, dataset, iri), *_counted(node, counts or _count(data), iri)]
-    if data.query(f"SELECT ?s WHERE {{ ?s ?p ?o FILTER (STRSTARTS(STR(?s), {text(base)})) }} LIMIT 1"):
-        node.add_text(_VOID.uriSpace, base)
-    return ntriples([node, *parts])[0].encode()
+    """Return the description of a graph as N-Triples, with its nodes under `BASE.well-known/void#`.
+
+    Pass `counts` if an index has them. Otherwise the graph is counted, which takes three passes over it.
+    """
+    builder = _DescriptionBuilder(base)
+    builder.add_statements(dataset)
+    builder.add_counts(counts or _count_graph(data))
+    # The IRI templates that a user chooses may put every record outside the base.
+    if has_match(data, f"?node ?p ?o FILTER (STRSTARTS(STR(?node), {text(base)}))"):
+        builder.root.add_text(_VOID.uriSpace, base)
+    triples, _ = ntriples(builder.nodes)
+    return triples.encode()
 
 
-def _stated(node: Node, dataset: Dataset, iri: str) -> list[Node]:
-    parts = []
+class _DescriptionBuilder:
+    """The nodes of a description. `root` is the dataset itself."""
 
-    def part(predicate: str, name: str, kind: str) -> Node:
-        parts.append(Node(iri + name))
-        node.add(predicate, parts[-1].term)
-        parts[-1].add(RDF.type, kind)
-        return parts[-1]
+    def __init__(self, base: str) -> None:
+        self._namespace = f"{base}.well-known/void#"
+        self.nodes: list[Node] = []
+        self.root = self._new_node("Dataset")
+        self.root.add(RDF.type, _VOID.Dataset)
+        self.root.add(RDF.type, _DCAT.Dataset)
 
-    node.add_text(DCTERMS.title, dataset.title or "")
-    if dataset.license:
-        node.add(DCTERMS.license, f"<{dataset.license}>")
-    if dataset.publisher and "/" in dataset.publisher and is_iri(dataset.publisher):
-        node.add(DCTERMS.publisher, f"<{dataset.publisher}>")
-    elif dataset.publisher:
-        part(DCTERMS.publisher, "publisher", _FOAF.Agent).add_text(_FOAF.name, dataset.publisher)
-    if dataset.dump_url:
-        node.add(_VOID.dataDump, f"<{dataset.dump_url}>")
-        dump = part(_DCAT.distribution, "dump", _DCAT.Distribution)
-        dump.add(_DCAT.downloadURL, f"<{dataset.dump_url}>")
-        dump.add(_DCAT.accessURL, f"<{dataset.dump_url}>")
-    if dataset.sparql_url:
-        node.add(_VOID.sparqlEndpoint, f"<{dataset.sparql_url}>")
-        service = Node(f"{iri}sparql")
+    def add_statements(self, dataset: Dataset) -> None:
+        """Add what the publisher has said."""
+        self.root.add_text(DCTERMS.title, dataset.title or "")
+        if dataset.license:
+            self.root.add(DCTERMS.license, f"<{dataset.license}>")
+        if dataset.publisher:
+            self._add_publisher(dataset.publisher)
+        if dataset.dump_url:
+            self._add_dump(f"<{dataset.dump_url}>")
+        if dataset.sparql_url:
+            self._add_endpoint(f"<{dataset.sparql_url}>")
+
+    def add_counts(self, counts: Counts) -> None:
+        """Add the totals, the vocabularies, and a partition for each class and each property."""
+        entities = sum(counts.classes.get(plain(entity_type), 0) for entity_type in _ENTITY_TYPES)
+        self.root.add(_VOID.triples, integer(sum(counts.properties.values())))
+        self.root.add(_VOID.entities, integer(entities))
+        self.root.add(_VOID.distinctSubjects, integer(counts.subjects))
+        self.root.add(_VOID.classes, integer(len(counts.classes)))
+        self.root.add(_VOID.properties, integer(len(counts.properties)))
+        for vocabulary in sorted({_vocabulary_of(iri) for iri in (*counts.classes, *counts.properties)}):
+            self.root.add(_VOID.vocabulary, f"<{vocabulary}>")
+        for iri, count in counts.classes.items():
+            partition = self._new_part(_VOID.classPartition, f"class-{_short_name(iri)}")
+            partition.add(_VOID_CLASS, f"<{iri}>")
+            partition.add(_VOID.entities, integer(count))
+        for iri, count in counts.properties.items():
+            partition = self._new_part(_VOID.propertyPartition, f"property-{_short_name(iri)}")
+            partition.add(_VOID.property, f"<{iri}>")
+            partition.add(_VOID.triples, integer(count))
+
+    def _add_publisher(self, publisher: str) -> None:
+        # A name such as "UC:Berkeley" would pass as an IRI, so a slash is required too.
+        if "/" in publisher and is_iri(publisher):
+            self.root.add(DCTERMS.publisher, f"<{publisher}>")
+            return
+        agent = self._new_part(DCTERMS.publisher, "publisher")
+        agent.add(RDF.type, _FOAF.Agent)
+        agent.add_text(_FOAF.name, publisher)
+
+    def _add_dump(self, url: Term) -> None:
+        self.root.add(_VOID.dataDump, url)
+        distribution = self._new_part(_DCAT.distribution, "dump")
+        distribution.add(RDF.type, _DCAT.Distribution)
+        distribution.add(_DCAT.downloadURL, url)
+        distribution.add(_DCAT.accessURL, url)
+
+    def _add_endpoint(self, url: Term) -> None:
+        self.root.add(_VOID.sparqlEndpoint, url)
+        service = self._new_node("sparql")
         service.add(RDF.type, _DCAT.DataService)
-        service.add(_DCAT.endpointURL, f"<{dataset.sparql_url}>")
-        service.add(_DCAT.servesDataset, node.term)
-        parts.append(service)
-    return parts
+        service.add(_DCAT.endpointURL, url)
+        service.add(_DCAT.servesDataset, self.root.term)
+
+    def _new_node(self, fragment: str) -> Node:
+        node = Node(self._namespace + fragment)
+        self.nodes.append(node)
+        return node
+
+    def _new_part(self, predicate: Term, fragment: str) -> Node:
+        """Return a new node, to which the dataset points."""
+        node = self._new_node(fragment)
+        self.root.add(predicate, node.term)
+        return node
 
 
-def _count(data: Queryable) -> Counts:
-    def counts(pattern: str) -> dict[str, int]:
-        rows = data.query(
-            f"SELECT ?key (COUNT(*) AS ?n) WHERE {{ {pattern} FILTER (isIRI(?key)) }} GROUP BY ?key"
-        )
-        return dict(sorted((str(row["key"]), int(row["n"] or 0)) for row in rows))
-
-    (subjects,) = data.query("SELECT (COUNT(DISTINCT ?s) AS ?n) WHERE { ?s ?p ?o }")
-    return Counts(counts("?s a ?key"), counts("?s ?key ?o"), int(subjects["n"] or 0))
-
-
-def _counted(node: Node, counts: Counts, iri: str) -> list[Node]:
-    classes, properties, subjects = counts
-    node.add(_VOID.triples, integer(sum(properties.values())))
-    node.add(
-        _VOID.entities, integer(sum(classes.get(kind.strip("<>"), 0) for kind in (BF.Work, SKOS.Concept)))
+def _count_graph(data: Queryable) -> Counts:
+    (row,) = data.query("SELECT (COUNT(DISTINCT ?s) AS ?n) WHERE { ?s ?p ?o }")
+    return Counts(
+        classes=_count_by_key(data, "?s a ?key"),
+        properties=_count_by_key(data, "?s ?key ?o"),
+        subjects=int(row["n"] or 0),
     )
-    node.add(_VOID.distinctSubjects, integer(subjects))
-    node.add(_VOID.classes, integer(len(classes)))
-    node.add(_VOID.properties, integer(len(properties)))
-    for vocabulary in sorted(set(map(_vocabulary, (*classes, *properties)))):
-        node.add(_VOID.vocabulary, f"<{vocabulary}>")
-    parts = []
-    for kind, measure, found in (("class", _VOID.entities, classes), ("property", _VOID.triples, properties)):
-        for term, count in found.items():
-            parts.append(Node(f"{iri}{kind}-{_short(term)}"))
-            node.add(getattr(_VOID, f"{kind}Partition"), parts[-1].term)
-            parts[-1].add(getattr(_VOID, kind), f"<{term}>")
-            parts[-1].add(measure, integer(count))
-    return parts
 
 
-def _vocabulary(term: str) -> str:
-    # VoID names a vocabulary by its namespace, without a final #.
-    return term.partition("#")[0] if "#" in term else re.sub(r"(?<=/)[^/]*$", "", term)
+def _count_by_key(data: Queryable, pattern: str) -> dict[str, int]:
+    """Return how often a pattern matches for each IRI that it binds to `?key`."""
+    rows = data.query(
+        f"SELECT ?key (COUNT(*) AS ?n) WHERE {{ {pattern} FILTER (isIRI(?key)) }} GROUP BY ?key"
+    )
+    return dict(sorted((str(row["key"]), int(row["n"] or 0)) for row in rows))
 
 
-def _short(term: str) -> str:
-    names = (f"{prefix}-{term.removeprefix(iri)}" for prefix, iri in PREFIXES.items() if term.startswith(iri))
-    return encode(next(names, term))
+def _vocabulary_of(iri: str) -> str:
+    """Return a term's namespace as VoID names it: without a final #, but with a final slash."""
+    if "#" in iri:
+        return iri.partition("#")[0]
+    return re.sub(r"(?<=/)[^/]*$", "", iri)
+
+
+def _short_name(iri: str) -> str:
+    """Return a term's name for use in a fragment, such as `bf-Work`."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace):
+            return encode(f"{prefix}-{iri.removeprefix(namespace)}")
+    return encode(iri)

@@ -1,158 +1,186 @@
-"""What an answer leaves out, and why it may be empty."""
+"""Notes on an answer: what it leaves out, and why it may be empty.
+
+An empty or partial answer looks like a fact about the catalogue, although the cause is often a slip in a
+parameter or a flag that was left out when the records were read. Any empty answer gets its likeliest reason.
+A question's heading asks for further checks with `hint` lines.
+"""
 
 import difflib
-from collections.abc import Iterator, Mapping
-
-from pyoxigraph import Literal
 
 from marc2rdf.numbers import sudoc
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SKOS, text
-from marc2rdf.sparql.answers import Answer, Queryable
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
+from marc2rdf.sparql import compat
+from marc2rdf.sparql.answers import Answer, Queryable, has_match
+from marc2rdf.sparql.heading import Check, Hint
 from marc2rdf.sparql.index import QuestionIndex
+from marc2rdf.sparql.kinds import ValueKind
 from marc2rdf.sparql.parameters import ParameterResolver
-from marc2rdf.sparql.questions import Question
-from marc2rdf.sparql.syntax import values
+from marc2rdf.sparql.questions import BoundQuestion
 from marc2rdf.wording import counted
 
-_KINDS = {
+# For each tag under "Fields", the type of node that shows that the data has the field, and what to call the field.
+_FIELDS = {
     "085": (MC.Synthesis, "085 or 765"),
     "086": (MC.GovernmentClassification, "086"),
     "683": (MC.ApplicationInstruction, "683"),
     "686": (MC.SourceRelationship, "686"),
 }
+# The patterns that bind ?value to the graph's values of each kind. Offices are worked out from the stems.
 _LABEL = f"?node {RDFS.label} ?value"
-# Where the values of each parameter are.
-_VALUES = {
-    "agency": f"?node {MC.agency} ?value",
-    "stem": f"?node {MC.stem} ?value",
-    "cancelled": f"?field {MC.cancelledNumber} ?node . {_LABEL}",
-    "cited": f"?field {MC.cites} ?node . {_LABEL}",
-    "component": f"?synthesis {MC.component} ?node . {_LABEL}",
-    "number": f"{{ ?synthesis {MC.analyses} ?node . {_LABEL} }} UNION {{ ?class {MC.instruction} ?note ; {SKOS.notation} ?value }}",
-    "record": f"?synthesis a {MC.Synthesis} ; {MC.about} ?owner . ?owner {DCTERMS.identifier} ?value",
-    "source_number": f"?field a {MC.SourceRelationship} ; {MC.sourceNumber}|{MC.instructionsAt} ?node . {_LABEL}",
+_VALUE_PATTERNS = {
+    ValueKind.SUDOC_AGENCY: f"?node {MC.agency} ?value",
+    ValueKind.SUDOC_STEM: f"?node {MC.stem} ?value",
+    ValueKind.CANCELLED_NUMBER: f"?field {MC.cancelledNumber} ?node . {_LABEL}",
+    ValueKind.CITED_NUMBER: f"?field {MC.cites} ?node . {_LABEL}",
+    ValueKind.COMPONENT: f"?synthesis {MC.component} ?node . {_LABEL}",
+    ValueKind.CLASS_NUMBER: (
+        f"{{ ?synthesis {MC.analyses} ?node . {_LABEL} }} "
+        f"UNION {{ ?class {MC.instruction} ?note ; {SKOS.notation} ?value }}"
+    ),
+    ValueKind.RECORD_ID: f"?synthesis a {MC.Synthesis} ; {MC.about} ?owner . ?owner {DCTERMS.identifier} ?value",
+    ValueKind.SOURCE_NUMBER: (
+        f"?field a {MC.SourceRelationship} ; {MC.sourceNumber}|{MC.instructionsAt} ?node . {_LABEL}"
+    ),
 }
-_CANDIDATES = 999
-_AGAIN = "load or publish the records again with --update."
-_THROUGH_082 = ("component-usage", "works-affected", "works-by-component")
-_BY_SCHEME = ("documents-by-agency", "documents-by-office")
-_DEWEY_NUMBER = f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}"
-UNSCHEMED = f"""
+_WORK_WITH_DEWEY_NUMBER = f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}"
+_COUNT_UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
 
+# This stays under 1,000, a usual cap on an endpoint's rows, at which an answer is taken to be cut short.
+_MAX_CANDIDATES = 999
+_MAX_CLOSE_VALUES = 5
+# How alike two texts must be for difflib, from 0 to 1. Names share many words, so they must be more alike.
+_MIN_VALUE_LIKENESS = 0.5
+_MIN_NAME_LIKENESS = 0.7
 
-def notes_on(
-    answer: Answer,
-    question: Question | None,
-    given: Mapping[str, str],
-    data: Queryable,
-    spelling: ParameterResolver,
-) -> list[str]:
-    """Say what someone should know before trusting an answer."""
+
+def notes_on(answer: Answer, bound: BoundQuestion | None, data: Queryable) -> list[str]:
+    """Return what someone should know before trusting an answer. `bound` is None for a query without a heading."""
     if answer.boolean is not None:
         return []
-    given = {name: typed for name, value in given.items() if (typed := value.strip())}
-    notes = [] if answer else list(_why_empty(question, given, data, spelling))
-    return notes + list(_gaps(answer, question.name, given, data, spelling)) if question else notes
+    notes = [] if answer else _reasons_for_no_rows(bound, data)
+    if bound is not None:
+        for hint in bound.declarations.hints:
+            note = _note_for(hint, answer, bound, data)
+            if note:
+                notes.append(note)
+    return notes
 
 
-def _gaps(
-    answer: Answer, name: str, given: Mapping[str, str], data: Queryable, spelling: ParameterResolver
-) -> Iterator[str]:
-    """Name what the data lacks for a question, and the flag that supplies it."""
-    if name in _BY_SCHEME or (name == "documents" and given):
-        count = spelling.index.totals.get("unschemed", 0) if spelling.index else _unschemed(data)
-        if count:
-            yield (
-                f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
-                "read the records with --default-source sudocs."
+def _note_for(hint: Hint, answer: Answer, bound: BoundQuestion, data: Queryable) -> str | None:
+    """Make one check, and return a note on what the data lacks and how to supply it, if it lacks anything."""
+    match hint.check:
+        case Check.UNSCHEMED:
+            return _unschemed_note(data, bound.resolver.index)
+        case Check.UNSCHEMED_IF_NARROWED:
+            return _unschemed_note(data, bound.resolver.index) if bound.typed else None
+        case Check.NO_DEWEY_NUMBERS:
+            if answer or has_match(data, _WORK_WITH_DEWEY_NUMBER):
+                return None
+            return (
+                "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
             )
-    if name == "number-parts" and _has(data, _without_parts(given, spelling)):
-        yield f"Some numbers were stored without their parts. To add them, {_AGAIN}"
-    if name in _THROUGH_082 and not answer and not _has(data, _DEWEY_NUMBER):
-        yield "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
-    column = next((each for each in ("office_name", "name") if each in answer.columns), "")
-    rows = answer if column and "office" in answer.columns else ()
-    if any(not row[column] and row["office"] in spelling.table for row in rows):
-        yield f"Some offices have no name in this data. To add the names, {_AGAIN}"
+        case Check.MISSING_PARTS:
+            return compat.missing_parts_note(data, bound.values_by_kind)
+        case Check.UNNAMED_OFFICES:
+            return compat.unnamed_offices_note(answer, hint.columns, bound.resolver.table)
 
 
-def _without_parts(given: Mapping[str, str], spelling: ParameterResolver) -> str:
-    paths = {
-        "number": f"?number {RDFS.label}",
-        "record": f"?node {MC.about} ?owner . ?owner {DCTERMS.identifier}",
-    }
-    asked = "".join(
-        f"{values(f'wanted_{name}', map(Literal, spelling.of(name, typed)))} {paths[name]} ?wanted_{name} ."
-        for name, typed in given.items()
-    )
-    return f"""
-        {asked} ?node {MC.analyses} ?number . ?number a {BF.ClassificationDdc}
-        FILTER NOT EXISTS {{ ?part {PROV.wasDerivedFrom} ?node }}"""
-
-
-def _unschemed(data: Queryable) -> int:
-    (row,) = data.query(UNSCHEMED)
-    return int(row["count"] or 0)
-
-
-def _why_empty(
-    question: Question | None, given: Mapping[str, str], data: Queryable, spelling: ParameterResolver
-) -> Iterator[str]:
-    lacking = [
-        words
-        for kind, words in (_KINDS[tag] for tag in (question.fields if question else ()) if tag in _KINDS)
-        if not _has(data, f"?node a {kind}")
-    ]
-    if lacking:
-        yield f"The data has no {' and no '.join(lacking)}, which this question asks about."
-    elif not _has(data, "?node ?p ?o"):
-        yield "The data is empty."
-    elif question is None:
-        yield "Nothing matches the query's pattern; the question 'summary' shows what the data has."
-    elif reasons := list(filter(None, (_unmatched(*each, data, spelling) for each in given.items()))):
-        yield from reasons
-    elif given.keys() >= {"from", "to"} and spelling.of("from", given["from"]) > spelling.of(
-        "to", given["to"]
-    ):
-        yield f"{given['from']!r} files after {given['to']!r}, so nothing lies between them."
-    elif given:
-        yield f"Nothing matches {' together with '.join(f'{name}={value!r}' for name, value in given.items())}."
-    else:
-        yield "The data has the fields that this question asks about, but none of this kind."
-
-
-def _unmatched(name: str, typed: str, data: Queryable, spelling: ParameterResolver) -> str | None:
-    """Name the values that are close to one which the data does not have."""
-    if name not in (*_VALUES, "office"):
+def _unschemed_note(data: Queryable, index: QuestionIndex | None) -> str | None:
+    count = index.unschemed_count if index else int(data.query(_COUNT_UNSCHEMED)[0]["count"] or 0)
+    if not count:
         return None
-    if name == "component" and not any(map(str.isdigit, typed)):
+    return (
+        f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
+        "read the records with --default-source sudocs."
+    )
+
+
+def _reasons_for_no_rows(bound: BoundQuestion | None, data: Queryable) -> list[str]:
+    """Return why an answer is empty, trying the broadest causes first."""
+    absent_fields = _absent_fields(bound.question.fields, data) if bound else []
+    if absent_fields:
+        return [f"The data has no {' and no '.join(absent_fields)}, which this question asks about."]
+    if not has_match(data, "?node ?p ?o"):
+        return ["The data is empty."]
+    if bound is None:
+        return ["Nothing matches the query's pattern; the question 'summary' shows what the data has."]
+    if not bound.typed:
+        return ["The data has the fields that this question asks about, but none of this kind."]
+    notes = [_unmatched_note(name, bound, data) for name in bound.typed]
+    return [note for note in notes if note] or [_conflict_note(bound)]
+
+
+def _absent_fields(tags: tuple[str, ...], data: Queryable) -> list[str]:
+    fields = [_FIELDS[tag] for tag in tags if tag in _FIELDS]
+    return [name for node_type, name in fields if not has_match(data, f"?node a {node_type}")]
+
+
+def _conflict_note(bound: BoundQuestion) -> str:
+    """Return the note for parameters of which none is wrong by itself."""
+    typed = bound.typed_by_kind
+    values = bound.values_by_kind
+    start = ValueKind.SHELF_START
+    end = ValueKind.SHELF_END
+    if start in values and end in values and values[start] > values[end]:
+        return f"{typed[start]!r} files after {typed[end]!r}, so nothing lies between them."
+    conditions = [f"{name}={value!r}" for name, value in bound.typed.items()]
+    return f"Nothing matches {' together with '.join(conditions)}."
+
+
+def _unmatched_note(name: str, bound: BoundQuestion, data: Queryable) -> str | None:
+    """Return a note, with any close values, if the data does not have a parameter's value."""
+    kind = bound.declarations.kinds[name]
+    typed = bound.typed[name]
+    if kind not in _VALUE_PATTERNS and kind is not ValueKind.SUDOC_OFFICE:
+        return None
+    is_words = not any(character.isdigit() for character in typed)
+    if kind is ValueKind.COMPONENT and is_words:
         return (
             "A component is a number, such as T2--43 for Germany; 'component-usage' lists those in the data."
         )
-    spellings = spelling.of(name, typed)
-    start = spellings[-1].upper() if name != "record" else typed
-    # Ever shorter beginnings bring the nearest values first, however many there are.
-    for length in sorted({len(start) - 1, len(start) // 2, 0}, reverse=True):
-        if held := _held("stem" if name == "office" else name, start[:length].upper(), data, spelling.index):
-            break
-    held = sorted(set(filter(None, map(sudoc.office_of, held)))) if name == "office" else held
-    if set(held) & set(spellings):
+
+    values = bound.values[name]
+    wanted = typed if kind is ValueKind.RECORD_ID else values[-1].upper()
+    candidates = _values_near(kind, wanted, data, bound.resolver.index)
+    if set(candidates) & set(values):
         return None
-    close = difflib.get_close_matches(start, held, n=5, cutoff=0.5)
-    if name in ("agency", "office") and not any(map(str.isdigit, typed)):
-        names = {each.upper(): f"{each} ({symbol})" for symbol, each in spelling.names}
-        close = [names[each] for each in difflib.get_close_matches(typed.upper(), names, cutoff=0.7)] or close
-    return f"Nothing matches {name}={typed!r}." + (f" These are close: {'; '.join(close)}." if close else "")
+
+    close = difflib.get_close_matches(wanted, candidates, n=_MAX_CLOSE_VALUES, cutoff=_MIN_VALUE_LIKENESS)
+    if is_words and kind in (ValueKind.SUDOC_AGENCY, ValueKind.SUDOC_OFFICE):
+        close = _close_names(typed, bound.resolver) or close
+    note = f"Nothing matches {name}={typed!r}."
+    if close:
+        note += f" These are close: {'; '.join(close)}."
+    return note
 
 
-def _held(name: str, beginning: str, data: Queryable, index: QuestionIndex | None) -> list[str]:
-    if index and (known := index.held(name, beginning)) is not None:
-        return known[:_CANDIDATES]
-    begins = f"FILTER (STRSTARTS(UCASE(STR(?value)), {text(beginning)}))"
-    rows = data.query(f"SELECT DISTINCT ?value WHERE {{ {_VALUES[name]} {begins} }} LIMIT {_CANDIDATES}")
+def _close_names(typed: str, resolver: ParameterResolver) -> list[str]:
+    """Return the agencies and offices whose names are like some words, in the form "Forest Service (A 13)"."""
+    labels = {name.upper(): f"{name} ({symbol})" for symbol, name in resolver.names}
+    close = difflib.get_close_matches(typed.upper(), labels, cutoff=_MIN_NAME_LIKENESS)
+    return [labels[name] for name in close]
+
+
+def _values_near(kind: ValueKind, wanted: str, data: Queryable, index: QuestionIndex | None) -> list[str]:
+    """Return some of the data's values of a kind, which begin as much like `wanted` as any do."""
+    if kind is ValueKind.SUDOC_OFFICE:
+        stems = _values_near(ValueKind.SUDOC_STEM, wanted, data, index)
+        return sorted({sudoc.office_of(stem) for stem in stems} - {""})
+    # Ever shorter beginnings bring the nearest values first, however many there are.
+    for length in sorted({len(wanted) - 1, len(wanted) // 2, 0}, reverse=True):
+        values = _values_beginning(kind, wanted[:length].upper(), data, index)
+        if values:
+            return values
+    return []
+
+
+def _values_beginning(
+    kind: ValueKind, beginning: str, data: Queryable, index: QuestionIndex | None
+) -> list[str]:
+    indexed = index.values_beginning(kind, beginning) if index else None
+    if indexed is not None:
+        return indexed[:_MAX_CANDIDATES]
+    pattern = f"{_VALUE_PATTERNS[kind]} FILTER (STRSTARTS(UCASE(STR(?value)), {text(beginning)}))"
+    rows = data.query(f"SELECT DISTINCT ?value WHERE {{ {pattern} }} LIMIT {_MAX_CANDIDATES}")
     return [str(row["value"]) for row in rows]
-
-
-def _has(data: Queryable, pattern: str) -> bool:
-    return bool(data.query(f"SELECT ?node WHERE {{ {pattern} }} LIMIT 1"))

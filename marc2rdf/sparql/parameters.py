@@ -1,7 +1,12 @@
-"""Parameters as the graph spells them, so that a look-up can use an index and still forgive typing."""
+"""From what a user typed to the values that the graph has.
+
+A query that compared loosely, ignoring case and spacing, would have to read every value in the graph. So the
+forgiving is done here instead, and the query looks up a few exact values: the stem "a13.28" becomes "A 13.28",
+"A 13.28:", "A 13.28." and "A 13.28/".
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from marc2rdf.errors import QueryError
@@ -10,17 +15,36 @@ from marc2rdf.numbers.offices import OfficeName, office_table, symbols_named
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.sparql.index import QuestionIndex
+from marc2rdf.sparql.kinds import ValueKind
+
+# This sorts after the space between the elements of a sort key, and before every other character of a key. So
+# the keys from `start` to `start + END_OF_KEYS` are those that have `start` as their first elements.
+END_OF_KEYS = "!"
 
 _INSTRUCTION_TYPES = ("general", "arrangement", "option")
-_NAMED = f"""
+_OFFICE_SYMBOL = re.compile(r"[A-Za-z]{1,4} ?[0-9]")
+# Text as short as this is an agency's symbol, even if it is not in the table, and never part of a name.
+_MAX_UNKNOWN_SYMBOL_LENGTH = 2
+# Stems are shelf divisions too, and the colon tells them from agencies and offices.
+_STORED_NAMES = f"""
     SELECT ?symbol ?name WHERE {{ ?body a {MC.ShelfDivision} ; {SKOS.prefLabel} ?name ; {SKOS.notation} ?symbol
     FILTER (!CONTAINS(?symbol, ":")) }}"""
-# Sorts after the space between the elements of a key, and before all else.
-_AFTER_ALL = "!"
+
+# In a sort key, each element starts with a character that says how it is filed (see `numbers.sudoc`).
+_FILED_AS_YEAR = "1"
+_FILED_AS_NUMBER = "3"
+# A sort key ends with the call number itself. This finds one whose book number starts like a year.
+_STARTS_LIKE_A_YEAR = ":(1?9|20)[0-9][0-9]([^0-9]|$)"
+# The exact weight does not matter. It lets the few book numbers that look like years outvote the others.
+_WEIGHT_OF_A_LOOKALIKE = 1000
 
 
 class ParameterResolver:
-    """Spells parameters, with the help of the data where there is any."""
+    """Turns typed parameters into the values of one graph.
+
+    Without `data`, as for `query --show`, it knows only the names in `table`, and reads all that looks like a
+    year as a year. `table` has the agencies and offices by symbol. `index` is the index of `data`, if it has one.
+    """
 
     def __init__(
         self,
@@ -28,76 +52,136 @@ class ParameterResolver:
         table: Mapping[str, OfficeName] | None = None,
         index: QuestionIndex | None = None,
     ) -> None:
-        self._data, self.table, self.index = data, table or office_table(), index
+        self._data = data
+        self.table = table or office_table()
+        self.index = index
 
     @cached_property
     def names(self) -> list[tuple[str, str]]:
-        """The symbols of agencies and offices with their names, from the table and from the data."""
-        stored = (
-            [(str(row["symbol"]), str(row["name"])) for row in self._data.query(_NAMED)] if self._data else []
-        )
-        return [*stored, *((symbol, body.name) for symbol, body in self.table.items())]
+        """The symbol and name of each agency and office: first those in the data, then those in the table."""
+        rows = self._data.query(_STORED_NAMES) if self._data else ()
+        stored = [(str(row["symbol"]), str(row["name"])) for row in rows]
+        listed = [(symbol, office.name) for symbol, office in self.table.items()]
+        return stored + listed
 
-    def of_all(self, given: Mapping[str, str]) -> dict[str, list[str]]:
-        """Spell each parameter, and add those that follow from the others and make the query faster."""
-        values = {name: self.of(name, value) for name, value in given.items()}
-        agencies = {sudoc.agency_of(given.get(end, "")) for end in ("from", "to")}
-        if "office" in values:
-            values.setdefault("agency", sorted(set(map(sudoc.agency_of, values["office"]))))
-        elif len(agencies) == 1 and "" not in agencies:
-            values.setdefault("agency", list(agencies))
-        return values
+    def resolve(self, kind: ValueKind, typed: str) -> list[str]:
+        """Return the values that typed text may stand for in the graph. Raise `QueryError` if it can be none."""
+        match kind:
+            case ValueKind.SUDOC_AGENCY:
+                return self._agency_symbols(typed)
+            case ValueKind.SUDOC_OFFICE:
+                return self._office_symbols(typed)
+            case ValueKind.SUDOC_STEM:
+                return _stems(typed)
+            case ValueKind.SHELF_START:
+                return [self._start_of_keys(typed)]
+            case ValueKind.SHELF_END:
+                return [self._start_of_keys(typed) + END_OF_KEYS]
+            case ValueKind.INSTRUCTION_TYPE:
+                return [_checked_instruction_type(typed)]
+            case ValueKind.RECORD_ID | ValueKind.CANCELLED_NUMBER:
+                return [typed]
+            case ValueKind.COMPONENT:
+                return _components(typed)
+            case _:
+                return _notations(typed)
 
-    def of(self, parameter: str, value: str) -> list[str]:
-        """List what a value may be in the graph."""
-        if parameter == "agency":
-            return self._agencies(value)
-        if parameter == "office":
-            is_symbol = re.match(r"[A-Za-z]{1,4} ?[0-9]", value)
-            return [sudoc.office_of(value)] if is_symbol else self._named(value, offices=True) or [value]
-        if parameter in ("from", "to"):
-            return [self._end(value) + _AFTER_ALL * (parameter == "to")]
-        if parameter == "stem":
-            stem = sudoc.stem_of(value).rstrip("./")
-            return [stem] if stem.endswith(":") else [stem, f"{stem}:", f"{stem}.", f"{stem}/"]
-        if parameter == "type" and value not in _INSTRUCTION_TYPES:
-            raise QueryError(f"the type {value!r} is not one of {', '.join(_INSTRUCTION_TYPES)}")
-        if parameter in ("record", "cancelled"):
-            return [value]
-        # Other schemes may need the very characters that a Dewey number is tidied of.
-        spellings = [value, dewey.tidied(value)]
-        if parameter == "component" and (number := dewey.parse(spellings[1])) and number.end:
-            spellings += dewey.beginnings(number)
-        return list(dict.fromkeys(spellings))
+    def _agency_symbols(self, typed: str) -> list[str]:
+        symbol = typed.upper()
+        if symbol in self.table or len(symbol) <= _MAX_UNKNOWN_SYMBOL_LENGTH:
+            return [symbol]
+        # An agency also goes by the name of its office 1: A is Agriculture, and A 1 the Department of Agriculture.
+        names = [(symbol.removesuffix(" 1"), name) for symbol, name in self.names]
+        agency_names = [(symbol, name) for symbol, name in names if not _is_office(symbol)]
+        return list(dict.fromkeys([symbol, *symbols_named(typed, agency_names)]))
 
-    def _agencies(self, value: str) -> list[str]:
-        symbol = value.upper()
-        is_symbol = symbol in self.table or len(symbol) <= 2
-        return [symbol] if is_symbol else list(dict.fromkeys([symbol, *self._named(value, offices=False)]))
+    def _office_symbols(self, typed: str) -> list[str]:
+        if _OFFICE_SYMBOL.match(typed):
+            return [sudoc.office_of(typed)]
+        office_names = [(symbol, name) for symbol, name in self.names if _is_office(symbol)]
+        return symbols_named(typed, office_names) or [typed]
 
-    def _named(self, value: str, offices: bool) -> list[str]:
-        if offices:
-            return symbols_named(value, [(symbol, name) for symbol, name in self.names if " " in symbol])
-        # An agency also goes by the full name of its office 1.
-        heads = [(symbol.removesuffix(" 1"), name) for symbol, name in self.names]
-        return symbols_named(value, [(symbol, name) for symbol, name in heads if " " not in symbol])
-
-    def _end(self, typed: str) -> str:
-        years, start = sudoc.years_in(typed), sudoc.start_of_keys(typed)
-        if not start.strip("0 "):
+    def _start_of_keys(self, typed: str) -> str:
+        """Return how the sort keys begin of the numbers that are shelved under a whole or partial number."""
+        start = sudoc.start_of_keys(typed)
+        if not start.strip("0 "):  # The key has nothing but the separator that stands for a colon.
             raise QueryError(f"{typed!r} is not a SuDoc number or the beginning of one")
-        if not (years and self._data and sudoc.split(typed)[1].startswith(years[0])):
-            return start
-        # Whether 950 is a year shows in how its stem is filed: by the like of it, or else by all the numbers.
-        stem = sudoc.stem_of(typed)
-        rows = self._data.query(f"""
-            SELECT ?kind ?alike (COUNT(*) AS ?count) WHERE {{
-                ?node {MC.stem} {text(stem)} ; {MC.sortKey} ?key .
-                BIND (SUBSTR(?key, {len(sudoc.start_of_keys(stem)) + 2}, 1) AS ?kind)
-                BIND (IF(REGEX(?key, ":(1?9|20)[0-9][0-9]([^0-9]|$)"), 1000, 1) AS ?alike)
-            }} GROUP BY ?kind ?alike""")
-        votes = sum(
-            {"1": -1, "3": 1}.get(str(row["kind"]), 0) * int(row["alike"] or 0) * int(row["count"] or 0)
-            for row in rows
-        )
-        return sudoc.start_of_keys(typed, years[:1]) if votes > 0 else start
+        years = sudoc.years_in(typed)
+        _, book_number = sudoc.split(typed)
+        starts_like_a_year = bool(years) and book_number.startswith(years[0])
+        if starts_like_a_year and self._data and _is_numbered_series(self._data, sudoc.stem_of(typed)):
+            return sudoc.start_of_keys(typed, not_years=years[:1])
+        return start
+
+
+def implied_agencies(typed: Mapping[ValueKind, str], values: Mapping[ValueKind, Sequence[str]]) -> list[str]:
+    """Return the agencies that the other parameters confine a question to, or nothing if they do not.
+
+    Naming them changes no row. It saves time, because a store can look up an agency, but must test every number
+    to find an office or a stretch of shelf.
+    """
+    if ValueKind.SUDOC_OFFICE in values:
+        return sorted({sudoc.agency_of(office) for office in values[ValueKind.SUDOC_OFFICE]})
+    first_agency = sudoc.agency_of(typed.get(ValueKind.SHELF_START, ""))
+    last_agency = sudoc.agency_of(typed.get(ValueKind.SHELF_END, ""))
+    if first_agency and first_agency == last_agency:
+        return [first_agency]
+    return []
+
+
+def _is_numbered_series(data: Queryable, stem: str) -> bool:
+    """Tell whether a book number such as 950 is a number under this stem, and not the year 1950.
+
+    Years file before numbers, so the two readings are far apart on the shelf. The mapper decides between them
+    from each record's dates and series, but a typed number comes with neither. So the stem's stored numbers
+    vote by how the first element of their book number was filed. Those that look like years themselves are the
+    best evidence, and weigh most. Where there are none, book numbers such as 4 and 27 show a numbered series.
+    A tie leaves it a year.
+    """
+    # The key has the stem, a space, and then the book number. SPARQL counts characters from 1.
+    book_number_position = len(sudoc.start_of_keys(stem)) + 2
+    rows = data.query(f"""
+        SELECT ?filing ?weight (COUNT(*) AS ?count) WHERE {{
+            ?node {MC.stem} {text(stem)} ; {MC.sortKey} ?key .
+            BIND (SUBSTR(?key, {book_number_position}, 1) AS ?filing)
+            BIND (IF(REGEX(?key, "{_STARTS_LIKE_A_YEAR}"), {_WEIGHT_OF_A_LOOKALIKE}, 1) AS ?weight)
+        }} GROUP BY ?filing ?weight""")
+    votes = {_FILED_AS_YEAR: 0, _FILED_AS_NUMBER: 0}
+    for row in rows:
+        filing = str(row["filing"])
+        if filing in votes:
+            votes[filing] += int(row["weight"] or 0) * int(row["count"] or 0)
+    return votes[_FILED_AS_NUMBER] > votes[_FILED_AS_YEAR]
+
+
+def _is_office(symbol: str) -> bool:
+    """Tell an office's symbol, such as A 13, from an agency's."""
+    return " " in symbol
+
+
+def _stems(typed: str) -> list[str]:
+    """Return the stem. If it was typed without a colon, return it with every ending that a record may give it."""
+    stem = sudoc.stem_of(typed).rstrip("./")
+    if stem.endswith(":"):
+        return [stem]
+    return [stem, f"{stem}:", f"{stem}.", f"{stem}/"]
+
+
+def _checked_instruction_type(typed: str) -> str:
+    if typed not in _INSTRUCTION_TYPES:
+        raise QueryError(f"the type {typed!r} is not one of {', '.join(_INSTRUCTION_TYPES)}")
+    return typed
+
+
+def _notations(typed: str) -> list[str]:
+    # Other schemes may need the very characters that a Dewey number is tidied of, so both forms are tried.
+    return list(dict.fromkeys([typed, dewey.tidied(typed)]))
+
+
+def _components(typed: str) -> list[str]:
+    """Return the notation, and for a span such as 420-490 also how the numbers within it begin."""
+    labels = _notations(typed)
+    notation = dewey.parse(dewey.tidied(typed))
+    if notation and notation.end:
+        labels += dewey.beginnings(notation)
+    return list(dict.fromkeys(labels))

@@ -1,7 +1,10 @@
-"""The named questions. All that is known of each is read from its file in `queries/`."""
+"""The named questions, and the SPARQL that one of them becomes when it is given parameters.
+
+All that is known of a question is read from its file in `queries/`. `heading` describes the form of that file.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,25 +12,38 @@ from pyoxigraph import Literal, NamedNode
 
 from marc2rdf.errors import QueryError
 from marc2rdf.files import packaged
-from marc2rdf.sparql import syntax
-from marc2rdf.sparql.index import QuestionIndex
-from marc2rdf.sparql.parameters import ParameterResolver
-
-_PARAMETER = re.compile(r"^#   (\w+): (.+)$", re.MULTILINE)
-_HEADING = re.compile(
-    r"# (.+)\n#\n# (.+(?:\n# .+)*)\n#\n# Parameters(.+(?:\n# .+)*)\n#\n# Example: (.+)(?:\n#\n# Fields: (.+))?"
+from marc2rdf.sparql import compat, syntax
+from marc2rdf.sparql.heading import (
+    INDEX_MARK,
+    SWITCHED_LINE,
+    Declarations,
+    missing_heading,
+    read_declarations,
+    read_heading,
 )
-# A line of the pattern that is a comment until its parameter is given.
-_OPTIONAL_LINE = re.compile(r"^( +)# (\w+): (.+)$", re.MULTILINE)
-# Past this, naming the nodes costs more than finding them.
-_MAX_NODES = 50_000
-# The example value in such a line, as a table or as a list.
-_VALUES = re.compile(r'VALUES \?(\w+) \{[^}]*\}|(?<=[N=] )\("[^"]*"\)')
+from marc2rdf.sparql.index import Listing
+from marc2rdf.sparql.kinds import ValueKind
+from marc2rdf.sparql.parameters import ParameterResolver, implied_agencies
+
+# Past this, naming the nodes in the query costs more than letting the query find them.
+_MAX_NAMED_NODES = 50_000
+_EXAMPLE_VALUE = re.compile(
+    r"""
+    VALUES[ ]\?(?P<variable>\w+)[ ]\{[^}]*\}    # VALUES ?agency { "A" }
+    | (?<=[N=][ ])\("[^"]*"\)                   # ("A 13"), after IN, >= or <=
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
 class Question:
-    """A query that comes with the package."""
+    """A query that comes with the package, with what its heading says of it.
+
+    `marc2rdf.query` runs a question by its name. `sparql` gives the text to run elsewhere:
+
+        marc2rdf.questions()["documents"].sparql({"agency": "A"})
+    """
 
     name: str
     title: str
@@ -36,72 +52,133 @@ class Question:
     parameters: Mapping[str, str]
     """What each parameter means."""
     example: str
+    """A command that asks the question of the example records."""
     text: str
+    """The whole file, which is SPARQL that runs as it is."""
     fields: tuple[str, ...] = ()
     """The tags of the fields that it asks about."""
 
     def sparql(self, parameters: Mapping[str, str] | None = None) -> str:
-        """Give the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
-        return bind_parameters(self, resolve_parameters(self, parameters or {}, ParameterResolver()))
+        """Return the query with parameters bound as RDF terms. One that is left out or empty means "all"."""
+        return BoundQuestion(self, parameters or {}, ParameterResolver()).sparql()
 
 
-def resolve_parameters(
-    question: Question, parameters: Mapping[str, str], spelling: ParameterResolver
-) -> dict[str, list[str]]:
-    """Give what a question's parameters may be in some data."""
+def questions() -> dict[str, Question]:
+    """Return the named questions, by name."""
+    return {question.name: question for question in _packaged_questions()}
+
+
+def read_question(name: str, text: str) -> Question | None:
+    """Return the question in a query file, or None if the file has no heading."""
+    text = text.replace("\r\n", "\n")
+    heading = read_heading(name, text)
+    if heading is None:
+        return None
+    return Question(name=name, text=text, **heading._asdict())
+
+
+class BoundQuestion:
+    """A question with a user's parameters, resolved for the graph that `resolver` knows.
+
+    Making one raises `QueryError` if the heading is faulty, or a parameter is unknown or has an impossible value.
+    """
+
+    def __init__(
+        self, question: Question, parameters: Mapping[str, str], resolver: ParameterResolver
+    ) -> None:
+        _check_parameter_names(question, parameters)
+        self.question = question
+        self.resolver = resolver
+        self.declarations = _declarations_of(question)
+        self.typed = {name: value.strip() for name, value in parameters.items() if value.strip()}
+        """The text of each parameter that was given and is not blank."""
+        self.values = {
+            name: resolver.resolve(self.declarations.kinds[name], typed) for name, typed in self.typed.items()
+        }
+        """What each parameter may be in the graph."""
+        self._add_implied_agencies()
+
+    @property
+    def typed_by_kind(self) -> dict[ValueKind, str]:
+        """`typed`, for code that knows the kinds and not this question's names for them."""
+        return {self.declarations.kinds[name]: typed for name, typed in self.typed.items()}
+
+    @property
+    def values_by_kind(self) -> dict[ValueKind, list[str]]:
+        """`values`, for code that knows the kinds and not this question's names for them."""
+        return {self.declarations.kinds[name]: values for name, values in self.values.items()}
+
+    def selected_nodes(self) -> Listing[str] | None:
+        """Return the nodes that the index selects for these parameters, or None if no index can help."""
+        index = self.resolver.index
+        selection = self.declarations.index_selects
+        if index is None or selection is None:
+            return None
+        # A user's copy may have been edited to ask something else, for which the index would select too little.
+        if self.question != questions().get(self.question.name):
+            return None
+        return index.select_nodes(selection, self.values_by_kind)
+
+    def sparql(self, nodes: Sequence[str] | None = None) -> str:
+        """Return the query, which runs in any store. With `nodes`, it starts from just those selected nodes."""
+        terms_by_mark: dict[str, Sequence[Literal | NamedNode]] = {}
+        for name, values in self.values.items():
+            if nodes is None or name not in self.declarations.index_replaces:
+                terms_by_mark[name] = [Literal(value) for value in values]
+        if nodes is not None:
+            terms_by_mark[INDEX_MARK] = [NamedNode(iri) for iri in nodes]
+
+        def switch_on(line: re.Match[str]) -> str:
+            if line["mark"] not in terms_by_mark:
+                return line[0]
+            return line["indent"] + _with_terms(line["pattern"], terms_by_mark[line["mark"]])
+
+        return SWITCHED_LINE.sub(switch_on, self.question.text)
+
+    def indexed_sparql(self) -> str:
+        """Return the query, starting from the index's nodes where that makes it cost no more than its answer."""
+        nodes = self.selected_nodes()
+        if nodes is None or len(nodes) > _MAX_NAMED_NODES:
+            return self.sparql()
+        return self.sparql(nodes[:])
+
+    def _add_implied_agencies(self) -> None:
+        agencies = implied_agencies(self.typed_by_kind, self.values_by_kind)
+        for name, kind in self.declarations.kinds.items():
+            if kind is ValueKind.SUDOC_AGENCY and agencies:
+                self.values.setdefault(name, agencies)
+
+
+def _check_parameter_names(question: Question, parameters: Mapping[str, str]) -> None:
     for name in parameters:
         if name not in question.parameters:
             names = ", ".join(question.parameters)
             known = f"its parameters are {names}" if names else "it has none"
             raise QueryError(f"{question.name} has no parameter {name!r}; {known}")
-    return spelling.of_all({name: text for name, value in parameters.items() if (text := value.strip())})
 
 
-def build_query(question: Question, values: Mapping[str, list[str]], index: QuestionIndex | None) -> str:
-    """Give a question's query, with the help of an index where that makes it cost no more than its answer."""
-    is_unedited = question == questions().get(question.name)
-    nodes = index.nodes(question.name, values) if index and is_unedited else None
-    return bind_parameters(
-        question, values, nodes[:] if nodes is not None and len(nodes) <= _MAX_NODES else None
-    )
+def _declarations_of(question: Question) -> Declarations:
+    declared = read_declarations(question.name, question.text, question.parameters)
+    return declared or compat.implied_declarations(question.text, question.parameters)
 
 
-def bind_parameters(
-    question: Question, values: Mapping[str, list[str]], nodes: list[str] | None = None
-) -> str:
-    """Give a question's query for some values. `nodes` are what an index has selected by them."""
+def _with_terms(pattern: str, terms: Sequence[Literal | NamedNode]) -> str:
+    """Put terms in place of the example value in a line. They are written as RDF terms, so text stays text."""
 
-    def enable(line: re.Match[str]) -> str:
-        indent, name, pattern = line.groups()
-        if name == "node" and nodes is not None:
-            terms: list[Literal | NamedNode] = list(map(NamedNode, nodes))
-        elif name in values and not (nodes is not None and "?node " in pattern):
-            terms = list(map(Literal, values[name]))
-        else:
-            return line[0]
-        listed = f"({', '.join(map(str, terms))})"
-        return indent + _VALUES.sub(
-            lambda example: syntax.values(example[1], terms) if example[1] else listed, pattern
-        )
+    def replacement(example: re.Match[str]) -> str:
+        if example["variable"]:
+            return syntax.values(example["variable"], terms)
+        return f"({', '.join(map(str, terms))})"
 
-    return _OPTIONAL_LINE.sub(enable, question.text)
-
-
-def questions() -> dict[str, Question]:
-    """Give the named questions, by name."""
-    return {question.name: question for question in _read_all() if question}
+    return _EXAMPLE_VALUE.sub(replacement, pattern)
 
 
 @cache
-def _read_all() -> list[Question | None]:
-    return [read_question(path.stem, path.read_text("utf-8")) for path in packaged.query_files()]
-
-
-def read_question(name: str, text: str) -> Question | None:
-    """Read a query's heading, if it has one in the form that the named questions have."""
-    found = _HEADING.match(text.replace("\r\n", "\n"))
-    if found is None:
-        return None
-    title, description, parameters, example, fields = found.groups("")
-    description, meanings = description.replace("\n# ", " "), dict(_PARAMETER.findall(parameters))
-    return Question(name, title, description, meanings, example, found.string, tuple(fields.split()))
+def _packaged_questions() -> list[Question]:
+    found = []
+    for path in packaged.query_files():
+        question = read_question(path.stem, path.read_text("utf-8"))
+        if question is None:
+            raise missing_heading(path.name)
+        found.append(question)
+    return found

@@ -1,4 +1,8 @@
-"""The little that must be known of a query's text without running it."""
+"""The little that must be known of a query's text without running it.
+
+This is no parser. It splits a query into tokens just well enough that a word inside a comment, a string or an
+IRI is never taken for a keyword or a variable. Whether a query is valid is for the store to say.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,69 +14,98 @@ from marc2rdf.errors import QueryError
 from marc2rdf.rdf.iris import is_iri
 
 _TOKEN = re.compile(
-    r"""\#[^\r\n]* | <[^\s<>"{}|^`\\]*> | \"\"\"(?:\\.|[^\\])*?\"\"\" | '''(?:\\.|[^\\])*?'''
-    | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*' | [?$]\w+ | [\w.-]*:(?:\\.|[\w:%.-])* | \w+ | [{}()]""",
+    r"""
+      \#[^\r\n]*                                                # a comment
+    | <[^\s<>"{}|^`\\]*>                                        # an IRI
+    | \"\"\"(?:\\.|[^\\])*?\"\"\" | '''(?:\\.|[^\\])*?'''       # a long string
+    | "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*'                 # a short string
+    | [?$]\w+                                                   # a variable
+    | [\w.-]*:(?:\\.|[\w:%.-])*                                 # a prefixed name
+    | \w+                                                       # a keyword or a number
+    | [{}()]                                                    # a bracket
+    """,
     re.VERBOSE | re.DOTALL,
 )
-_FORMS = ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")
-_UPDATES = ("INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH")
-_ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U000([0-9A-Fa-f]{5})")
+_QUERY_FORMS = ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")
+_UPDATE_FORMS = ("INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH")
+_PREFIX = re.compile(r"[\w.-]*:")
+_BLANK_NODE_PREFIX = "_:"
+_CODE_POINT_ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U000([0-9A-Fa-f]{5})")
 _SERVICE = re.compile(r"(servic)e", re.IGNORECASE)
+_OXIGRAPH_COMPLAINT = re.compile(r"error at (?P<line>\d+):(?P<column>\d+): (?P<expected>.*)", re.DOTALL)
+_MAX_QUOTED_CHARACTERS = 100
+# A query ends at most in `LIMIT n OFFSET m`.
+_MAX_SLICE_TOKENS = 4
 
 
 def form_of(query: str) -> tuple[str, int]:
-    """Give the query's keyword, such as SELECT, and where it stands after the prologue."""
-    found = (token for token in _tokens(query) if token[0].upper() in _FORMS + _UPDATES)
-    token = next(found, None)
-    return (token[0].upper(), token.start()) if token else ("", 0)
+    """Return the keyword that follows the prefixes, such as SELECT, and its position; or ("", 0) without one."""
+    for token in _tokens(query):
+        word = token[0].upper()
+        if word in _QUERY_FORMS or word in _UPDATE_FORMS:
+            return word, token.start()
+    return "", 0
 
 
 def gives_graph(query: str) -> bool:
     """Tell whether a query's answer is triples."""
-    return form_of(query)[0] in ("CONSTRUCT", "DESCRIBE")
+    keyword, _ = form_of(query)
+    return keyword in ("CONSTRUCT", "DESCRIBE")
 
 
 def has_limit(query: str, rows: int) -> bool:
-    """Tell whether a query itself asks for just so many rows."""
-    words = [token[0].upper() for token in _tokens(query)][-4:]
-    return ("LIMIT", str(rows)) in pairwise(words)
+    """Tell whether a query itself ends in a LIMIT of exactly `rows`."""
+    words = [token[0].upper() for token in _tokens(query)]
+    return ("LIMIT", str(rows)) in pairwise(words[-_MAX_SLICE_TOKENS:])
+
+
+def variables_of(query: str) -> set[str]:
+    """Return the names of a query's variables, without their ? or $."""
+    return {token[0][1:] for token in _tokens(query) if token[0].startswith(("?", "$"))}
 
 
 def syntax_error(query: str, name: str, error: SyntaxError) -> QueryError:
-    """Word Oxigraph's complaint about a query, whose own list of what it expected is too long to help."""
-    if form_of(query)[0] in _UPDATES:
+    """Return the error to raise for a query that Oxigraph cannot parse.
+
+    Oxigraph's list of what it expected is too long to help, so the message quotes the faulty line instead.
+    """
+    keyword, _ = form_of(query)
+    if keyword in _UPDATE_FORMS:
         return QueryError(f"{name}: this is an update, and only queries can be run")
-    found = re.match(r"error at (\d+):(\d+): (.*)", str(error), re.DOTALL)
-    if not found:
+    complaint = _OXIGRAPH_COMPLAINT.match(str(error))
+    if not complaint:
         return QueryError(f"{name}: syntax error: {error}")
-    line, column = int(found[1]), int(found[2])
-    source = [*query.split("\n"), ""][line - 1].strip()[:100]
-    hint = (
-        "; a prefix is not declared"
-        if "Prefix not found" in found[3] and _has_undeclared_prefix(query)
-        else ""
-    )
-    return QueryError(f"{name}: syntax error at line {line}, column {column}{hint}: {source}")
+    line_number = int(complaint["line"])
+    problem = f"syntax error at line {line_number}, column {complaint['column']}"
+    if "Prefix not found" in complaint["expected"] and _has_undeclared_prefix(query):
+        problem += "; a prefix is not declared"
+    lines = [*query.split("\n"), ""]  # The fault may lie just past the end.
+    faulty_line = lines[line_number - 1].strip()[:_MAX_QUOTED_CHARACTERS]
+    return QueryError(f"{name}: {problem}: {faulty_line}")
 
 
 def values(variable: str, terms: Iterable[Literal | NamedNode]) -> str:
-    """Bind a variable to RDF terms, in the one way that every store understands."""
+    """Return a VALUES block, which is the one way to bind a variable that every store understands."""
     return f"VALUES ?{variable} {{ {' '.join(map(str, terms))} }}"
 
 
 def bind(query: str, name: str, parameters: Mapping[str, str]) -> str:
-    """Bind variables of a user's own query. A value in angle brackets is an IRI, and any other is text."""
+    """Return a query without a heading with some of its variables bound.
+
+    A value in angle brackets is an IRI, and any other is text. With `{"id": "12"}`, `SELECT * { ?s ?p ?id }`
+    becomes `SELECT * { VALUES ?id { "12" }  ?s ?p ?id }`.
+    """
     if not parameters:
         return query
-    variables = sorted({token[0][1:] for token in _tokens(query) if token[0][0] in "?$"})
-    bindings = ""
+    variables = variables_of(query)
+    blocks = []
     for variable, value in parameters.items():
         if variable not in variables:
-            raise QueryError(f"{name} has no variable ?{variable}; it has {', '.join(variables) or 'none'}")
-        is_reference = value.startswith("<") and value.endswith(">") and is_iri(value[1:-1])
-        bindings += " " + values(variable, [NamedNode(value[1:-1]) if is_reference else Literal(value)])
-    at = _start_of_pattern(query, name)
-    return f"{query[:at]}{bindings} {query[at:]}"
+            known = ", ".join(sorted(variables)) or "none"
+            raise QueryError(f"{name} has no variable ?{variable}; it has {known}")
+        blocks.append(values(variable, [_term_for(value)]))
+    position = _start_of_pattern(query, name)
+    return f"{query[:position]} {' '.join(blocks)} {query[position:]}"
 
 
 def calls_service(query: str) -> bool:
@@ -81,9 +114,7 @@ def calls_service(query: str) -> bool:
     Oxigraph's own parser decides, so no spelling can slip by: with the word misspelt everywhere, the query
     still parses only if the word was never the keyword.
     """
-    unescaped = _ESCAPE.sub(
-        lambda code: c if (c := chr(int(code[1] or code[2], 16))).isalpha() else code[0], query
-    )
+    unescaped = _CODE_POINT_ESCAPE.sub(_unescape_letter, query)
     if not _SERVICE.search(unescaped):
         return False
     try:
@@ -93,29 +124,46 @@ def calls_service(query: str) -> bool:
     return False
 
 
+def _unescape_letter(escape: re.Match[str]) -> str:
+    """Return the letter that an escape stands for. Any other character stays escaped, as it may be a quote."""
+    character = chr(int(escape[1] or escape[2], 16))
+    return character if character.isalpha() else escape[0]
+
+
+def _term_for(value: str) -> Literal | NamedNode:
+    if value.startswith("<") and value.endswith(">") and is_iri(value[1:-1]):
+        return NamedNode(value[1:-1])
+    return Literal(value)
+
+
 def _tokens(query: str) -> Iterator[re.Match[str]]:
+    """Yield a query's tokens, without its comments."""
     return (token for token in _TOKEN.finditer(query) if not token[0].startswith("#"))
 
 
 def _has_undeclared_prefix(query: str) -> bool:
     words = [token[0] for token in _tokens(query)]
-    declared = {after for word, after in pairwise(words) if word.upper() == "PREFIX"}
-    used = {found[0] for word in words if (found := re.match(r"[\w.-]*:", word))}
-    return bool(used - declared - {"_:"})
+    declared = {prefix for word, prefix in pairwise(words) if word.upper() == "PREFIX"}
+    used = {match[0] for match in map(_PREFIX.match, words) if match}
+    return bool(used - declared - {_BLANK_NODE_PREFIX})
 
 
 def _start_of_pattern(query: str, name: str) -> int:
-    """Find the inside of the outermost pattern, where a binding is seen by its filters too."""
+    """Return the position just inside the outermost pattern, where a binding is seen by its filters too."""
     keyword, start = form_of(query)
-    templates = int(keyword == "CONSTRUCT")
+    # The first braces of CONSTRUCT hold its template, and the second its pattern.
+    expects_template = keyword == "CONSTRUCT"
     depth = 0
     for token in _tokens(query[start:]):
-        if depth == 0 and token[0].upper() == "WHERE":
-            if templates:
-                break  # The short form of CONSTRUCT allows nothing but triples.
-        elif depth == 0 and token[0] == "{":
-            if not templates:
+        word = token[0].upper()
+        if depth == 0 and word == "WHERE" and expects_template:
+            break  # The short form, CONSTRUCT WHERE, allows nothing but triples.
+        if depth == 0 and word == "{":
+            if not expects_template:
                 return start + token.end()
-            templates = 0
-        depth += (token[0] in "{(") - (token[0] in "})")
+            expects_template = False
+        if word in ("{", "("):
+            depth += 1
+        elif word in ("}", ")"):
+            depth -= 1
     raise QueryError(f"{name}: parameters need a query with a WHERE pattern of its own")

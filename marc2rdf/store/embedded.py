@@ -1,7 +1,14 @@
 """The embedded Oxigraph store: a folder of generations, and a manifest that names the current one.
 
-A load builds the next generation beside the current one and then replaces the manifest. So a load that
-fails changes nothing, and readers never see a store that is being written.
+    catalogue/
+        marc2rdf-store.json     {"format": 1, "generation": 7}
+        marc2rdf-store.lock     held by the load that is running
+        generation-6/           the generation before, which a reader may still have open
+        generation-7/           Oxigraph's files, and index-of-generation-7.sqlite
+
+The current generation is never written. A load copies it to a draft, generation 8, changes the draft and its
+index, and then replaces the manifest in one step. So a load that fails or is killed changes nothing, and readers
+never see a store that is being written. `indexing` explains where the draft's index comes from.
 """
 
 import json
@@ -24,32 +31,38 @@ from marc2rdf.sparql.answers import Answer, answer_of
 from marc2rdf.store.index import Index
 
 FORMAT_VERSION = 1
-_LOCK = "marc2rdf-store.lock"
+_LOCK_FILE = "marc2rdf-store.lock"
+_GENERATION_NAME = re.compile(r"generation-\d+")
+# A draft gets its index in another way, and needs none of RocksDB's logs of its own activity.
 _NOT_COPIED = shutil.ignore_patterns("index-*", "LOG*")
-_GENERATION = re.compile(r"generation-\d+")
+# Generations count from 1.
+_NO_GENERATION = 0
 
 
 class Manifest(NamedTuple):
-    """What a store says of itself."""
+    """What a store says of itself: its format, and the number of its current generation."""
 
     format: int
     generation: int
 
 
 class EmbeddedStore:
-    """An open store."""
+    """One open generation of a store, or without `folder`, a graph in memory that has no index.
+
+    Get one from `open_store` to read, or from `next_generation` to write.
+    """
 
     def __init__(self, store: Store, folder: Path | None = None) -> None:
         self.store = store
-        self.index_path = _index_of(folder) if folder else Path()
+        self.index_path = _index_path(folder) if folder else Path()
 
     @cached_property
     def index(self) -> Index | None:
-        """The index, which a store of an earlier release lacks."""
-        return Index.at(self.index_path)
+        """The index, or None if it is damaged or missing, as it is in a store that version 1.0 wrote."""
+        return Index.open_if_usable(self.index_path)
 
     def query(self, text: str, name: str = "the query") -> Answer:
-        """Run a query."""
+        """Run a query and return its whole answer. `name` is what an error message calls the query."""
         try:
             return answer_of(self.store.query(text))
         except SyntaxError as error:
@@ -62,7 +75,7 @@ class EmbeddedStore:
         return next(iter(self.store), None) is None
 
     def close(self) -> None:
-        """Let go of the store's files, which Oxigraph does when the last reference goes."""
+        """Let go of the store's files, which Oxigraph closes when the last reference goes."""
         del self.store
         self.index = None
 
@@ -73,7 +86,7 @@ def has_store(folder: str | os.PathLike[str]) -> bool:
 
 
 def generation_of(folder: str | os.PathLike[str]) -> int:
-    """Give the number of a store's current generation."""
+    """Return the number of a store's current generation. Raise `StoreError` if the folder holds no store."""
     path = Path(folder)
     manifest = _read_manifest(path)
     if manifest is None:
@@ -83,15 +96,19 @@ def generation_of(folder: str | os.PathLike[str]) -> int:
 
 
 def version_of(folder: str | os.PathLike[str]) -> tuple[int, ...]:
-    """Give what changes with every load, also when a store is deleted and built again."""
-    generation, manifest = generation_of(folder), Path(folder, STORE_MANIFEST).stat()
-    return generation, manifest.st_ino, manifest.st_mtime_ns
+    """Return a value that changes with every load.
+
+    The generation alone would not do, because it starts again at 1 when a store is deleted and built again.
+    """
+    generation = generation_of(folder)
+    manifest_status = Path(folder, STORE_MANIFEST).stat()
+    return generation, manifest_status.st_ino, manifest_status.st_mtime_ns
 
 
 def open_store(folder: str | os.PathLike[str]) -> EmbeddedStore:
-    """Open the current generation of a store for reading."""
+    """Open the current generation of a store for reading. This takes no lock, so a load may run meanwhile."""
     path = Path(folder)
-    generation = _generation(path, generation_of(path))
+    generation = _generation_folder(path, generation_of(path))
     try:
         # Oxigraph takes this path as UTF-8 text, whatever the locale is.
         return EmbeddedStore(Store.read_only(os.fsencode(generation).decode()), generation)
@@ -103,86 +120,106 @@ def open_store(folder: str | os.PathLike[str]) -> EmbeddedStore:
 
 @contextmanager
 def next_generation(folder: str | os.PathLike[str]) -> Iterator[EmbeddedStore]:
-    """Open a copy of a store for writing, and make it the current one if no error stops the writing."""
+    """Yield a draft of the next generation, and make it the current one if the `with` block ends without an error.
+
+    The draft starts as a copy of the current generation, or empty if there is no store yet. The caller changes
+    its graph and writes its index. Only one draft of a store can be open at a time.
+    """
     path = Path(folder)
-    is_new = not path.exists()
+    is_new_folder = not path.exists()
     try:
-        with _locked(path):
-            current = manifest.generation if (manifest := _read_manifest(path)) else 0
-            with _draft(path, current) as draft:
+        path.mkdir(parents=True, exist_ok=True)
+        _refuse_foreign_folder(path)
+        with locked(path / _LOCK_FILE, StoreError(f"{path}: the store is locked by another load")):
+            manifest = _read_manifest(path)
+            current = manifest.generation if manifest else _NO_GENERATION
+            with _draft_after(path, current) as draft:
                 yield draft
-            with open_output(path / STORE_MANIFEST) as stream:
-                stream.write(json.dumps(Manifest(FORMAT_VERSION, current + 1)._asdict()).encode() + b"\n")
+            _switch_to(path, current + 1)
     except (OSError, RuntimeError, sqlite3.Error) as error:
         raise StoreError(
             f"{path}: the store cannot be written, and is as it was: {cause_of(error)}"
         ) from error
     finally:
-        if is_new and path.is_dir() and [each.name for each in path.iterdir()] in ([], [_LOCK]):
-            shutil.rmtree(path, ignore_errors=True)
+        if is_new_folder:
+            _remove_if_unused(path)
 
 
-@contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    path.mkdir(parents=True, exist_ok=True)
-    foreign = [
-        e for e in path.iterdir() if not (_GENERATION.fullmatch(e.name) or e.name.startswith((_LOCK, ".")))
-    ]
-    if foreign and _read_manifest(path) is None:
+def _switch_to(path: Path, generation: int) -> None:
+    """Make a generation the current one. `open_output` renames a finished file into place, which is atomic."""
+    manifest = Manifest(format=FORMAT_VERSION, generation=generation)
+    with open_output(path / STORE_MANIFEST) as stream:
+        stream.write(json.dumps(manifest._asdict()).encode() + b"\n")
+
+
+def _refuse_foreign_folder(path: Path) -> None:
+    """Refuse a folder of other files. Hidden files, and what a killed first load has left, do not count."""
+    has_foreign_files = any(
+        not _GENERATION_NAME.fullmatch(entry.name) and not entry.name.startswith((_LOCK_FILE, "."))
+        for entry in path.iterdir()
+    )
+    if has_foreign_files and not has_store(path):
         raise StoreError(f"{path}: is not a marc2rdf store, and is not empty")
-    with locked(path / _LOCK, StoreError(f"{path}: the store is locked by another load")):
-        yield
+
+
+def _remove_if_unused(path: Path) -> None:
+    """Remove the folder that a failed first load has made."""
+    if path.is_dir() and all(entry.name == _LOCK_FILE for entry in path.iterdir()):
+        shutil.rmtree(path, ignore_errors=True)
 
 
 @contextmanager
-def _draft(path: Path, current: int) -> Iterator[EmbeddedStore]:
-    target = _generation(path, current + 1)
+def _draft_after(path: Path, current: int) -> Iterator[EmbeddedStore]:
+    """Yield the generation after `current`, open for writing. Flush and close it, or after an error remove it."""
+    draft_folder = _generation_folder(path, current + 1)
     try:
-        shutil.rmtree(target, ignore_errors=True)
-        if current:
-            shutil.copytree(
-                _generation(path, current), target, copy_function=_link_or_copy, ignore=_NOT_COPIED
-            )
-        with suppress(OSError):
-            _index_of(_generation(path, current - 1)).rename(_index_of(target))
-        # The current generation stays for one more load, since a reader may still have it open.
-        _remove_generations(path, keep=(_generation(path, current), target))
-        draft = EmbeddedStore(Store(target), target)
+        _prepare_draft_folder(path, current, draft_folder)
+        draft = EmbeddedStore(Store(draft_folder), draft_folder)
         try:
             yield draft
             draft.store.flush()
         finally:
             draft.close()
     except BaseException:
-        shutil.rmtree(target, ignore_errors=True)
+        shutil.rmtree(draft_folder, ignore_errors=True)
         raise
 
 
-def _link_or_copy(source: str, target: str) -> None:
+def _prepare_draft_folder(path: Path, current: int, draft_folder: Path) -> None:
+    """Fill a draft with the current generation's graph and the previous one's index, and remove older ones."""
+    current_folder = _generation_folder(path, current)
+    previous_folder = _generation_folder(path, current - 1)
+    shutil.rmtree(draft_folder, ignore_errors=True)  # A load that was killed has left it.
+    if current != _NO_GENERATION:
+        shutil.copytree(current_folder, draft_folder, copy_function=_link_or_copy, ignore=_NOT_COPIED)
+    with suppress(OSError):  # Without that index, `indexing` copies or builds one.
+        _index_path(previous_folder).rename(_index_path(draft_folder))
+    # The current generation stays for one more load, since a reader may still have it open.
+    for entry in path.iterdir():
+        if _GENERATION_NAME.fullmatch(entry.name) and entry not in (current_folder, draft_folder):
+            shutil.rmtree(entry, ignore_errors=True)
+
+
+def _link_or_copy(original: str, copy: str) -> None:
     # RocksDB never changes a table file, so generations can share them and a copy costs next to nothing.
-    if source.endswith(".sst"):
+    if original.endswith(".sst"):
         with suppress(OSError):
-            os.link(source, target)
+            os.link(original, copy)
             return
-    shutil.copyfile(source, target)
+    shutil.copyfile(original, copy)
 
 
-def _generation(path: Path, number: int) -> Path:
-    return path / f"generation-{number}"
+def _generation_folder(path: Path, generation: int) -> Path:
+    return path / f"generation-{generation}"
 
 
-def _index_of(generation: Path) -> Path:
-    # An earlier release copies the file along unchanged, and then the number shows that it is out of date.
-    return generation / f"index-of-{generation.name}.sqlite"
-
-
-def _remove_generations(path: Path, keep: tuple[Path, ...]) -> None:
-    for each in path.iterdir():
-        if _GENERATION.fullmatch(each.name) and each not in keep:
-            shutil.rmtree(each, ignore_errors=True)
+def _index_path(generation_folder: Path) -> Path:
+    # Version 1.0 copies the file along unchanged, and then the number in its name shows that it is out of date.
+    return generation_folder / f"index-of-{generation_folder.name}.sqlite"
 
 
 def _read_manifest(path: Path) -> Manifest | None:
+    """Return a store's manifest, or None if there is none. Raise `StoreError` if it is damaged or too new."""
     try:
         content = json.loads((path / STORE_MANIFEST).read_bytes())
         if content["format"] > FORMAT_VERSION:
@@ -190,7 +227,7 @@ def _read_manifest(path: Path) -> Manifest | None:
                 f"{path}: the store has format {content['format']}, which is newer than this marc2rdf "
                 f"reads ({FORMAT_VERSION}); upgrade marc2rdf"
             )
-        return Manifest(content["format"], int(content["generation"]))
+        return Manifest(format=content["format"], generation=int(content["generation"]))
     except (FileNotFoundError, NotADirectoryError):
         return None
     except (OSError, ValueError, KeyError, TypeError) as error:

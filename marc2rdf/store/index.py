@@ -1,33 +1,43 @@
-"""Reading a store's index, which only makes things faster and can always be built again from the graph."""
+"""Reading a store's index: search, shelves, counts, and the nodes that a question starts from.
 
-import json
+SPARQL cannot find a text by its beginning or its words, or count, without passing over the whole graph. The index
+can. It holds nothing that the graph lacks, so it can always be built again. `entries` describes its tables, and
+`indexing` when it is written.
+"""
+
 import re
 import sqlite3
-import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
-from marc2rdf.errors import StoreError, cause_of
+from marc2rdf.errors import StoreError
 from marc2rdf.numbers import sudoc
-from marc2rdf.sparql.index import Counts, Listing
-from marc2rdf.store.entries import bare, folded
+from marc2rdf.sparql.index import Counts, Listing, Selection
+from marc2rdf.sparql.kinds import ValueKind
+from marc2rdf.sparql.parameters import END_OF_KEYS
+from marc2rdf.store import selections
+from marc2rdf.store.entries import bare_number, fold_for_search
+from marc2rdf.store.index_file import LAST_CHARACTER, SHELF_ORDER, IndexFile, prefix_range
 
+# The format of the file. An index of another version counts as missing.
 VERSION = 1
-_LAST = "\U0010ffff"
-_SHELVED = "stem != '' AND NOT is_cancelled"
-_IN_SHELF_ORDER = "ORDER BY key, owner, node"
-# Ranking reads every match.
-_MAX_RANKED = 2000
-# In a larger graph, a hint is not worth a pass over it.
-_MAX_SEARCHED = 200_000
-_LENGTHS_KEPT = 100
-_MAX_WORDS, _SHORTEST_BEGINNING = 10, 3
+
+_IS_ON_SHELF = "stem != '' AND NOT is_cancelled"
+_LETTERS = re.compile(r"[^\W\d_]+")
+# Ranking reads every match, so more than these come in the order in which they were loaded.
+_MAX_RANKED_MATCHES = 2000
+_MAX_SEARCH_WORDS = 10
+# A shorter word would be the beginning of too many, so it must match whole.
+_MIN_PREFIX_LENGTH = 3
+# In a graph with more subjects, a hint is not worth a pass over it.
+_MAX_SUBJECTS_SEARCHED_FOR_HINT = 200_000
+_MAX_CANCELLED_CANDIDATES = 1000
 
 
 class SearchHit(NamedTuple):
-    """A work or a class, and the number by which it was found, if any."""
+    """The IRI of a work or a class, and the number by which it was found, if any."""
 
     owner: str
     label: str = ""
@@ -35,195 +45,192 @@ class SearchHit(NamedTuple):
 
 
 class Index:
-    """An open index, which threads may share."""
+    """An open index, which threads may share. It is the `QuestionIndex` of the embedded store.
+
+    The file does not change while its generation is current, so what is read from it is cached.
+    """
 
     def __init__(self, path: Path) -> None:
-        self.path, self._lock = path, threading.Lock()
-        # As immutable, it needs neither locks nor the right to write.
-        uri = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-        self._database = sqlite3.connect(uri, uri=True, check_same_thread=False)
-        self._lengths: dict[tuple[object, ...], int] = {}
+        self.path = path
+        self._file = IndexFile(path)
 
     @classmethod
-    def at(cls, path: Path) -> Self | None:
-        """Open an index, unless it is missing, damaged or of another version."""
+    def open_if_usable(cls, path: Path) -> Self | None:
+        """Open an index, or return None if it is missing, damaged or of another version."""
         try:
             index = cls(path)
-            is_usable = index._rows("PRAGMA user_version") == [(VERSION,)] and index.totals is not None
+            if index._file.rows("PRAGMA user_version") != [(VERSION,)]:
+                return None
+            index._counts_of_kind("all")  # Reading a table shows damage that the file's header does not.
         except (sqlite3.Error, StoreError):
             return None
-        return index if is_usable else None
-
-    def __del__(self) -> None:
-        if hasattr(self, "_database"):
-            self._database.close()
+        return index
 
     @cached_property
     def totals(self) -> dict[str, int]:
-        """How many `subjects`, `classes` with a record and `unschemed` numbers there are."""
-        return self._counted("all")
+        """How many `subjects`, `classes` with a record and `unschemed` numbers there are. A zero is left out."""
+        return self._counts_of_kind("all")
+
+    @property
+    def unschemed_count(self) -> int:
+        """How many current document numbers have no scheme."""
+        return self.totals.get("unschemed", 0)
 
     @cached_property
     def stems(self) -> dict[str, int]:
         """How many current numbers each SuDoc stem has."""
-        return self._counted("stem")
+        return self._counts_of_kind("stem")
 
     @cached_property
     def counts(self) -> Counts:
         """What a dataset's description counts."""
-        classes, properties = (
-            dict(sorted((term[1:-1], n) for term, n in self._counted(kind).items() if term[0] == "<"))
-            for kind in ("class", "property")
+        return Counts(
+            classes=self._counts_by_iri("class"),
+            properties=self._counts_by_iri("property"),
+            subjects=self.totals.get("subjects", 0),
         )
-        return Counts(classes, properties, self.totals.get("subjects", 0))
 
     def call_numbers(self, typed: str, whole: bool = False) -> Listing[SearchHit]:
-        """List the document numbers that file under a beginning, or else that merely begin so, in shelf order."""
+        """Return the document numbers that a search finds, in shelf order, cancelled ones included.
+
+        With `whole`, they are the numbers that equal what was typed. Otherwise they are those that file under it:
+        "A 13" finds A 13.2 and not A 135. If none does, they are those with the same first letters and digits,
+        whatever their punctuation.
+        """
         if whole:
-            return self._numbers("key IN (?, ?)", sudoc.sort_key(typed), sudoc.natural_key(typed))
-        starts = {sudoc.start_of_keys(typed, not_years) for not_years in ((), sudoc.years_in(typed)[:1])}
-        end = _LAST if typed[-1:].isalpha() and ":" in typed else "!"
-        ranges = [bound for start in sorted(starts) for bound in (start, start + end)]
-        found = self._numbers(" OR ".join(["key BETWEEN ? AND ?"] * len(starts)), *ranges)
-        if len(found) or not (letters := re.match(r"[^\W\d_]+", bare(typed))):
-            return found
-        start = sudoc.start_of_keys(letters[0])
-        return self._numbers(
-            "key BETWEEN ? AND ? AND bare BETWEEN ? AND ?", start, f"{start}!", *_under(bare(typed))
+            return self._numbers_where("key IN (?, ?)", [sudoc.sort_key(typed), sudoc.natural_key(typed)])
+        filed_under = self._numbers_filed_under(typed)
+        bare = bare_number(typed)
+        agency = _LETTERS.match(bare)
+        if len(filed_under) > 0 or not agency:
+            return filed_under
+        # The column `bare` has no index for current numbers, so only the agency's keys are read.
+        start = sudoc.start_of_keys(agency[0])
+        return self._numbers_where(
+            "key BETWEEN ? AND ? AND bare BETWEEN ? AND ?", [start, start + END_OF_KEYS, *prefix_range(bare)]
         )
 
     def at_stem(self, stem: str) -> Listing[SearchHit]:
-        """List the current numbers of a stem."""
+        """Return the current numbers of a stem, in shelf order."""
         start = sudoc.start_of_keys(stem.removesuffix(":") + ":")
-        return self._numbers(f"key BETWEEN ? AND ? AND stem = ? AND {_SHELVED}", start, f"{start}!", stem)
+        return self._numbers_where(
+            f"key BETWEEN ? AND ? AND stem = ? AND {_IS_ON_SHELF}", [start, start + END_OF_KEYS, stem]
+        )
 
     def neighbours(self, key: str, owner: str, count: int) -> tuple[list[SearchHit], list[SearchHit]]:
-        """List the other works' numbers just before and just after one on the shelf."""
-        query = f"""
-            SELECT owner, label FROM numbers WHERE (key, owner) {{0}} (?1, ?2) AND owner != ?2 AND {_SHELVED}
-            ORDER BY key {{1}}, owner {{1}} LIMIT ?3"""
-        before, after = (
-            self._rows(query.format(*way), key, owner, count) for way in (("<", "DESC"), (">", "ASC"))
-        )
-        return [SearchHit(*row) for row in reversed(before)], [SearchHit(*row) for row in after]
+        """Return up to `count` numbers of other works just before a work's number on the shelf, and just after."""
+        other_works = f"SELECT owner, label FROM numbers WHERE owner != ?2 AND {_IS_ON_SHELF}"
+        backwards = f"{other_works} AND (key, owner) < (?1, ?2) ORDER BY key DESC, owner DESC LIMIT ?3"
+        forwards = f"{other_works} AND (key, owner) > (?1, ?2) ORDER BY key, owner LIMIT ?3"
+        before = [SearchHit(*row) for row in reversed(self._file.rows(backwards, [key, owner, count]))]
+        after = [SearchHit(*row) for row in self._file.rows(forwards, [key, owner, count])]
+        return before, after
 
     def notations(self, beginning: str, whole: bool = False) -> Listing[SearchHit]:
-        """List the classes and works with a number that begins so, such as a Dewey number or a component of one."""
+        """Return the classes and works with a number that begins so, or with `whole`, that is exactly so.
+
+        These are the numbers outside 086, such as Dewey numbers and their components. Under each number, a class
+        comes before the works that use it.
+        """
+        bounds = (beginning, beginning) if whole else prefix_range(beginning)
         query = "SELECT owner, MIN(label) AS first FROM notations WHERE label BETWEEN ? AND ? GROUP BY owner"
-        return self._listing(
-            SearchHit,
-            query,
-            "ORDER BY first, NOT MAX(owner = node), owner",
-            beginning,
-            beginning + _LAST * (not whole),
-        )
+        # Only a class is the node of its own number.
+        return self._file.listing(SearchHit, query, bounds, order="first, NOT MAX(owner = node), owner")
 
     def components(self, beginning: str) -> list[tuple[str, str]]:
-        """List the labels of the components in use that begin so, each with a number that has it."""
-        return self._rows(
-            "SELECT label, MIN(node) FROM notations JOIN components USING (node) WHERE label BETWEEN ? AND ? GROUP BY label",
-            *_under(beginning),
-        )
+        """Return the labels of the components in use that begin so, each with the IRI of one node that has it."""
+        query = """
+            SELECT label, MIN(node) FROM notations JOIN components USING (node)
+            WHERE label BETWEEN ? AND ? GROUP BY label"""
+        return self._file.rows(query, prefix_range(beginning))
 
     def titles(self, typed: str) -> Listing[SearchHit]:
-        """List the works and classes whose title or caption has all of some words, or words that begin so."""
-        phrases = [
-            words for each in typed.split()[:_MAX_WORDS] if (words := re.findall(r"\w+", folded(each)))
-        ]
-        wanted = " ".join(
-            f'"{" ".join(each)}"' + "*" * (len(each[-1]) >= _SHORTEST_BEGINNING) for each in phrases
-        )
+        """Return the works and classes whose title or caption has all the typed words, or words that begin so."""
+        expression = _match_expression(typed)
         matches = "SELECT rowid FROM words WHERE words MATCH ?"
-        total = self._count(matches, wanted) if wanted else 0
-        order = "rank" if total <= _MAX_RANKED else "rowid"
-        query = f"SELECT (SELECT iri FROM records WHERE id = found.rowid) FROM ({matches} ORDER BY {order} LIMIT ? OFFSET ?) AS found"
-        return Listing(total, lambda *window: [SearchHit(*row) for row in self._rows(query, wanted, *window)])
+        total = self._file.count(matches, [expression]) if expression else 0
+        order = "rank" if total <= _MAX_RANKED_MATCHES else "rowid"
+        # The page is cut out first, so that only its own IRIs are looked up.
+        query = f"""
+            SELECT (SELECT iri FROM records WHERE id = found.rowid)
+            FROM ({matches} ORDER BY {order} LIMIT ? OFFSET ?) AS found"""
 
-    def held(self, parameter: str, beginning: str) -> list[str] | None:
-        """List the values of a question's parameter that begin so, where the index knows them."""
-        if parameter in self._stems_by:
-            return [each for each in self._stems_by[parameter] if each and each.startswith(beginning)]
-        if parameter == "component":
+        def window(limit: int, offset: int) -> list[SearchHit]:
+            return [SearchHit(iri) for (iri,) in self._file.rows(query, [expression, limit, offset])]
+
+        return Listing(total, window)
+
+    def values_beginning(self, kind: ValueKind, beginning: str) -> list[str] | None:
+        """Return the graph's values of a kind that begin with some text, or None to have the graph searched.
+
+        For a kind that the index does not hold, a graph that is too large to search gets an empty list.
+        """
+        if kind in self._stems_by_division:
+            return [symbol for symbol in self._stems_by_division[kind] if symbol.startswith(beginning)]
+        if kind is ValueKind.COMPONENT:
             return [label for label, _ in self.components(beginning)]
-        if parameter == "cancelled":
-            query = (
-                "SELECT DISTINCT label FROM numbers WHERE is_cancelled AND bare BETWEEN ? AND ? LIMIT 1000"
-            )
-            return [label for (label,) in self._rows(query, *_under(bare(beginning)))]
-        return [] if self.totals.get("subjects", 0) > _MAX_SEARCHED else None
-
-    def nodes(self, question: str, values: Mapping[str, Sequence[str]]) -> Listing[str] | None:
-        """List the `?node`s that a question's parameters select, where the index knows them."""
-        if question == "documents" and values:
-            return self._documents(values)
-        if question == "cancelled-numbers" and values:
-            query = "SELECT node FROM numbers WHERE is_cancelled AND bare = ?"
-            return self._listing(str, query, "", bare(values["cancelled"][0]))
-        if question == "works-by-component" and values:
-            # The query itself is exact. This takes in all that it might.
-            starts = [each.rstrip("0" if len(each) == 3 else ".") for each in values["component"]]
-            query = f"""
-                SELECT DISTINCT node FROM json_each(?) CROSS JOIN notations JOIN components USING (node)
-                WHERE label BETWEEN value AND value || '{_LAST}'"""
-            return self._listing(str, query, "", json.dumps(starts))
+        if kind is ValueKind.CANCELLED_NUMBER:
+            query = "SELECT DISTINCT label FROM numbers WHERE is_cancelled AND bare BETWEEN ? AND ? LIMIT ?"
+            rows = self._file.rows(query, [*prefix_range(bare_number(beginning)), _MAX_CANCELLED_CANDIDATES])
+            return [label for (label,) in rows]
+        if self.totals.get("subjects", 0) > _MAX_SUBJECTS_SEARCHED_FOR_HINT:
+            return []
         return None
 
-    def _documents(self, values: Mapping[str, Sequence[str]]) -> Listing[str]:
-        stems = set(self.stems)
-        for name in values.keys() & self._stems_by.keys():
-            stems &= {stem for value in values[name] for stem in self._stems_by[name].get(value, ())}
-        starts = sorted(map(sudoc.start_of_keys, stems)) or [""]
-        first, last = (
-            max([starts[0], *values.get("from", ())]),
-            min([max(f"{each}!" for each in starts), *values.get("to", ())]),
-        )
-        query = "SELECT node FROM numbers WHERE key BETWEEN ? AND ? AND NOT is_cancelled AND stem IN (SELECT value FROM json_each(?))"
-        length = None if values.keys() & {"from", "to"} else sum(self.stems[each] for each in stems)
-        return self._listing(
-            str, query, _IN_SHELF_ORDER, first, last, json.dumps(sorted(stems)), length=length
-        )
+    def select_nodes(
+        self, selection: Selection, values: Mapping[ValueKind, Sequence[str]]
+    ) -> Listing[str] | None:
+        """Return the IRIs of the nodes that the parameters' values select, or None if they narrow nothing."""
+        if selection is Selection.SHELVED_NUMBERS and values:
+            return selections.shelved_numbers(self._file, self.stems, self._stems_by_division, values)
+        if selection is Selection.CANCELLED_NUMBERS and ValueKind.CANCELLED_NUMBER in values:
+            return selections.cancelled_numbers(self._file, values[ValueKind.CANCELLED_NUMBER][0])
+        if selection is Selection.COMPONENTS and ValueKind.COMPONENT in values:
+            return selections.components_under(self._file, values[ValueKind.COMPONENT])
+        return None
 
     @cached_property
-    def _stems_by(self) -> dict[str, dict[str, list[str]]]:
-        found: dict[str, dict[str, list[str]]] = {"agency": {}, "office": {}, "stem": {}}
-        for stem in self.stems:
-            for kind, symbol in sudoc.divisions_of(stem).items():
-                found[kind].setdefault(symbol, []).extend([stem] if symbol else [])
-        return found
+    def _stems_by_division(self) -> selections.StemsByDivision:
+        return selections.group_stems(list(self.stems))
 
-    def _numbers(self, condition: str, *values: object) -> Listing[SearchHit]:
+    def _numbers_filed_under(self, typed: str) -> Listing[SearchHit]:
+        # A 950 may have been filed as a year or as a number, so both places are read.
+        as_year = sudoc.start_of_keys(typed)
+        as_number = sudoc.start_of_keys(typed, sudoc.years_in(typed)[:1])
+        starts = sorted({as_year, as_number})
+        # Letters at the end of a book number may be the beginning of a word: ":F" finds ":FO 1".
+        ends_within_word = ":" in typed and typed[-1].isalpha()
+        end = LAST_CHARACTER if ends_within_word else END_OF_KEYS
+        bounds: list[str] = []
+        for start in starts:
+            bounds += [start, start + end]
+        return self._numbers_where(" OR ".join("key BETWEEN ? AND ?" for _ in starts), bounds)
+
+    def _numbers_where(self, condition: str, values: Sequence[str]) -> Listing[SearchHit]:
         query = f"SELECT owner, label, is_cancelled FROM numbers WHERE {condition}"
-        return self._listing(SearchHit, query, _IN_SHELF_ORDER, *values)
+        return self._file.listing(SearchHit, query, values, order=SHELF_ORDER)
 
-    def _listing(
-        self, make: Callable[..., Any], query: str, order: str, *values: object, length: int | None = None
-    ) -> Listing[Any]:
-        def window(limit: int, offset: int) -> list[Any]:
-            return [
-                make(*row) for row in self._rows(f"{query} {order} LIMIT ? OFFSET ?", *values, limit, offset)
-            ]
+    def _counts_of_kind(self, kind: str) -> dict[str, int]:
+        return dict(self._file.rows("SELECT key, count FROM counts WHERE kind = ?", [kind]))
 
-        return Listing(self._count(query, *values) if length is None else length, window)
-
-    def _count(self, query: str, *values: object) -> int:
-        """Count rows, and remember that for the next page."""
-        if (length := self._lengths.get((query, *values))) is None:
-            ((length,),) = self._rows(f"SELECT COUNT(*) FROM ({query})", *values)
-            self._lengths = dict([*self._lengths.items()][-_LENGTHS_KEPT:]) | {(query, *values): length}
-        return length
-
-    def _counted(self, kind: str) -> dict[str, int]:
-        return dict(self._rows("SELECT key, count FROM counts WHERE kind = ?", kind))
-
-    def _rows(self, query: str, *values: object) -> list[Any]:
-        try:
-            with self._lock:
-                return self._database.execute(query, values).fetchall()
-        except sqlite3.Error as error:
-            raise StoreError(
-                f"{self.path}: the index is damaged, and can be deleted: {cause_of(error)}"
-            ) from error
+    def _counts_by_iri(self, kind: str) -> dict[str, int]:
+        """Return the counts of the terms that are IRIs. In other people's RDF, a type may be a blank node."""
+        counts = self._counts_of_kind(kind)
+        return dict(sorted((term[1:-1], count) for term, count in counts.items() if term.startswith("<")))
 
 
-def _under(beginning: str) -> tuple[str, str]:
-    return beginning, beginning + _LAST
+def _match_expression(typed: str) -> str:
+    """Return a search in FTS5's syntax: `U.S. forest` gives `"U S" "forest"*`.
+
+    Only letters and digits get through, and in quotation marks, so nothing that is typed can be an operator.
+    """
+    phrases = []
+    for typed_word in typed.split()[:_MAX_SEARCH_WORDS]:
+        words = re.findall(r"\w+", fold_for_search(typed_word))
+        if not words:
+            continue
+        phrase = f'"{" ".join(words)}"'
+        if len(words[-1]) >= _MIN_PREFIX_LENGTH:
+            phrase += "*"
+        phrases.append(phrase)
+    return " ".join(phrases)

@@ -1,4 +1,9 @@
-"""The named questions, as forms whose answers have pages and downloads."""
+"""The named questions, as forms whose answers have pages and downloads.
+
+An answer is found in one of two ways. Usually a worker process writes the whole answer to a file, which is kept
+for the next page or download (see `web.kept_answers`). But where a question's heading declares `index pages`,
+the index knows which nodes a page shows, and the query runs for those alone.
+"""
 
 import asyncio
 from typing import Any
@@ -10,85 +15,108 @@ from starlette.responses import Response, StreamingResponse
 from marc2rdf.errors import QueryError
 from marc2rdf.sparql.answers import Answer
 from marc2rdf.sparql.hints import notes_on
-from marc2rdf.sparql.questions import Question, bind_parameters, build_query, questions, resolve_parameters
+from marc2rdf.sparql.questions import BoundQuestion, Question, questions
 from marc2rdf.web.kept_answers import KeptAnswer
 from marc2rdf.web.negotiation import MEDIA_TYPES, negotiate
 from marc2rdf.web.paging import ListPage, page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS
 from marc2rdf.web.site import attachment, page, site_of
 
+# These belong to the page, and every other name in the query string to the question.
+_PAGE_PARAMETERS = ("format", "page")
+
 
 def question_list(request: Request) -> Response:
-    """Name the questions."""
+    """Show the list of questions."""
     return page(request, "questions.html", questions=questions().values())
 
 
 async def question(request: Request) -> Response:
-    """Show a question's form, and once that is sent, its answer."""
-    asked = questions().get(request.path_params["name"])
-    if asked is None:
+    """Show a question's form, and once the form is sent, its answer as a page or a download."""
+    named = questions().get(request.path_params["name"])
+    if named is None:
         raise HTTPException(404, "There is no such question.")
-    form, format = _QuestionForm(request, asked), negotiate(request, ("html", *TABLE_FORMATS))
-    if format == "html" and asked.parameters and not request.query_params:
-        return form.page()
+    format = negotiate(request, ("html", *TABLE_FORMATS))
+    if format == "html" and named.parameters and not request.query_params:
+        return _form_page(request, named)
     try:
-        started = await site_of(request).in_turn(form.start, format)
+        submission = await site_of(request).in_turn(_Submission, request, named)
     except QueryError as error:
-        return form.page(status=400, problem=str(error))
-    if isinstance(started, Response):
-        return started
-    try:
-        await asyncio.shield(asyncio.wrap_future(started.written))  # Others may be waiting for it too.
-    except HTTPException as error:
-        if format != "html":
-            raise
-        return form.page(status=error.status_code, problem=error.detail)
+        return _form_page(request, named, status=400, problem=str(error))
     if format == "html":
-        return await site_of(request).in_turn(form.page_of, started)
+        return await _answer_page(request, named, submission)
+    kept = await site_of(request).in_turn(submission.start_whole_answer, format)
+    await _until_written(kept)
     return StreamingResponse(
-        started.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(asked.name, format)
+        kept.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(named.name, format)
     )
 
 
-class _QuestionForm:
-    """A question with what a visitor has typed."""
+class _Submission:
+    """A question with what a visitor has typed, put to one generation of the store.
 
-    def __init__(self, request: Request, question: Question) -> None:
-        self._request, self._question = request, question
-        self._typed = {
-            name: value for name, value in request.query_params.items() if name not in ("format", "page")
-        }
+    Making one reads the store, and so does each method. So all are called through `Site.in_turn`.
+    """
 
-    def start(self, format: str) -> Response | KeptAnswer:
-        """Give the page, if the index knows which rows it has, and otherwise set the whole answer going."""
-        site, question = site_of(self._request), self._question
-        contents = self._contents = site.contents
-        values = self._values = resolve_parameters(question, self._typed, contents.spelling)
-        # Only here is there one row for each node, in the index's order.
-        nodes = contents.index.nodes(question.name, values) if question.name == "documents" else None
-        if nodes is not None and format == "html":
-            shown = paged(nodes, page_number(self._request))
-            return self._answered(
-                shown, contents.catalogue.data.query(bind_parameters(question, values, shown.entries))
-            )
-        query = build_query(question, values, contents.index)
-        return site.answers.to(query, "tsv" if format == "html" else format, contents.version)
+    def __init__(self, request: Request, named: Question) -> None:
+        self._request = request
+        self._snapshot = site_of(request).contents
+        self._bound = BoundQuestion(named, _typed_parameters(request), self._snapshot.spelling)
 
-    def page_of(self, kept: KeptAnswer) -> Response:
-        """Show a page of a whole answer."""
-        shown = paged(range(kept.length), page_number(self._request))
-        return self._answered(shown, kept.rows(shown.entries.start, shown.entries.stop))
+    def page_from_index(self) -> Response | None:
+        """Return the page that was asked for, or None if the index cannot tell which rows it has."""
+        nodes = self._bound.selected_nodes() if self._bound.declarations.index_pages else None
+        if nodes is None:
+            return None
+        list_page = paged(nodes, page_number(self._request))
+        answer = self._snapshot.catalogue.data.query(self._bound.sparql(list_page.entries))
+        return self._page(list_page, answer)
 
-    def page(self, **view: Any) -> Response:
-        """Show the form, with whatever else there is."""
-        return page(self._request, "question.html", question=self._question, values=self._typed, **view)
+    def start_whole_answer(self, format: str) -> KeptAnswer:
+        """Have a worker write the whole answer in a format, unless that answer is kept already."""
+        return site_of(self._request).answers.to(self._bound.indexed_sparql(), format, self._snapshot.version)
 
-    def _answered(self, shown: ListPage, answer: Answer) -> Response:
-        catalogue, spelling = self._contents.catalogue, self._contents.spelling
-        return self.page(
+    def page_from_whole_answer(self, kept: KeptAnswer) -> Response:
+        """Return the page that was asked for, from an answer that has been written as TSV."""
+        list_page = paged(range(kept.length), page_number(self._request))
+        row_numbers = list_page.entries
+        return self._page(list_page, kept.rows(row_numbers.start, row_numbers.stop))
+
+    def _page(self, list_page: ListPage, answer: Answer) -> Response:
+        catalogue = self._snapshot.catalogue
+        return _form_page(
+            self._request,
+            self._bound.question,
             answer=answer,
-            rows=shown._replace(entries=list(answer)),
-            notes=notes_on(answer, self._question, self._typed, catalogue.data, spelling),
-            query=bind_parameters(self._question, self._values),
+            rows=list_page._replace(entries=list(answer)),
+            notes=notes_on(answer, self._bound, catalogue.data),
+            query=self._bound.sparql(),
             catalogue=catalogue,
         )
+
+
+async def _answer_page(request: Request, named: Question, submission: _Submission) -> Response:
+    site = site_of(request)
+    response = await site.in_turn(submission.page_from_index)
+    if response is not None:
+        return response
+    kept = await site.in_turn(submission.start_whole_answer, "tsv")
+    try:
+        await _until_written(kept)
+    except HTTPException as error:
+        return _form_page(request, named, status=error.status_code, problem=error.detail)
+    return await site.in_turn(submission.page_from_whole_answer, kept)
+
+
+async def _until_written(kept: KeptAnswer) -> None:
+    # If this visitor leaves, the writing must go on, since others may be waiting for the same answer.
+    await asyncio.shield(asyncio.wrap_future(kept.written))
+
+
+def _form_page(request: Request, named: Question, **view: Any) -> Response:
+    """Show the form as it was filled in, above any answer or problem that `view` has."""
+    return page(request, "question.html", question=named, values=_typed_parameters(request), **view)
+
+
+def _typed_parameters(request: Request) -> dict[str, str]:
+    return {name: value for name, value in request.query_params.items() if name not in _PAGE_PARAMETERS}
