@@ -38,7 +38,8 @@ take the selected nodes in the same way.
         # office: FILTER (?office IN ("A 13"))
         # index: VALUES ?node { <http://example.org/forest-map#086-1-a1> }
 
-So the file is plain SPARQL that runs unchanged in any store, and its variables can have any names.
+So the file is plain SPARQL that runs unchanged in any store, and its variables can have any names. A heading
+without declarations gets them from `compat`.
 """
 
 import re
@@ -147,7 +148,7 @@ def read_declarations(name: str, text: str, parameters: Collection[str]) -> Decl
     try:
         declarations = _parse_declarations(match["lines"].splitlines()[1:])
         _check_parameters(declarations, parameters)
-        _check_against_query(declarations, text)
+        _check_columns(declarations.hints, text)
     except ValueError as error:
         raise QueryError(f"{name}: faulty heading: {error}") from None
     return declarations
@@ -216,16 +217,8 @@ def _check_parameters(declarations: Declarations, parameters: Collection[str]) -
             raise ValueError(f"only one parameter can be of the kind {kind.value}")
 
 
-def _check_against_query(declarations: Declarations, text: str) -> None:
-    """Check that the query has the lines and the variables that the declarations rely on."""
-    needed_marks = list(declarations.kinds)
-    if declarations.index_selects:
-        needed_marks.append(INDEX_MARK)
-    marks = {line["mark"] for line in SWITCHED_LINE.finditer(text)}
-    for mark in needed_marks:
-        if mark not in marks:
-            raise ValueError(f"no indented line of the query starts with '# {mark}:'")
-    for hint in declarations.hints:
+def _check_columns(hints: tuple[Hint, ...], text: str) -> None:
+    for hint in hints:
         for column in hint.columns:
             if column not in syntax.variables_of(text):
                 raise ValueError(f"the query has no variable ?{column}")

@@ -46,7 +46,7 @@ _WORK_WITH_DEWEY_NUMBER = f"?work {BF.classification} ?node . ?node a {BF.Classi
 _COUNT_UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
 
-# This stays under 1,000, a usual cap on an endpoint's rows, at which an answer is taken to be cut short.
+# Not a round number, which at an endpoint would look like an answer that the server has cut short.
 _MAX_CANDIDATES = 999
 _MAX_CLOSE_VALUES = 5
 # How alike two texts must be for difflib, from 0 to 1. Names share many words, so they must be more alike.

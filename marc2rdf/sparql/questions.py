@@ -4,7 +4,7 @@ All that is known of a question is read from its file in `queries/`. `heading` d
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -89,9 +89,9 @@ class BoundQuestion:
         _check_parameter_names(question, parameters)
         self.question = question
         self.resolver = resolver
-        self.declarations = _declarations_of(question)
         self.typed = {name: value.strip() for name, value in parameters.items() if value.strip()}
         """The text of each parameter that was given and is not blank."""
+        self.declarations = _declarations_of(question, given=self.typed)
         self.values = {
             name: resolver.resolve(self.declarations.kinds[name], typed) for name, typed in self.typed.items()
         }
@@ -157,9 +157,19 @@ def _check_parameter_names(question: Question, parameters: Mapping[str, str]) ->
             raise QueryError(f"{question.name} has no parameter {name!r}; {known}")
 
 
-def _declarations_of(question: Question) -> Declarations:
-    declared = read_declarations(question.name, question.text, question.parameters)
-    return declared or compat.implied_declarations(question.text, question.parameters)
+def _declarations_of(question: Question, given: Iterable[str]) -> Declarations:
+    """Return a question's declarations, and check that each given parameter has a line to switch on."""
+    declarations = read_declarations(question.name, question.text, question.parameters)
+    if declarations is None:
+        return compat.implied_declarations(question.text, question.parameters)
+    # Other parameters need no line, because a user may have switched theirs on by hand or with --show.
+    marks = {line["mark"] for line in SWITCHED_LINE.finditer(question.text)}
+    for name in given:
+        if name not in marks:
+            raise QueryError(
+                f"{question.name}: the parameter {name!r} cannot be set, because no line starts with '# {name}:'"
+            )
+    return declarations
 
 
 def _with_terms(pattern: str, terms: Sequence[Literal | NamedNode]) -> str:

@@ -1,6 +1,10 @@
-"""What each named question answers on the examples. A row is its values joined by " | "."""
+"""What each named question answers, for the tests of every store.
 
-ITA = "20-ita"
+A case is a question's name, its parameters, and the rows of its answer, each with its values joined by " | ".
+`ANSWERS` are for the example records, and `MORE_ANSWERS` for the records in `MORE`.
+"""
+
+ITALIAN = "20-ita"
 GUIDE = "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture | A 13 | Forest Service"
 SURVEY = (
     "river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior | I 19 | Geological Survey"
@@ -9,33 +13,37 @@ COMMITTEE = "Y 4.IN 8/13 | Senate Committee on Interior and Insular Affairs"
 OPTION = "(Opzione: chi preferisce può usare 229.22)"
 
 ANSWERS = [
-    ("expansions", {}, [f"{ITA} | T2--454126 | Crevalcore | T2--4541 | Crevalcore | T2--454126"]),
-    ("options", {}, [f"{ITA} | 222.86 | Tobia | 229.22 | 229.22 | "]),
-    ("adaptations", {}, [f"{ITA} | 641.815 | Pane e focacce | Pizza | 641.824 | 641.815"]),
-    ("other-editions", {}, [f"{ITA} | T2--4771 | Crimea | 21"]),
+    ("expansions", {}, [f"{ITALIAN} | T2--454126 | Crevalcore | T2--4541 | Crevalcore | T2--454126"]),
+    ("options", {}, [f"{ITALIAN} | 222.86 | Tobia | 229.22 | 229.22 | "]),
+    ("adaptations", {}, [f"{ITALIAN} | 641.815 | Pane e focacce | Pizza | 641.824 | 641.815"]),
+    ("other-editions", {}, [f"{ITALIAN} | T2--4771 | Crimea | 21"]),
     (
         "crosswalk",
         {},
         [
-            f"229.22 | {ITA} | 222.86 | option | Tobia",
-            f"641.824 | {ITA} | 641.815 | adaptation | Pizza",
-            f"T2--4541 | {ITA} | T2--454126 | expansion | Crevalcore",
+            f"229.22 | {ITALIAN} | 222.86 | option | Tobia",
+            f"641.824 | {ITALIAN} | 641.815 | adaptation | Pizza",
+            f"T2--4541 | {ITALIAN} | T2--454126 | expansion | Crevalcore",
         ],
     ),
-    ("crosswalk", {"source_number": "t2—4541"}, [f"T2--4541 | {ITA} | T2--454126 | expansion | Crevalcore"]),
+    (
+        "crosswalk",
+        {"source_number": "t2—4541"},
+        [f"T2--4541 | {ITALIAN} | T2--454126 | expansion | Crevalcore"],
+    ),
     (
         "instructions",
         {},
         [
-            f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia",
-            f"{ITA} | 641.815 | general | Per le torte salate vedere 641.824 |  | Pane e focacce",
-            f"{ITA} | T2--4541 | arrangement | Ordinare i comuni per nome |  | Provincia di Bologna",
+            f"{ITALIAN} | 222.86 | option | {OPTION} | 253 | Tobia",
+            f"{ITALIAN} | 641.815 | general | Per le torte salate vedere 641.824 |  | Pane e focacce",
+            f"{ITALIAN} | T2--4541 | arrangement | Ordinare i comuni per nome |  | Provincia di Bologna",
         ],
     ),
-    ("instructions", {"type": "option"}, [f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia"]),
-    ("instructions", {"number": "222.86"}, [f"{ITA} | 222.86 | option | {OPTION} | 253 | Tobia"]),
-    ("instructions-citing", {"cited": "229.22"}, [f"229.22 | {ITA} | 222.86 | {OPTION}"]),
-    ("options-implemented", {}, [f"{ITA} | 222.86 | 229.22 | {OPTION}"]),
+    ("instructions", {"type": "option"}, [f"{ITALIAN} | 222.86 | option | {OPTION} | 253 | Tobia"]),
+    ("instructions", {"number": "222.86"}, [f"{ITALIAN} | 222.86 | option | {OPTION} | 253 | Tobia"]),
+    ("instructions-citing", {"cited": "229.22"}, [f"229.22 | {ITALIAN} | 222.86 | {OPTION}"]),
+    ("options-implemented", {}, [f"{ITALIAN} | 222.86 | 229.22 | {OPTION}"]),
     (
         "number-building",
         {"number": "599/.0994"},
@@ -139,21 +147,36 @@ ANSWERS = [
     ),
 ]
 
-# Read with --all-dewey.
+# What the examples lack: a 686 with two topics, a 765, captions in other editions than the one cited, works with
+# only an 082, and an 085 that only lists components. Read these with --all-dewey.
 MORE = b"""
-001 istanbul\n084 8#$addc$c20$etur\n153 ##$z2$a56226$jIstanbul\n686 3#$tEurope$z2$b49618$tAsia$z2$b563$z2$a5623
+001 istanbul
+084 8#$addc$c20$etur
+153 ##$z2$a56226$jIstanbul
+686 3#$tEurope$z2$b49618$tAsia$z2$b563$z2$a5623
 
-001 food\n084 8#$addc$c20$etur\n153 ##$a641.5956226\n765 0#$b641.59$z2$s56226
+001 food
+084 8#$addc$c20$etur
+153 ##$a641.5956226
+765 0#$b641.59$z2$s56226
 
-084 0#$addc$c23\n153 ##$z2$a43$jGermany
+084 0#$addc$c23
+153 ##$z2$a43$jGermany
 
-084 0#$addc$c21$eger\n153 ##$z2$a43$jDeutschland
+084 0#$addc$c21$eger
+153 ##$z2$a43$jDeutschland
 
-001 plain\n082 04$a641.5956226$220/tur
+001 plain
+082 04$a641.5956226$220/tur
 
-001 english\n082 04$a641.5956226$220
+001 english
+082 04$a641.5956226$220
 
-001 listed\n082 04$81$a362.70943$222/ger\n085 ##$81$z2$s43\n085 ##$81$b362.7\n085 ##$81$z1$s05
+001 listed
+082 04$81$a362.70943$222/ger
+085 ##$81$z2$s43
+085 ##$81$b362.7
+085 ##$81$z1$s05
 """
 PARTS = [
     "1 | 3627 | base | 362.7",
@@ -215,4 +238,5 @@ MORE_ANSWERS = [
 
 
 def as_text(rows):
+    """Write rows as the cases above do."""
     return [" | ".join("" if value is None else str(value) for value in row) for row in rows]

@@ -1,58 +1,80 @@
+"""A dataset's description in VoID and DCAT."""
+
 import io
 
 import pytest
 import rdflib
-from rdflib import DCTERMS, FOAF, RDF, VOID
+from rdflib import DCAT, DCTERMS, FOAF, RDF, VOID
 
 import marc2rdf
 from tests.support.needs import EXAMPLES
 
+DATASET = marc2rdf.Dataset(
+    title='A "title"',
+    license="urn:x:l",
+    publisher="A library",
+    dump_url="http://a.test/d",
+    sparql_url="http://a.test/s",
+)
 
-def test_the_counts_are_true_and_the_users_words_are_kept():
-    data, output = marc2rdf.to_graph(EXAMPLES), io.BytesIO()
-    dataset = marc2rdf.Dataset(
-        title='A "title"',
-        license="urn:x:l",
-        publisher="A library",
-        dump_url="http://a.test/d",
-        sparql_url="http://a.test/s",
-    )
-    marc2rdf.describe(EXAMPLES, output=output, dataset=dataset)
-    void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
-    node = void.value(predicate=RDF.type, object=rdflib.DCAT.Dataset)
 
-    def said(path):
-        return void.value(node, path).toPython()
+def described(*arguments, **keywords):
+    """Return the description's node for the dataset."""
+    output = io.BytesIO()
+    marc2rdf.describe(*arguments, output=output, **keywords)
+    graph = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
+    return graph.resource(graph.value(predicate=RDF.type, object=DCAT.Dataset))
 
-    def partitions(kind, key, measure):
-        return {void.value(each, key): void.value(each, measure).value for each in void.objects(node, kind)}
 
-    assert [said(VOID.triples), said(VOID.entities), said(VOID.distinctSubjects)] == [
-        len(data),
-        31,
-        len(set(data.subjects())),
-    ]
-    assert partitions(VOID.classPartition, VOID["class"], VOID.entities) == {
-        kind: len(list(data.subjects(RDF.type, kind))) for kind in data.objects(None, RDF.type)
-    }
-    assert partitions(VOID.propertyPartition, VOID.property, VOID.triples) == {
-        predicate: len(list(data.subjects(predicate))) for predicate in data.predicates()
-    }
-    paths = [
-        DCTERMS.title,
-        DCTERMS.license,
-        DCTERMS.publisher / FOAF.name,
-        rdflib.DCAT.distribution / rdflib.DCAT.downloadURL,
-    ]
-    assert list(map(said, paths)) == ['A "title"', "urn:x:l", "A library", "http://a.test/d"]
-    assert [said(VOID.sparqlEndpoint), said(VOID.uriSpace)] == ["http://a.test/s", "http://example.org/"]
+def value_at(dataset, path):
+    return dataset.graph.value(dataset.identifier, path).toPython()
+
+
+def partition_sizes(dataset, link, key, measure):
+    return {part.value(key).identifier: value_at(part, measure) for part in dataset.objects(link)}
+
+
+@pytest.fixture(scope="module")
+def dataset():
+    return described(EXAMPLES, dataset=DATASET)
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return marc2rdf.to_graph(EXAMPLES)
+
+
+def test_the_totals_are_true(dataset, graph):
+    assert value_at(dataset, VOID.triples) == len(graph)
+    assert value_at(dataset, VOID.entities) == 31
+    assert value_at(dataset, VOID.distinctSubjects) == len(set(graph.subjects()))
+
+
+def test_each_class_is_counted(dataset, graph):
+    expected = {kind: len(list(graph.subjects(RDF.type, kind))) for kind in graph.objects(None, RDF.type)}
+    assert partition_sizes(dataset, VOID.classPartition, VOID["class"], VOID.entities) == expected
+
+
+def test_each_property_is_counted(dataset, graph):
+    expected = {predicate: len(list(graph.subjects(predicate))) for predicate in set(graph.predicates())}
+    assert partition_sizes(dataset, VOID.propertyPartition, VOID.property, VOID.triples) == expected
+
+
+def test_the_publishers_words_are_kept(dataset):
+    assert value_at(dataset, DCTERMS.title) == DATASET.title
+    assert value_at(dataset, DCTERMS.license) == DATASET.license
+    assert value_at(dataset, DCTERMS.publisher / FOAF.name) == DATASET.publisher
+    assert value_at(dataset, DCAT.distribution / DCAT.downloadURL) == DATASET.dump_url
+    assert value_at(dataset, VOID.sparqlEndpoint) == DATASET.sparql_url
+
+
+def test_the_uri_space_is_the_base(dataset):
+    assert value_at(dataset, VOID.uriSpace) == "http://example.org/"
 
 
 def test_vocabularies_are_named_by_their_namespaces():
-    output = io.BytesIO()
-    marc2rdf.describe(b"001 1\n086 0#$aA 1.1:", output=output)
-    void = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
-    assert sorted(map(str, void.objects(None, VOID.vocabulary))) == [
+    graph = described(b"001 1\n086 0#$aA 1.1:").graph
+    assert sorted(map(str, graph.objects(None, VOID.vocabulary))) == [
         "http://id.loc.gov/ontologies/bibframe/",
         "http://purl.org/dc/terms/",
         "http://www.w3.org/1999/02/22-rdf-syntax-ns",
@@ -63,11 +85,16 @@ def test_vocabularies_are_named_by_their_namespaces():
 
 
 @pytest.mark.parametrize(
-    "source", [b"001 a/b\n086 0#$aA 1:", b"084 0#$addc\n153 ##$a100", b"153 ##$a1\n683 0#$iA"]
+    "record",
+    [
+        pytest.param(b"001 a/b\n086 0#$aA 1:", id="a work whose id is escaped"),
+        pytest.param(b"084 0#$addc\n153 ##$a100", id="a class without nodes"),
+        pytest.param(b"153 ##$a1\n683 0#$iA", id="a class with a note"),
+    ],
 )
-def test_a_store_is_described_under_its_own_base(source, tmp_path):
-    marc2rdf.load(source, tmp_path / "store", options=marc2rdf.Options(base="https://a.test/class/"))
-    marc2rdf.describe(store=tmp_path / "store", output=tmp_path / "void.ttl")
-    assert [
-        tuple(map(str, pair)) for pair in rdflib.Graph().parse(tmp_path / "void.ttl")[: VOID.uriSpace]
-    ] == [("https://a.test/class/.well-known/void#Dataset", "https://a.test/class/")]
+def test_a_store_is_described_under_its_own_base(record, tmp_path):
+    base = "https://a.test/class/"
+    marc2rdf.load(record, tmp_path, options=marc2rdf.Options(base=base))
+    dataset = described(store=tmp_path)
+    assert str(dataset.identifier) == f"{base}.well-known/void#Dataset"
+    assert value_at(dataset, VOID.uriSpace) == base

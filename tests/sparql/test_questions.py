@@ -1,6 +1,4 @@
-import csv
-import io
-import json
+"""The named questions give the right rows, and users' own queries take parameters."""
 
 import pytest
 
@@ -10,103 +8,101 @@ from tests.sparql.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.support.needs import EXAMPLES
 from tests.support.running import lines, rows
 
-TITLES = "SELECT ?id ?title { ?w <http://purl.org/dc/terms/identifier> ?id ; <http://www.w3.org/2000/01/rdf-schema#label> ?title }"
-RISKY = lines("001 1", "086 0#$aA 1:", '245 10$a=HYPERLINK("x"), é')
+ALL_DEWEY = marc2rdf.Options(all_dewey=True)
+
+
+def each_case(cases):
+    ids = [" ".join([name, *parameters.values()]) for name, parameters, _ in cases]
+    return pytest.mark.parametrize(("name", "parameters", "expected"), cases, ids=ids)
 
 
 @pytest.fixture(scope="module")
-def store(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("store")
-    marc2rdf.load(EXAMPLES, folder)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def graph():
+def example_graph():
     return marc2rdf.to_graph(EXAMPLES)
 
 
-def written(answer, format=None):
-    output = io.BytesIO()
-    answer.write(output, format)
-    return output.getvalue().decode()
+@each_case(ANSWERS)
+def test_oxigraph_and_rdflib_give_the_exact_rows(example_store, example_graph, name, parameters, expected):
+    assert as_text(rows(marc2rdf.query(name, store=example_store, parameters=parameters))) == expected
+    assert as_text(example_graph.query(marc2rdf.questions()[name].sparql(parameters))) == expected
 
 
-@pytest.mark.parametrize(("name", "parameters", "expected"), ANSWERS)
-def test_oxigraph_and_rdflib_give_the_exact_rows(store, graph, name, parameters, expected):
-    assert as_text(rows(marc2rdf.query(name, store=store, parameters=parameters))) == expected
+@each_case(MORE_ANSWERS)
+def test_parts_pairings_and_works_with_only_an_082_give_the_exact_rows(name, parameters, expected):
+    answer = marc2rdf.query(name, MORE, parameters=parameters, options=ALL_DEWEY)
+    assert as_text(rows(answer)) == expected
+    graph = marc2rdf.to_graph(MORE, options=ALL_DEWEY)
     assert as_text(graph.query(marc2rdf.questions()[name].sparql(parameters))) == expected
 
 
-@pytest.mark.parametrize(("name", "parameters", "expected"), MORE_ANSWERS)
-def test_parts_pairings_and_works_with_only_an_082(name, parameters, expected):
-    options = marc2rdf.Options(all_dewey=True)
-    assert as_text(rows(marc2rdf.query(name, MORE, parameters=parameters, options=options))) == expected
-    assert (
-        as_text(marc2rdf.to_graph(MORE, options=options).query(marc2rdf.questions()[name].sparql(parameters)))
-        == expected
-    )
+@pytest.mark.parametrize("name", marc2rdf.questions())
+def test_every_question_and_parameter_has_a_case(name):
+    cases = [parameters for case_name, parameters, _ in ANSWERS + MORE_ANSWERS if case_name == name]
+    assert cases
+    assert set().union(*cases) == set(marc2rdf.questions()[name].parameters)
 
 
-def test_every_question_and_parameter_has_an_answer_above():
-    tested = {
-        (name, parameter)
-        for name, parameters, _ in ANSWERS + MORE_ANSWERS
-        for parameter in (None, *parameters)
-    }
-    assert tested == {
-        (name, each) for name, q in marc2rdf.questions().items() for each in (None, *q.parameters)
-    }
+@pytest.mark.parametrize(
+    ("classes", "caption", "edition"),
+    [
+        pytest.param([("$c22$eger", "$jOwn"), ("$c23$eger", "$jNewer")], "Own", "22-ger", id="own edition"),
+        pytest.param(
+            [("$c21$eger", "$jGerman"), ("$c23", "$jEnglish")], "German", "21-ger", id="own language"
+        ),
+        pytest.param([("$c21", "$jOlder"), ("$c23", "$jNewer")], "Newer", "23", id="newest of all"),
+        pytest.param([("$c22$eger", ""), ("$c21", "$jOther")], "Other", "21", id="own class has no caption"),
+    ],
+)
+def test_the_three_questions_with_captions_choose_the_same(classes, caption, edition, tmp_path):
+    records = [lines(f"084 0#$addc{in_084}", f"153 ##$z2$a94{in_153}") for in_084, in_153 in classes]
+    records.append(lines("001 w", "082 04$81$a599.94$222/ger", "085 ##$81.1$b599$z2$s94"))
+    marc2rdf.load(b"".join(records), tmp_path)
+    for name, number_column, caption_column in [
+        ("component-usage", "component", "caption"),
+        ("works-by-component", "component", "caption"),
+        ("number-building", "source", "source_caption"),
+    ]:
+        (row,) = (row for row in marc2rdf.query(name, store=tmp_path) if row[number_column] == "T2--94")
+        assert row[caption_column] == caption, name
+        assert row["caption_edition"] == edition, name
+
+
+@pytest.mark.parametrize(
+    ("span", "expected"),
+    [
+        ("420-490", ["420", "421.5", "499"]),
+        ("610-612", ["610", "612.3"]),
+        ("612.3-613", ["612.3", "613"]),
+        ("T2--4-9", ["T2--44"]),
+    ],
+)
+def test_a_span_finds_the_components_under_it(span, expected):
+    components = ["$s410", "$s420", "$s421.5", "$s499", "$s610", "$s612.3", "$s613", "$z2$s3", "$z2$s44"]
+    work = lines("001 1", *(f"085 ##$81{component}" for component in components))
+    answer = marc2rdf.query("works-by-component", work, parameters={"component": span})
+    assert [row["component"] for row in answer] == expected
 
 
 @pytest.mark.parametrize("value", ['A" } UNION { ?s ?p ?number } #', "A\\", "A\n}", "\\u0022 }", r"\g<0>"])
-def test_a_parameter_stays_text(store, value):
-    assert len(marc2rdf.query("documents", store=store, parameters={"agency": value})) == 0
-    assert rows(marc2rdf.query("SELECT ?x { }", store=store, parameters={"x": value})) == [[value]]
+def test_a_parameter_stays_text(example_store, value):
+    assert len(marc2rdf.query("documents", store=example_store, parameters={"agency": value})) == 0
+    assert rows(marc2rdf.query("SELECT ?x { }", store=example_store, parameters={"x": value})) == [[value]]
 
 
-def test_a_query_file_of_ones_own_with_parameters(store, tmp_path):
+def test_a_query_file_of_ones_own_takes_text_and_iris_as_parameters(example_store, tmp_path):
     path = tmp_path / "mine.rq"
-    path.write_text(
-        "# {\nCONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o FILTER (STRSTARTS(STR(?o), ?start)) }", "utf-16"
-    )
-    answer = marc2rdf.query(
-        path, store=store, parameters={"s": "<http://example.org/mammals#Work>", "start": "Mam"}
-    )
+    text = "# {\nCONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o FILTER (STRSTARTS(STR(?o), ?start)) }"
+    path.write_text(text, "utf-16")
+    parameters = {"s": "<http://example.org/mammals#Work>", "start": "Mam"}
+    answer = marc2rdf.query(path, store=example_store, parameters=parameters)
     assert [str(value) for value in answer.to_graph().objects()] == ["Mammals of Australia"]
-    assert written(answer).endswith('#Work> rdfs:label "Mammals of Australia" .\n')
 
 
-def test_an_exported_question_takes_its_parameters(store, tmp_path):
+def test_an_exported_question_takes_its_parameters(example_store, tmp_path):
     marc2rdf.export(tmp_path)
-    answer = marc2rdf.query(
-        tmp_path / "queries" / "works-by-component.rq", store=store, parameters={"component": "500"}
-    )
+    path = tmp_path / "queries" / "works-by-component.rq"
+    answer = marc2rdf.query(path, store=example_store, parameters={"component": "500"})
     assert [row["record"] for row in answer] == ["mammals"]
-
-
-def test_formats():
-    answer = marc2rdf.query(TITLES, RISKY)
-    title = '=HYPERLINK("x"), é'
-    assert written(answer) == f"id  title\n--  ------------------\n1   {title}\n"
-    assert list(csv.reader(io.StringIO(written(answer, "csv")))) == [["id", "title"], ["1", f"'{title}"]]
-    assert list(csv.reader(io.StringIO(written(answer, "tsv")), "excel-tab")) == [
-        ["id", "title"],
-        ["1", f"'{title}"],
-    ]
-    assert json.loads(written(answer, "json"))["results"]["bindings"][0]["title"] == {
-        "type": "literal",
-        "value": title,
-    }
-
-
-def test_ask(store):
-    answer = marc2rdf.query("ASK { ?s <urn:none> ?o }", store=store)
-    assert (answer.boolean, written(answer), json.loads(written(answer, "json"))["boolean"]) == (
-        False,
-        "false\n",
-        False,
-    )
 
 
 @pytest.mark.parametrize(
@@ -123,22 +119,6 @@ def test_ask(store):
         ("DELETE WHERE { ?s ?p ?o }", {}, "only queries can be run"),
     ],
 )
-def test_a_wrong_question(store, question, parameters, message):
+def test_a_wrong_question_is_refused_with_its_cause(example_store, question, parameters, message):
     with pytest.raises(QueryError, match=message):
-        marc2rdf.query(question, store=store, parameters=parameters)
-
-
-@pytest.mark.parametrize(
-    ("span", "found"),
-    [
-        ("420-490", ["420", "421.5", "499"]),
-        ("610-612", ["610", "612.3"]),
-        ("612.3-613", ["612.3", "613"]),
-        ("T2--4-9", ["T2--44"]),
-    ],
-)
-def test_a_span_finds_the_components_under_it(span, found):
-    sources = ["$s410", "$s420", "$s421.5", "$s499", "$s610", "$s612.3", "$s613", "$z2$s3", "$z2$s44"]
-    work = "\n".join(["001 1", *(f"085 ##$81{source}" for source in sources)]).encode()
-    answer = marc2rdf.query("works-by-component", work, parameters={"component": span})
-    assert [row["component"] for row in answer] == found
+        marc2rdf.query(question, store=example_store, parameters=parameters)

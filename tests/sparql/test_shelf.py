@@ -1,4 +1,4 @@
-"""A documents librarian's questions, and what is said when an answer is empty or partial."""
+"""A documents librarian's questions, and the notes on an answer that is empty or partial."""
 
 import pytest
 
@@ -11,41 +11,57 @@ from tests.support.records import FORMS, record
 from tests.support.running import converted, lines, rows, run
 
 
-def dated(name, number, year, *fields):
-    return record(f"001 {name}", f"008 800101s{year}    dcu", f"086 0#$a{number}", *fields)
+def dated(record_id, number, year, *fields):
+    return record(f"001 {record_id}", f"008 800101s{year}    dcu", f"086 0#$a{number}", *fields)
 
 
+# Here 942 and 1950 are numbers in the series, although they look like years.
 SERIES = [
     dated("a", "I 19.3:4", 1884),
     dated("b", "I 19.3:942", 1943, "490 1#$aBulletin ;$v942"),
     dated("c", "I 19.3:1565", 1985),
     dated("d", "I 19.3:1950", 1991),
 ]
+# The first indicator of the first record names no scheme.
+PARTLY_UNSCHEMED = lines("001 a", "086 ##$aA 1.1:") + lines("001 b", "086 0#$aA 1.2:")
 
 
-def ask(sources, name="documents", options=None, **parameters):
-    parameters = {key.strip("_"): value for key, value in parameters.items()}
-    return marc2rdf.query(name, sources, parameters=parameters, options=options)
+def ask_documents(records, parameters=None, options=None):
+    return marc2rdf.query("documents", records, parameters=parameters, options=options)
 
 
-def records_in(answer):
-    return "".join(row["record"] for row in answer)
+def ids_in(answer):
+    return [row["record"] for row in answer]
 
 
-def test_a_numbered_series_files_by_number_in_every_form():
-    assert records_in(ask(SERIES)) == "abcd"
-    assert {converted(write(SERIES)).triples for write in FORMS.values()} == {converted(SERIES).triples}
+def test_a_numbered_series_files_by_number():
+    assert ids_in(ask_documents(SERIES)) == ["a", "b", "c", "d"]
 
 
-def test_the_ends_of_a_stretch_are_read_as_its_stem_is_filed():
-    assert records_in(ask(SERIES, from_="I 19.3:900", to="I 19.3:1600")) == "bc"
-    annual = [dated("a", "A 1.1:985", 1986), dated("b", "A 1.1:2001", 2002), dated("c", "A 1.1:7", 1990)]
-    assert records_in(ask(annual, from_="A 1.1:1990", to="A 1.1:2005")) == "b"
+def test_a_numbered_series_files_alike_in_every_form():
+    expected = converted(SERIES).triples
+    for form, write in FORMS.items():
+        assert converted(write(SERIES)).triples == expected, form
+
+
+def test_the_end_of_a_stretch_is_a_number_in_a_numbered_series():
+    assert ids_in(ask_documents(SERIES, {"from": "I 19.3:900", "to": "I 19.3:1600"})) == ["b", "c"]
+
+
+def test_the_end_of_a_stretch_is_a_number_where_no_stored_number_looks_like_a_year():
+    series = [dated("a", "I 19.3:4", 1884), dated("c", "I 19.3:1565", 1985)]
+    assert ids_in(ask_documents(series, {"from": "I 19.3:900"})) == ["c"]
+
+
+def test_the_end_of_a_stretch_is_a_year_among_years_although_other_numbers_are_more():
+    years = [dated("a", "A 1.1:985", 1986), dated("b", "A 1.1:2001", 2002)]
+    others = [dated(f"n{number}", f"A 1.1:{number}", 1990) for number in (7, 8, 9)]
+    assert ids_in(ask_documents(years + others, {"from": "A 1.1:1990", "to": "A 1.1:2005"})) == ["b"]
 
 
 def test_one_number_is_shared_however_its_records_file_it():
     others = [record("001 e", "086 0#$aI 19.3:1950."), record("001 f", "086 0#$ai 19.3:1950/")]
-    assert rows(ask([*SERIES, *others], "shared-numbers")) == [["I 19.3:1950", 3]]
+    assert rows(marc2rdf.query("shared-numbers", SERIES + others)) == [["I 19.3:1950", 3]]
 
 
 def test_the_queries_find_the_same_offices_as_the_mapper():
@@ -60,44 +76,48 @@ def test_the_queries_find_the_same_offices_as_the_mapper():
         "hello",
         "A 13/28:",
     ]
-    answer = ask([record(f"001 {at}", f"086 0#$a{number}") for at, number in enumerate(numbers)])
-    assert {row["number"]: row["office"] or "" for row in answer} == {
-        each: sudoc.office_of(each) for each in numbers
-    }
+    works = [record(f"001 {position}", f"086 0#$a{number}") for position, number in enumerate(numbers)]
+    offices = {row["number"]: row["office"] or "" for row in ask_documents(works)}
+    assert offices == {number: sudoc.office_of(number) for number in numbers}
 
 
-def test_a_librarys_own_names_are_stored_and_found(tmp_path):
-    (tmp_path / "own.csv").write_text(
-        "Symbol;Name\na13;Wood Office\nZZ 9;Lost Office;https://library.test/zz\n"
-    )
+@pytest.fixture
+def store_with_own_names(tmp_path):
+    """A store that was loaded with the built-in names of offices, and then with a library's own."""
+    names = tmp_path / "own.csv"
+    names.write_text("Symbol;Name\na13;Wood Office\nZZ 9;Lost Office;https://library.test/zz\n")
     works = [record("001 a", "086 0#$aA 13.2:"), record("001 z", "086 0#$aZZ 9.1:")]
-    marc2rdf.load(works[0], tmp_path / "store")
-    marc2rdf.load(works, tmp_path / "store", options=Options(offices=str(tmp_path / "own.csv")))
-    names = marc2rdf.query(
-        "SELECT ?name { ?body <http://www.w3.org/2004/02/skos/core#notation> 'A 13' ; ?p ?name FILTER (LANG(?name) = 'en') }",
-        store=tmp_path / "store",
-    )
-    assert rows(names) == [["Wood Office"]]
-    assert (
-        records_in(
-            marc2rdf.query("documents", store=tmp_path / "store", parameters={"office": "lost office"})
-        )
-        == "z"
-    )
+    store = tmp_path / "store"
+    marc2rdf.load(works[0], store)
+    marc2rdf.load(works, store, options=Options(offices=str(names)))
+    return store
+
+
+def test_a_librarys_own_name_replaces_the_stored_one(store_with_own_names):
+    query = """
+        SELECT ?name {
+            ?office <http://www.w3.org/2004/02/skos/core#notation> 'A 13' ; ?p ?name FILTER (LANG(?name) = 'en')
+        }"""
+    assert rows(marc2rdf.query(query, store=store_with_own_names)) == [["Wood Office"]]
+
+
+def test_an_office_is_found_by_a_name_that_only_the_store_has(store_with_own_names):
+    answer = marc2rdf.query("documents", store=store_with_own_names, parameters={"office": "lost office"})
+    assert ids_in(answer) == ["z"]
 
 
 @pytest.mark.parametrize(
     ("row", "cause"),
     [("Forest,A 13", "is not the symbol"), ("A 13,", "no name"), ("A 13,Wood, Trees", "not an IRI")],
 )
-def test_a_slip_among_ones_own_names_is_placed(row, cause, tmp_path):
+def test_a_slip_among_ones_own_names_is_reported_with_its_row(row, cause, tmp_path):
     (tmp_path / "own.csv").write_text(f"symbol,name\n{row}\n")
     with pytest.raises(InputError, match=f"own.csv, row 2: .*{cause}"):
         converted(SERIES, offices=str(tmp_path / "own.csv"))
 
 
 @pytest.mark.parametrize(
-    ("name", "parameters", "note"),
+    ("name", "parameters", "expected"),
     [
         ("expansions", {}, "The data has no 686"),
         ("documents", {"office": "Forrest Service"}, "These are close: Forest Service (A 13)"),
@@ -107,24 +127,37 @@ def test_a_slip_among_ones_own_names_is_placed(row, cause, tmp_path):
         ("cancelled-numbers", {"cancelled": "A 1.1/3:985"}, "These are close: A 1.1/3:984"),
     ],
 )
-def test_an_empty_answer_says_why(name, parameters, note):
-    (said,) = ask(EXAMPLES / "documents.txt", name, **parameters).notes
-    assert note in said
+def test_an_empty_answer_says_why(name, parameters, expected):
+    (note,) = marc2rdf.query(name, EXAMPLES / "documents.txt", parameters=parameters).notes
+    assert expected in note
 
 
-def test_numbers_without_a_scheme_are_counted_where_they_drop_out():
-    given = lines("001 a", "086 ##$aA 1.1:") + lines("001 b", "086 0#$aA 1.2:")
-    assert "1 number without a scheme" in run("query", "documents-by-agency", "-", input=given).message
-    assert "--default-source sudocs" in ask(given, agency="A").notes[0]
-    assert ask(given).notes == ask(given, options=Options(default_source="sudocs"), agency="A").notes == []
+def test_the_command_counts_the_numbers_without_a_scheme_that_it_leaves_out():
+    assert (
+        "1 number without a scheme"
+        in run("query", "documents-by-agency", "-", input=PARTLY_UNSCHEMED).message
+    )
+
+
+def test_a_narrowed_list_says_how_to_include_numbers_without_a_scheme():
+    assert "--default-source sudocs" in ask_documents(PARTLY_UNSCHEMED, {"agency": "A"}).notes[0]
+
+
+def test_there_is_no_note_when_no_number_is_left_out():
+    assert ask_documents(PARTLY_UNSCHEMED).notes == []
+    assert ask_documents(PARTLY_UNSCHEMED, {"agency": "A"}, Options(default_source="sudocs")).notes == []
 
 
 def test_a_graph_of_format_1_has_offices_and_says_how_to_name_them():
-    answer = ask(FORMAT_1 / "graph.ttl", office="Forest Service", to="A 13.2")
-    assert [(row["record"], row["office"]) for row in answer] == [("forest-guide", "A 13")]
+    answer = ask_documents(FORMAT_1 / "graph.ttl", {"office": "Forest Service", "to": "A 13.2"})
+    assert ids_in(answer) == ["forest-guide"]
+    assert answer[0]["office"] == "A 13"
     assert "--update" in answer.notes[0]
 
 
 def test_a_component_that_is_a_word_is_explained():
-    (said,) = ask(EXAMPLES / "dewey-works.txt", "works-by-component", component="Germany").notes
-    assert said.startswith("A component is a number")
+    answer = marc2rdf.query(
+        "works-by-component", EXAMPLES / "dewey-works.txt", parameters={"component": "Germany"}
+    )
+    (note,) = answer.notes
+    assert note.startswith("A component is a number")

@@ -40,16 +40,11 @@ async def question(request: Request) -> Response:
     if format == "html" and named.parameters and not request.query_params:
         return _form_page(request, named)
     try:
-        submission = await site_of(request).in_turn(_Submission, request, named)
+        if format == "html":
+            return await _answer_page(request, named)
+        return await _download(request, named, format)
     except QueryError as error:
         return _form_page(request, named, status=400, problem=str(error))
-    if format == "html":
-        return await _answer_page(request, named, submission)
-    kept = await site_of(request).in_turn(submission.start_whole_answer, format)
-    await _until_written(kept)
-    return StreamingResponse(
-        kept.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(named.name, format)
-    )
 
 
 class _Submission:
@@ -95,8 +90,9 @@ class _Submission:
         )
 
 
-async def _answer_page(request: Request, named: Question, submission: _Submission) -> Response:
+async def _answer_page(request: Request, named: Question) -> Response:
     site = site_of(request)
+    submission = await site.in_turn(_Submission, request, named)
     response = await site.in_turn(submission.page_from_index)
     if response is not None:
         return response
@@ -106,6 +102,16 @@ async def _answer_page(request: Request, named: Question, submission: _Submissio
     except HTTPException as error:
         return _form_page(request, named, status=error.status_code, problem=error.detail)
     return await site.in_turn(submission.page_from_whole_answer, kept)
+
+
+async def _download(request: Request, named: Question, format: str) -> Response:
+    site = site_of(request)
+    submission = await site.in_turn(_Submission, request, named)
+    kept = await site.in_turn(submission.start_whole_answer, format)
+    await _until_written(kept)
+    return StreamingResponse(
+        kept.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(named.name, format)
+    )
 
 
 async def _until_written(kept: KeptAnswer) -> None:
