@@ -4,7 +4,7 @@ import io
 
 import pytest
 import rdflib
-from rdflib import DCAT, DCTERMS, FOAF, RDF, VOID
+from rdflib import DCTERMS, FOAF, RDF, VOID
 
 import marc2rdf
 from tests.support.needs import EXAMPLES
@@ -23,7 +23,7 @@ def described(*arguments, **keywords):
     output = io.BytesIO()
     marc2rdf.describe(*arguments, output=output, **keywords)
     graph = rdflib.Graph().parse(data=output.getvalue(), format="turtle")
-    return graph.resource(graph.value(predicate=RDF.type, object=DCAT.Dataset))
+    return graph.resource(graph.value(predicate=RDF.type, object=rdflib.DCAT.Dataset))
 
 
 def value_at(dataset, path):
@@ -64,7 +64,7 @@ def test_the_publishers_words_are_kept(dataset):
     assert value_at(dataset, DCTERMS.title) == DATASET.title
     assert value_at(dataset, DCTERMS.license) == DATASET.license
     assert value_at(dataset, DCTERMS.publisher / FOAF.name) == DATASET.publisher
-    assert value_at(dataset, DCAT.distribution / DCAT.downloadURL) == DATASET.dump_url
+    assert value_at(dataset, rdflib.DCAT.distribution / rdflib.DCAT.downloadURL) == DATASET.dump_url
     assert value_at(dataset, VOID.sparqlEndpoint) == DATASET.sparql_url
 
 
