@@ -1,4 +1,8 @@
-"""`validate` and `fix`."""
+"""The commands `validate` and `fix`.
+
+Each passes its options on to the function of the same name, prints the outcome, and returns the exit status.
+A command's docstring is its `--help` text.
+"""
 
 import sys
 from typing import Any
@@ -33,15 +37,16 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     """
     from marc2rdf.validation.formats import report_format
 
-    format = report_format(format, output)  # Before the work, which may be long.
+    format = report_format(format, output)  # Refuse a wrong format before the work, which may be long.
     report = marc2rdf.validate(listener=console, **arguments)
     console.end_progress()
     report.write(destination(output, format), format)
-    # A text report on a terminal has just said the same.
-    if output or format != "text" or not sys.stdout.isatty():
+    # A text report ends with the summary, which a terminal need not show twice.
+    is_summary_shown = not output and format == "text" and sys.stdout.isatty()
+    if not is_summary_shown:
         console.say(str(report))
-    if mendable := report.summary.findings.mendable.total():
-        console.say(f"'marc2rdf fix' would mend {mendable:,} of these.")
+    if report.fixable:
+        console.say(f"'marc2rdf fix' would mend {report.fixable:,} of these.")
     return 0 if report.passed else 1
 
 
@@ -67,6 +72,6 @@ def fix(output: str, console: Console, **arguments: Any) -> int:
     mending = marc2rdf.fix(output=destination(output), listener=console, **arguments)
     console.show_findings(mending.summary)
     console.say(str(mending))
-    for row, problem in mending.unapplied.items():
-        console.warn(f"{arguments['apply']}, row {row}: not applied: {problem}")
+    for row_number, problem in mending.unapplied.items():
+        console.warn(f"{arguments['apply']}, row {row_number}: not applied: {problem}")
     return 0 if mending.complete else 1

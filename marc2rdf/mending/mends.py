@@ -1,221 +1,307 @@
-"""What can be mended with certainty, by the id of the rule that finds it.
+"""What can be mended with certainty. The table `MENDS`, at the end, has a mend for each such rule.
 
-A mend is given a field that breaks its rule, and all the rules that the field breaks. It gives the fields that take
-its place, or None where the right correction is not certain.
+A mend is a function. It is given a field that breaks its rule, and the ids of all the rules that the field
+breaks. It returns the fields that take its place, or None where the right correction is not certain. Returning
+the field unchanged means the same as None. A mend need not check its own work: the mender validates the result,
+and takes it back if an error remains.
+
+To add a mend, write the function, list it in `MENDS`, and give it cases in `tests/mending/test_mends.py`.
 """
 
 import re
 from collections.abc import Callable, Collection
 from functools import cache, partial
-from itertools import pairwise
 from typing import TypeAlias
 
+from marc2rdf.marc.definitions import may_repeat
 from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import office_table
 from marc2rdf.validation.rules import rulebook
 
-Broken: TypeAlias = Collection[str]
+BrokenRules: TypeAlias = Collection[str]
 Mended: TypeAlias = list[Field] | None
 
+_BLANK = " "
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Za-z])(?=[0-9])|(?<=[0-9])(?=[A-Za-z])")
-# The stem and a Cutter number. Further on, an agency's own report number may be written without spaces.
+# The stem and a Cutter number: all of "GA1.13:T31", but only "E9.16" of "E9.16:NREL/TP-6A20". Further on, an
+# agency's own report number may rightly be written without spaces.
 _SPACED_PART = re.compile(r"[^:]*(?::[A-Za-z]{1,2}[0-9]{1,3}(?=/|$))?")
+# Plainly one Government of Canada number, such as "CS 13-211", and not "Cat. no. CS13-211".
+_ONE_CANADIAN_NUMBER = re.compile(r"[A-Za-z]{1,3} ?[0-9]+ ?- ?[0-9]\S*")
+_PERIOD_AFTER_DIGIT = re.compile(r"(?<=[0-9])\.\s*$")
+# A $8 with stray blanks, a slash for its backslash, or a capital: "1.2 /U".
+_UNTIDY_LINK = re.compile(r"\s*(?P<numbers>[0-9]+(?:\.[0-9]+)?)\s*[\\/]\s*(?P<type>[A-Za-z])\s*")
+# The start of a $6 whose occurrence number has only one digit: "880-" of "880-1".
+_SHORT_LINKAGE = re.compile(r"^([0-9]{3})-(?=[0-9](?:/|$))")
+_TAG_WITH_PERIOD = re.compile(r"^\s*([0-9]{3})\.\s*$")
 
 
-def _with_indicators(field: Field, first: str | None = None, second: str | None = None) -> Mended:
-    return [
-        Field(field.tag, (first or field.indicators[0]) + (second or field.indicators[1]), field.subfields)
-    ]
+# Ways to change a field.
+
+
+def _with_first_indicator(field: Field, indicator: str) -> Mended:
+    return [Field(field.tag, indicator + field.indicators[1], field.subfields)]
 
 
 def _with_subfields(field: Field, subfields: list[Subfield]) -> Mended:
-    return [Field(field.tag, field.indicators, subfields)] if subfields else None
+    """Return the field with other subfields. No mend may leave a field without any."""
+    if not subfields:
+        return None
+    return [Field(field.tag, field.indicators, subfields)]
 
 
-def _rewritten(field: Field, code: str, rewrite: Callable[[str], str]) -> Mended:
-    return _with_subfields(
-        field, [(own, rewrite(value) if own == code else value) for own, value in field.subfields]
-    )
+def _with_values_rewritten(field: Field, code: str, rewrite: Callable[[str], str]) -> Mended:
+    """Return the field with `rewrite` applied to the value of each subfield that has a code."""
+    subfields = []
+    for subfield_code, value in field.subfields:
+        subfields.append((subfield_code, rewrite(value) if subfield_code == code else value))
+    return _with_subfields(field, subfields)
 
 
-@cache
-def _known_agencies() -> set[str]:
-    return set(map(sudoc.agency_of, office_table())) | {""}
+# Indicators, and the scheme of an 086.
+
+
+def _mend_first_indicator(field: Field, broken: BrokenRules) -> Mended:
+    """Replace an undefined first indicator. In 683, 686 and 765, only a cataloguer can tell what was meant."""
+    if field.tag == "085":
+        return _with_first_indicator(field, _BLANK)
+    if field.tag != "086":
+        return None
+    if field.values("2"):
+        return _follow_scheme_code(field, broken)
+    return _indicate_sudoc(field, broken)
+
+
+def _blank_second_indicator(field: Field, _broken: BrokenRules) -> Mended:
+    return [Field(field.tag, field.indicators[0] + _BLANK, field.subfields)]
+
+
+def _indicate_sudoc(field: Field, _broken: BrokenRules) -> Mended:
+    """Set first indicator 0, if no $2 names a scheme and every number can only be a SuDoc number."""
+    numbers = field.values("a") or field.values("z")
+    if field.values("2") or not numbers or not all(map(_can_only_be_sudoc, numbers)):
+        return None
+    return _with_first_indicator(field, "0")
 
 
 def _can_only_be_sudoc(number: str) -> bool:
     # Some states number their documents in the same way, but with other letters or without the colon.
-    return ":" in number and sudoc.resembles(number) and sudoc.agency_of(number) in _known_agencies()
+    return ":" in number and sudoc.resembles(number) and sudoc.agency_of(number) in _federal_agencies()
 
 
-def _indicate_sudoc(field: Field, _: Broken) -> Mended:
-    numbers = field.values("a") or field.values("z")
-    is_certain = numbers and all(map(_can_only_be_sudoc, numbers)) and not field.values("2")
-    return _with_indicators(field, first="0") if is_certain else None
+@cache
+def _federal_agencies() -> set[str]:
+    """Return the letters of the known agencies. The number of a Congress, as in "94-2:H.doc.364", has none."""
+    return {sudoc.agency_of(office) for office in office_table()} | {""}
 
 
-def _follow_source_code(field: Field, broken: Broken) -> Mended:
-    return None if "source-unknown" in broken else _with_indicators(field, first=" ")
+def _follow_scheme_code(field: Field, broken: BrokenRules) -> Mended:
+    """Make the first indicator blank, which leaves $2 to name the scheme, unless $2 is itself in doubt."""
+    if "source-unknown" in broken:
+        return None
+    return _with_first_indicator(field, _BLANK)
 
 
-def _first_indicator(field: Field, broken: Broken) -> Mended:
-    if field.tag == "086":
-        return _follow_source_code(field, broken) if field.values("2") else _indicate_sudoc(field, broken)
-    return _with_indicators(field, first=" ") if field.tag == "085" else None
+def _tidy_scheme_code(field: Field, _broken: BrokenRules) -> Mended:
+    """Turn "$2Ordocs." into "$2ordocs", if that gives a known code."""
+    known_codes = rulebook().source_codes()
+
+    def tidied(scheme_code: str) -> str:
+        tidy_code = scheme_code.strip().rstrip(".").lower()
+        return tidy_code if tidy_code in known_codes else scheme_code
+
+    return _with_values_rewritten(field, "2", tidied)
 
 
-def _second_indicator(field: Field, _: Broken) -> Mended:
-    return _with_indicators(field, second=" ")
+# Which subfields a field has, and in what order.
 
 
-def _source_code(field: Field, _: Broken) -> Mended:
-    known = rulebook().source_codes()
-    return _rewritten(
-        field, "2", lambda code: tidy if (tidy := code.strip().rstrip(".").lower()) in known else code
-    )
-
-
-def _subfield_codes(field: Field, _: Broken) -> Mended:
-    if field.tag == "086" and field.subfields[0][0] == "" and not field.values("a"):
-        return _with_subfields(field, [("a", field.subfields[0][1].strip()), *field.subfields[1:]])
+def _mend_subfield_codes(field: Field, _broken: BrokenRules) -> Mended:
+    """Make the uncoded text at the start of an 086 its missing $a, or else make capital codes small."""
+    first_code, first_value = field.subfields[0]
+    if field.tag == "086" and not first_code and not field.values("a"):
+        return _with_subfields(field, [("a", first_value.strip()), *field.subfields[1:]])
     return _with_subfields(field, [(code.lower(), value) for code, value in field.subfields])
 
 
-def _empty_subfields(field: Field, _: Broken) -> Mended:
+def _drop_empty_subfields(field: Field, _broken: BrokenRules) -> Mended:
     return _with_subfields(field, [(code, value) for code, value in field.subfields if value.strip()])
 
 
-def _repeated_subfields(field: Field, broken: Broken) -> Mended:
-    single = "a26" if field.tag == "086" else "6" if field.tag in ("085", "765") else "68"
-    once = [
-        each
-        for at, each in enumerate(field.subfields)
-        if each[0] not in single or each not in field.subfields[:at]
-    ]
-    if once != field.subfields:
-        return _with_subfields(field, once)
-    return _a_field_for_each_number(field) if field.tag == "086" and "sudoc-malformed" not in broken else None
+def _mend_repeated_subfields(field: Field, broken: BrokenRules) -> Mended:
+    """Drop the exact repeats of a subfield that must not repeat, or else give each number of an 086 a field."""
+    kept: list[Subfield] = []
+    for code, value in field.subfields:
+        if may_repeat(field.tag, code) or (code, value) not in kept:
+            kept.append((code, value))
+    if kept != field.subfields:
+        return _with_subfields(field, kept)
+    # With a malformed stem, the two $a may be the halves of one number.
+    if field.tag == "086" and "sudoc-malformed" not in broken:
+        return _field_for_each_number(field)
+    return None
 
 
-def _a_field_for_each_number(field: Field) -> Mended:
-    # A $z belongs to the $a before it, but after two of them, and for any link, nothing says to which.
-    codes = "".join(code for code, _ in field.subfields if code != "2")
-    if not re.fullmatch("a+|(az+)+a?", codes):
+def _field_for_each_number(field: Field) -> Mended:
+    """Split `$aX$zY$aW$2ordocs` into `$aX$zY$2ordocs` and `$aW$2ordocs`."""
+    scheme_codes = [(code, value) for code, value in field.subfields if code == "2"]
+    numbers = [(code, value) for code, value in field.subfields if code != "2"]
+    # A $z belongs to the $a before it. But after two $a in a row, and for any link, nothing says to which.
+    if not re.fullmatch("a+|(az+)+a?", _codes_of(numbers)):
         return None
-    source = [each for each in field.subfields if each[0] == "2"]
-    numbers = [each for each in field.subfields if each[0] != "2"]
-    starts = [at for at, code in enumerate(codes) if code == "a"]
-    return [
-        Field("086", field.indicators, numbers[start:end] + source)
-        for start, end in pairwise([*starts, len(codes)])
-    ]
+    groups: list[list[Subfield]] = []
+    for code, value in numbers:
+        if code == "a":
+            groups.append([])
+        groups[-1].append((code, value))
+    return [Field(field.tag, field.indicators, group + scheme_codes) for group in groups]
 
 
-def _final_period(field: Field, _: Broken) -> Mended:
-    return _rewritten(field, "a", partial(re.sub, r"(?<=[0-9])\.\s*$", ""))
+def _drop_table_before_end(field: Field, _broken: BrokenRules) -> Mended:
+    """Turn `$z2$a4$z2$c9` into `$z2$a4$c9`. If the two tables differ, nothing says which is right."""
+    subfields = field.subfields
+    codes = _codes_of(subfields)
+    kept = []
+    for index, subfield in enumerate(subfields):
+        repeats_table = index >= 2 and codes.startswith("zc", index) and subfield == subfields[index - 2]
+        if not repeats_table:
+            kept.append(subfield)
+    return _with_subfields(field, kept)
 
 
-def _sudoc_spacing(field: Field, broken: Broken) -> Mended:
+def _move_base_first(field: Field, _broken: BrokenRules) -> Mended:
+    """Move the only $b, with its table, before all the subfields but the links in $6 and $8."""
+    base = _only_element(field, "b")
+    if base is None:
+        return None
+    others = _without(field.subfields, base)
+    link_count = len(others) - len(_codes_of(others).lstrip("68"))
+    return _with_subfields(field, others[:link_count] + field.subfields[base] + others[link_count:])
+
+
+def _leave_out(code: str, field: Field, _broken: BrokenRules) -> Mended:
+    """Drop a redundant subfield, with its table and the end of its span, if no other has its code."""
+    element = _only_element(field, code)
+    if element is None:
+        return None
+    return _with_subfields(field, _without(field.subfields, element))
+
+
+def _leave_out_primary_edition(field: Field, broken: BrokenRules) -> Mended:
+    """Drop the $2 of an option (first indicator 2).
+
+    Under first indicator 0 another edition must be named, and the record does not say which.
+    """
+    if field.indicators[0] != "2":
+        return None
+    return _leave_out("2", field, broken)
+
+
+def _only_element(field: Field, code: str) -> slice | None:
+    """Return where the only subfield with a code stands, with a $z before it and a $c after it.
+
+    Return None if that stretch cannot safely be taken out of the field.
+    """
+    codes = _codes_of(field.subfields)
+    # With a $y, a number runs over several subfields.
+    if codes.count(code) != 1 or "y" in codes:
+        return None
+    start = codes.index(code)
+    stop = start + 1
+    if codes.startswith("c", stop):
+        stop += 1
+    if codes[:start].endswith("z"):
+        start -= 1
+        # Where another number of a 686 has no table, this table may have been meant for both.
+        if field.tag == "686" and re.search("(?<!z)[abo]", codes):
+            return None
+    return slice(start, stop)
+
+
+def _codes_of(subfields: list[Subfield]) -> str:
+    """Return one character for each subfield, such as "zac". A blank stands for a missing code."""
+    return "".join(code or " " for code, _ in subfields)
+
+
+def _without(subfields: list[Subfield], stretch: slice) -> list[Subfield]:
+    return subfields[: stretch.start] + subfields[stretch.stop :]
+
+
+# The text of a subfield.
+
+
+def _drop_final_period(field: Field, _broken: BrokenRules) -> Mended:
+    return _with_values_rewritten(field, "a", lambda number: _PERIOD_AFTER_DIGIT.sub("", number))
+
+
+def _space_sudoc(field: Field, broken: BrokenRules) -> Mended:
+    """Turn "GA1.13:T31/" into "GA 1.13:T 31/"."""
+    # In a malformed stem, the letter may be a mistyped digit or mark.
+    if "sudoc-malformed" in broken:
+        return None
+
     def spaced(number: str) -> str:
         mended = _SPACED_PART.sub(lambda part: _LETTER_MEETS_DIGIT.sub(" ", part[0]), number, count=1)
-        return number if _LETTER_MEETS_DIGIT.search(mended) or mended in field.values("z") else mended
+        is_half_done = _LETTER_MEETS_DIGIT.search(mended)
+        is_cancelled = mended in field.values("z")
+        return number if is_half_done or is_cancelled else mended
 
-    # In a malformed stem, the letter may be a mistyped digit or mark.
-    return None if "sudoc-malformed" in broken else _rewritten(field, "a", spaced)
-
-
-def _canada_spacing(field: Field, _: Broken) -> Mended:
-    def closed(number: str) -> str:
-        bare = "".join(number.split())
-        return bare if re.fullmatch(r"[A-Za-z]{1,3} ?[0-9]+ ?- ?[0-9]\S*", number.strip()) else number
-
-    return _rewritten(field, "a", closed)
+    return _with_values_rewritten(field, "a", spaced)
 
 
-def _table_before_end(field: Field, _: Broken) -> Mended:
-    each = field.subfields
-    repeats = [
-        at
-        for at in range(2, len(each) - 1)
-        if each[at][0] + each[at + 1][0] == "zc" and each[at] == each[at - 2]
-    ]
-    return _with_subfields(field, [subfield for at, subfield in enumerate(each) if at not in repeats])
+def _close_up_canadian(field: Field, _broken: BrokenRules) -> Mended:
+    """Turn "CS 13-211" into "CS13-211"."""
+
+    def closed_up(number: str) -> str:
+        if not _ONE_CANADIAN_NUMBER.fullmatch(number.strip()):
+            return number
+        return "".join(number.split())
+
+    return _with_values_rewritten(field, "a", closed_up)
 
 
-def _only_number(field: Field, code: str) -> slice | None:
-    """Find the one number with a code, from its table to the end of its span."""
-    codes = "".join(own or " " for own, _ in field.subfields)
-    found = re.search(f"z?{code}c?", codes)
-    # Where only this number has a table, it may have been meant for the others too.
-    is_shared = found and found[0][0] == "z" and field.tag == "686" and re.search("(?<!z)[abo]", codes)
-    return (
-        slice(*found.span())
-        if found and codes.count(code) == 1 and "y" not in codes and not is_shared
-        else None
-    )
+def _tidy_link(field: Field, _broken: BrokenRules) -> Mended:
+    r"""Turn "$81 /U" into "$81\u"."""
+
+    def tidied(link: str) -> str:
+        parts = _UNTIDY_LINK.fullmatch(link)
+        return f"{parts['numbers']}\\{parts['type'].lower()}" if parts else link
+
+    return _with_values_rewritten(field, "8", tidied)
 
 
-def _base_first(field: Field, _: Broken) -> Mended:
-    if (base := _only_number(field, "b")) is None:
-        return None
-    rest = field.subfields[: base.start] + field.subfields[base.stop :]
-    links = next(at for at, (code, _) in enumerate(rest) if code not in "68")
-    return _with_subfields(field, rest[:links] + field.subfields[base] + rest[links:])
+def _pad_linkage(field: Field, _broken: BrokenRules) -> Mended:
+    """Turn "$6880-1" into "$6880-01"."""
+    return _with_values_rewritten(field, "6", lambda linkage: _SHORT_LINKAGE.sub(r"\1-0", linkage))
 
 
-def _leave_out(code: str, field: Field, _: Broken) -> Mended:
-    number = _only_number(field, code)
-    return (
-        _with_subfields(field, field.subfields[: number.start] + field.subfields[number.stop :])
-        if number
-        else None
-    )
+def _tidy_corresponding_tag(field: Field, _broken: BrokenRules) -> Mended:
+    """Turn "$p253." into "$p253"."""
+    return _with_values_rewritten(field, "p", lambda tag: _TAG_WITH_PERIOD.sub(r"\1", tag))
 
 
-def _primary_edition(field: Field, broken: Broken) -> Mended:
-    # Under first indicator 0 another edition must be named, and the record does not say which.
-    return _leave_out("2", field, broken) if field.indicators[0] == "2" else None
-
-
-def _link(field: Field, _: Broken) -> Mended:
-    tidy = partial(
-        re.sub,
-        r"^\s*([0-9]+(?:\.[0-9]+)?)\s*[\\/]\s*([A-Za-z])\s*$",
-        lambda link: f"{link[1]}\\{link[2].lower()}",
-    )
-    return _rewritten(field, "8", tidy)
-
-
-def _linkage(field: Field, _: Broken) -> Mended:
-    return _rewritten(field, "6", partial(re.sub, r"^([0-9]{3})-(?=[0-9](?:/|$))", r"\1-0"))
-
-
-def _corresponding_tag(field: Field, _: Broken) -> Mended:
-    return _rewritten(field, "p", partial(re.sub, r"^\s*([0-9]{3})\.\s*$", r"\1"))
-
-
-# In the order in which they are tried: a field's structure before what it says.
-MENDS: dict[str, Callable[[Field, Broken], Mended]] = {
-    "subfield-undefined": _subfield_codes,
-    "subfield-empty": _empty_subfields,
-    "source-unknown": _source_code,
-    "indicator-1": _first_indicator,
-    "indicator-2": _second_indicator,
-    "indicator-obsolete": _second_indicator,
+# By the id of the rule, in the order in which they are tried: a field's structure before what it says.
+MENDS: dict[str, Callable[[Field, BrokenRules], Mended]] = {
+    "subfield-undefined": _mend_subfield_codes,
+    "subfield-empty": _drop_empty_subfields,
+    "source-unknown": _tidy_scheme_code,
+    "indicator-1": _mend_first_indicator,
+    "indicator-2": _blank_second_indicator,
+    "indicator-obsolete": _blank_second_indicator,
     "source-missing": _indicate_sudoc,
     "source-doubtful": _indicate_sudoc,
-    "source-redundant": _follow_source_code,
-    "subfield-repeated": _repeated_subfields,
-    "link-syntax": _link,
-    "linkage-syntax": _linkage,
-    "span-table": _table_before_end,
-    "base-not-first": _base_first,
-    "final-period": _final_period,
-    "sudoc-spacing": _sudoc_spacing,
-    "canada-spacing": _canada_spacing,
-    "corresponding-field-tag": _corresponding_tag,
-    "edition-is-primary": _primary_edition,
+    "source-redundant": _follow_scheme_code,
+    "subfield-repeated": _mend_repeated_subfields,
+    "link-syntax": _tidy_link,
+    "linkage-syntax": _pad_linkage,
+    "span-table": _drop_table_before_end,
+    "base-not-first": _move_base_first,
+    "final-period": _drop_final_period,
+    "sudoc-spacing": _space_sudoc,
+    "canada-spacing": _close_up_canadian,
+    "corresponding-field-tag": _tidy_corresponding_tag,
+    "edition-is-primary": _leave_out_primary_edition,
     "number-redundant": partial(_leave_out, "a"),
     "source-number-redundant": partial(_leave_out, "b"),
     "topic-redundant": partial(_leave_out, "t"),

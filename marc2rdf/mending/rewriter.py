@@ -1,4 +1,9 @@
-"""Writing each batch out again with its mends, in whichever process it lands."""
+"""Writing each batch out again with its mends, in whichever process it lands.
+
+There are two ways to write a record. From ISO 2709 to ISO 2709 the mended fields are spliced into the
+original bytes, so that all else stays as it was: MARC-8, damage and the order of the directory too. Between
+any other forms the record is read whole and written anew.
+"""
 
 import copy
 import dataclasses
@@ -6,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from marc2rdf.findings import Finding
 from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
@@ -14,79 +20,136 @@ from marc2rdf.marc.splicing import Replacements, replace_fields, splice
 from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.marc.writing import WRITERS, DoesNotFitError
 from marc2rdf.mending.drafts import Draft, FieldChange
-from marc2rdf.mending.mender import Mender, kept_apart
+from marc2rdf.mending.mender import Mender, distinct_variants
 from marc2rdf.pipeline.converter import UNREADABLE, Outcome
 from marc2rdf.validation.validator import Validator
 
 
 class Rewritten(NamedTuple):
-    """What goes into the output for a record."""
+    """What goes into the output and the log for one record."""
 
     content: bytes
+    """The record in the output's form. Empty if the record is left out."""
     changes: list[FieldChange]
     refusals: dict[str, str]
-    """By a field, the rule that its correction would have broken."""
+    """By printed field, the rule that its correction would have broken."""
+
+
+class _Serialized(NamedTuple):
+    """The result of trying to write one record."""
+
+    content: bytes
+    faults: list[Fault]
+    has_mends: bool
+
+
+@dataclass(frozen=True)
+class Previewer(Mender):
+    """A mender that sees the records as `Rewriter` will, repeats included, but writes nothing.
+
+    Its outcomes are what a sheet of corrections is matched against.
+    """
+
+    rewrites: ClassVar[bool] = True
 
 
 @dataclass(frozen=True)
 class Rewriter(Mender):
-    """A mender whose outcomes have the findings that remain, and as their product the record to write."""
+    """A mender that writes the mended records.
+
+    Each outcome has a `Rewritten` as its product. Its findings are those that remain in the written record.
+    """
 
     form: str = "iso2709"
+    """The form of the output."""
     only_changed: bool = False
     rewrites: ClassVar[bool] = True
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
-        outcomes = Validator.__call__(self, batch, kept_apart(batch))
+        """Validate, mend and write a batch. `variants` is not used, since every record is kept apart."""
+        # Not `Mender.__call__`, which makes the drafts only to turn them into suggestions.
+        outcomes = Validator.__call__(self, batch, distinct_variants(batch))
         drafts = self.drafts(batch, outcomes)
         return [
-            self._rewritten(batch, frame, outcome._replace(triples=b""), drafts.get(position))
+            self._rewrite(batch, frame, outcome, drafts.get(position))
             for (position, frame), outcome in zip(batch.frames, outcomes, strict=True)
         ]
 
-    def _rewritten(self, batch: Batch, frame: Frame, outcome: Outcome, draft: Draft | None) -> Outcome:
-        changed = draft.changed if draft else {}
-        slots = draft.slots.values() if draft else ()
-        refusals = {slot.original.printed().strip(): slot.refusal for slot in slots if slot.refusal}
-        if self.only_changed and not changed:
-            return outcome._replace(product=Rewritten(b"", [], refusals))
-        faults: list[Fault] = []
-        spliced = frame if batch.form == self.form == "iso2709" and isinstance(frame, bytes) else None
-        replacements = {place: slot.fields for place, slot in changed.items()}
-        try:
-            if spliced is not None:
-                content = self._spliced(batch, spliced, replacements)
-            else:
-                content, faults = self._written(batch, frame, outcome, replacements)
-        except DoesNotFitError as error:
-            content = b"" if spliced is None or self.only_changed else self._spliced(batch, spliced, {})
-            faults, changed = [Fault(Cause.LEFT_UNMENDED if content else Cause.LEFT_OUT, (str(error),))], {}
+    def _rewrite(self, batch: Batch, frame: Frame, outcome: Outcome, draft: Draft | None) -> Outcome:
+        """Return a record's outcome with its product, and without its triples, which `fix` has no use for."""
+        changed_slots = draft.changed if draft else {}
+        refusals = _refusals(draft) if draft else {}
+        if self.only_changed and not changed_slots:
+            return outcome._replace(triples=b"", product=Rewritten(b"", changes=[], refusals=refusals))
+
+        replacements = {place: slot.fields for place, slot in changed_slots.items()}
+        serialized = self._serialize(batch, frame, outcome, replacements)
         findings = outcome.findings
-        if draft and changed:
-            findings = [dataclasses.replace(each, record=outcome.name) for each in draft.findings]
-        more = (fault.finding(self.language, batch.file, outcome.position, outcome.name) for fault in faults)
-        changes = [change for slot in changed.values() for change in slot.changes]
+        changes: list[FieldChange] = []
+        if draft and serialized.has_mends:
+            # A record without a 001 is named by its content, and must keep the name that it came with.
+            findings = [dataclasses.replace(finding, record=outcome.name) for finding in draft.findings]
+            for slot in changed_slots.values():
+                changes += slot.changes
+
+        fault_findings = self._findings_of(serialized.faults, batch, outcome)
+        new_findings = [finding for finding in fault_findings if finding not in findings]
         return outcome._replace(
-            findings=[*findings, *(each for each in more if each not in findings)],
-            product=Rewritten(content, changes, refusals),
+            triples=b"",
+            findings=findings + new_findings,
+            product=Rewritten(serialized.content, changes=changes, refusals=refusals),
         )
 
-    def _spliced(self, batch: Batch, frame: bytes, replacements: Replacements) -> bytes:
-        content = splice(frame, replacements, self.reading(batch).encoding) if replacements else frame
-        return getattr(frame, "before", b"") + content + getattr(frame, "after", b"")
+    def _findings_of(self, faults: list[Fault], batch: Batch, outcome: Outcome) -> list[Finding]:
+        return [fault.finding(self.language, batch.file, outcome.position, outcome.name) for fault in faults]
 
-    def _written(
+    def _serialize(
         self, batch: Batch, frame: Frame, outcome: Outcome, replacements: Replacements
-    ) -> tuple[bytes, list[Fault]]:
-        """Write a record in another form. Only now is all of it read, which may show more faults."""
-        reading = self.reading(batch)._replace(tags=None, record=VerbatimRecord)
-        read = form_named(batch.form).parse(frame, reading) if isinstance(frame, bytes) else frame
-        if outcome.status == UNREADABLE or not read.readable:
+    ) -> _Serialized:
+        """Write a record with its mends, or else say in a fault why that cannot be done."""
+        try:
+            if batch.form == self.form == "iso2709" and isinstance(frame, bytes):
+                return self._splice(batch, frame, replacements)
+            return self._write_anew(batch, frame, outcome, replacements)
+        except DoesNotFitError as error:
+            return _Serialized(b"", faults=[Fault(Cause.LEFT_OUT, (str(error),))], has_mends=False)
+
+    def _splice(self, batch: Batch, frame: bytes, replacements: Replacements) -> _Serialized:
+        """Put the mended fields into a record's own bytes. If it would grow too long, copy it unmended."""
+        if not replacements:
+            return _Serialized(_with_filler(frame, frame), faults=[], has_mends=False)
+        try:
+            content = splice(frame, replacements, self.reading(batch).encoding)
+        except DoesNotFitError as error:
+            if self.only_changed:
+                raise
+            fault = Fault(Cause.LEFT_UNMENDED, (str(error),))
+            return _Serialized(_with_filler(frame, frame), faults=[fault], has_mends=False)
+        return _Serialized(_with_filler(content, frame), faults=[], has_mends=True)
+
+    def _write_anew(
+        self, batch: Batch, frame: Frame, outcome: Outcome, replacements: Replacements
+    ) -> _Serialized:
+        """Read all of a record and write it in the output's form. Its other fields may show more faults."""
+        settings = self.reading(batch)._replace(tags=None, record=VerbatimRecord)
+        original = form_named(batch.form).parse(frame, settings) if isinstance(frame, bytes) else frame
+        if outcome.status == UNREADABLE or not original.readable:
             raise DoesNotFitError("it cannot be read")
-        record = copy.copy(VerbatimRecord.of(read))
+        record = copy.copy(VerbatimRecord.of(original))
         if not record.written:
             raise DoesNotFitError("it is a notice of deletion, or has no fields")
-        if read.deleted and "DEL" not in read.fields:  # An API may say so beside the leader.
+        # An API may say beside the leader that a record is deleted. The output has only leader/05 for that.
+        if original.deleted and "DEL" not in original.fields:
             record.leader = f"{record.full_leader[:5]}d{record.full_leader[6:]}"
         record.written = replace_fields(record, replacements)
-        return WRITERS[self.form].record(record), read.faults
+        content = WRITERS[self.form].record(record)
+        return _Serialized(content, faults=original.faults, has_mends=bool(replacements))
+
+
+def _refusals(draft: Draft) -> dict[str, str]:
+    return {slot.key: slot.refusal for slot in draft.slots.values() if slot.refusal}
+
+
+def _with_filler(content: bytes, frame: bytes) -> bytes:
+    """Return a record with the bytes that stood around its frame in the input, such as a line break."""
+    return getattr(frame, "before", b"") + content + getattr(frame, "after", b"")

@@ -1,10 +1,20 @@
-"""From a node in a graph back to its record and its field."""
+"""From a node in a graph back to its record and its field.
+
+A shape reports a node, such as the number `<http://example.org/42#086-1-a1>`. A cataloguer needs to hear
+"record 42, field 086 0#$aA 1.1:". The way back follows the graph's own links and never the form of an IRI,
+so it also works in a graph that another program has written.
+"""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from marc2rdf.rdf.graph import TripleIndex
+from marc2rdf.rdf.ntriples import TermTriple, triples_in
+from marc2rdf.rdf.records import record_kind_in
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS, Term, plain
 
+# The tag of a field whose `mc:marc` is missing. In a Classification record, 085 is 765.
 _TAG_BY_TYPE = {
     MC.GovernmentClassification: "086",
     MC.SynthesisStep: "085",
@@ -12,103 +22,133 @@ _TAG_BY_TYPE = {
     MC.ApplicationInstruction: "683",
     MC.SourceRelationship: "686",
 }
-_SINGLE_VALUES = {
+_OUR_NAMESPACE = f"<{MC.iri}"
+# The properties that a locator can look up. Our other properties may lead from a field to one of its parts.
+_LOOKED_UP = {
+    RDF.type,
+    BF.source,  # For `record_kind_in`.
     MC.about,
     MC.marc,
-    DCTERMS.identifier,
+    MC.step,
+    MC.componentField,
     DCTERMS.source,
+    DCTERMS.identifier,
     SKOS.notation,
-    BF.source,
     RDFS.label,
     SKOS.prefLabel,
 }
-_MEMBERS = {MC.step, MC.componentField}
 
 
 class Place(NamedTuple):
-    """Where a node is in MARC's terms."""
+    """Where a node is, in MARC's terms."""
 
     position: int | None
-    record: str | None
+    """The record's number in the input, from 1. None if the node belongs to no record."""
+    record: str
+    """The record's id, else its class number, else its IRI."""
     tag: str | None
     field: str | None
+    """The field as the standard prints it."""
     title: str
+    """The title of the work, or the caption of the class."""
     order: int
     """Sorts the fields of one record."""
 
 
 class Locator:
-    """An index of some N-Triples."""
+    """Finds the places of nodes in the N-Triples of some whole records.
+
+    If the triples are one batch of a larger input, `records_before` counts the records of earlier batches.
+    """
 
     def __init__(self, ntriples: str, records_before: int = 0) -> None:
-        self._values: dict[tuple[Term, Term], Term] = {}
-        self._first_member: dict[Term, Term] = {}
-        self._citers: dict[Term, list[Term]] = {}
-        self._tags: dict[Term, str] = {}
         self._order: dict[Term, int] = {}
-        self._classes: set[Term] = set()
-        owners: set[Term] = set()
-        divisions: set[Term] = set()
-        for line in filter(None, ntriples.split("\n")):
-            subject, predicate, value = line[:-2].split(" ", 2)
-            self._order.setdefault(subject, len(self._order))
-            if predicate in _SINGLE_VALUES:
-                self._values.setdefault((subject, predicate), value)
-            elif predicate in _MEMBERS:
-                self._first_member.setdefault(subject, value)
-            elif predicate == RDF.type and value in _TAG_BY_TYPE:
-                self._tags[subject] = _TAG_BY_TYPE[value]
-            elif predicate == RDF.type and value in (BF.Work, SKOS.Concept):
-                owners.add(subject)
-                self._classes.update([subject] if value == SKOS.Concept else [])
-            elif value == MC.ShelfDivision:
-                divisions.add(subject)
-            elif predicate.startswith(f"<{MC.iri}") and not value.startswith('"'):
-                self._citers.setdefault(value, []).append(subject)
-        owners -= {each for each in divisions if (each, BF.source) not in self._values}
-        in_order = (self._owner(subject) for subject in self._order)
-        records = dict.fromkeys(owner for owner in in_order if owner in owners)
-        self._positions = {owner: position for position, owner in enumerate(records, records_before + 1)}
+        """Every subject, numbered by its first triple."""
+        self._referrers: dict[Term, list[Term]] = {}
+        """For each part of a field, such as a number, the subjects that refer to that part."""
+        self._graph = TripleIndex(self._triples_to_look_up(ntriples))
+        self._positions = {record: index for index, record in enumerate(self._records(), records_before + 1)}
 
     @property
     def records(self) -> int:
-        """The number of works and classes."""
+        """The number of works and classes in the graph."""
         return len(self._positions)
 
     def fields(self) -> Counter[str]:
-        """Count the fields by tag."""
-        return Counter(self._tag(node) for node in self._tags if (node, DCTERMS.source) not in self._values)
+        """Return the number of fields in the graph, by tag. The copy of a step is not counted."""
+        fields = filter(self._tag_by_type, self._order)
+        return Counter(self._tag(field) for field in fields if not self._graph.has(field, DCTERMS.source))
 
     def place(self, node: Term) -> Place:
-        """Find the record and the field that a node is, is part of, or stands for."""
+        """Return the record and the field that a node is, is part of, or stands for."""
+        graph = self._graph
         field = self._field(node)
-        owner = self._owner(node if (node, MC.about) in self._values else field or node)
-        name = self._values.get((owner, DCTERMS.identifier)) or self._values.get((owner, SKOS.notation))
-        printed = self._values.get((field or "", MC.marc))
+        owner = graph.first(node, MC.about) or self._owner(field or node)
+        name = graph.first(owner, DCTERMS.identifier) or graph.first(owner, SKOS.notation) or owner
+        title = graph.first(owner, RDFS.label) or graph.first(owner, SKOS.prefLabel) or ""
+        printed = graph.first(field, MC.marc) if field else None
         return Place(
             position=self._positions.get(owner),
-            record=plain(name or owner),
+            record=plain(name),
             tag=self._tag(field) if field else None,
             field=plain(printed) if printed else None,
-            title=plain(
-                self._values.get((owner, RDFS.label)) or self._values.get((owner, SKOS.prefLabel), "")
-            ),
+            title=plain(title),
             order=self._order.get(field or node, 0),
         )
 
+    def _triples_to_look_up(self, ntriples: str) -> Iterator[TermTriple]:
+        """Yield the triples that belong in the index, and fill in `_order` and `_referrers` on the way.
+
+        This runs for every triple of an RDF input. Indexing them all and then going over the index again
+        took twice as long.
+        """
+        previous_subject = None
+        for triple in triples_in(ntriples):
+            subject, predicate, value = triple
+            if subject != previous_subject:
+                self._order.setdefault(subject, len(self._order))
+                previous_subject = subject
+            if predicate in _LOOKED_UP:
+                yield triple
+            elif value[0] != '"' and predicate.startswith(_OUR_NAMESPACE):
+                self._referrers.setdefault(value, []).append(subject)
+
+    def _records(self) -> list[Term]:
+        """Return the records, in the order in which any of their nodes first comes."""
+        owners = dict.fromkeys(map(self._owner, self._order))
+        return [owner for owner in owners if record_kind_in(self._graph, owner)]
+
     def _owner(self, node: Term) -> Term:
-        return self._values.get((node, MC.about), node)
+        """Return the record that a node is about. A node that is about nothing is its own owner."""
+        return self._graph.first(node, MC.about) or node
 
     def _field(self, node: Term) -> Term | None:
-        candidates = (self._first_member.get(node, node), *self._citers.get(node, []))
-        field = next(
-            (each for each in candidates if each in self._tags or (each, MC.marc) in self._values), None
-        )
+        """Return the field to report a node under: the node itself, or else a field that refers to it."""
+        # A synthesis spans several fields, and is reported under the first.
+        first_member = self._graph.first(node, MC.step) or self._graph.first(node, MC.componentField)
+        field = first_member or node
+        if not self._is_field(field):
+            referring_fields = filter(self._is_field, self._referrers.get(node, ()))
+            field = next(referring_fields, "")
+        if not field:
+            return None
         # A step that serves a second number is a copy, which points to the node of the field itself.
-        return self._values.get((field or "", DCTERMS.source), field)
+        return self._graph.first(field, DCTERMS.source) or field
+
+    def _is_field(self, node: Term) -> bool:
+        return self._graph.has(node, MC.marc) or bool(self._tag_by_type(node))
 
     def _tag(self, field: Term) -> str:
-        if printed := self._values.get((field, MC.marc)):
-            return plain(printed)[:3]
-        tag = self._tags.get(field, "")
-        return "765" if tag == "085" and self._owner(field) in self._classes else tag
+        if self._graph.has(field, MC.marc):
+            return self._graph.text(field, MC.marc)[:3]
+        tag = self._tag_by_type(field)
+        if tag == "085" and self._graph.is_a(self._owner(field), SKOS.Concept):
+            return "765"
+        return tag
+
+    def _tag_by_type(self, node: Term) -> str:
+        """Return the tag that a node's type implies, or an empty string."""
+        for rdf_type in self._graph.objects(node, RDF.type):
+            if rdf_type in _TAG_BY_TYPE:
+                return _TAG_BY_TYPE[rdf_type]
+        return ""

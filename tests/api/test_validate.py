@@ -1,3 +1,5 @@
+"""`validate`: its verdict, its inputs, the formats of its report, and a library's own shapes."""
+
 import csv
 import io
 import json
@@ -10,157 +12,203 @@ from rdflib import SH
 import marc2rdf
 from tests.support.needs import EXAMPLES
 from tests.support.running import converted, lines
-from tests.validation.test_shapes import ENGINES
+from tests.validation.cases import INSTALLED_ENGINES
 
-WARNED = lines("001 =1+1", "086 0#$aA 1.1:<b>É 9.")
-FAILED = lines("001 2", "086 ##$aA 1.1:")
-OWN_SHAPES = """
-    @prefix sh: <http://www.w3.org/ns/shacl#> . @prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+# Its id looks like a formula and its number like HTML. The warning is `final-period`.
+WITH_WARNING = lines("001 =1+1", "086 0#$aA 1.1:<b>É 9.")
+# The error is `source-missing`.
+WITH_ERROR = lines("001 2", "086 ##$aA 1.1:")
+WITHOUT_ID = lines("086 0#$aA 1.1:")
+
+LOCAL_SHAPES = """
+    @prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+    @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+    @prefix sh: <http://www.w3.org/ns/shacl#> .
+
     <urn:rules#titled> sh:targetClass bf:Work ;
-        sh:property [ sh:path <http://www.w3.org/2000/01/rdf-schema#label> ; sh:minCount 1 ; sh:severity sh:Warning ;
-            sh:message "No title"@en, "Sans titre"@fr ] .
+        sh:property [
+            sh:path rdfs:label ;
+            sh:minCount 1 ;
+            sh:severity sh:Warning ;
+            sh:message "No title"@en, "Sans titre"@fr
+        ] .
+
+    # A shape without a name, a severity or a message.
     [] sh:targetClass bf:Work ; sh:class bf:Serial .
 """
 
 
-def written(sources, format, **arguments):
+def written_report(sources, format):
     output = io.BytesIO()
-    marc2rdf.validate(sources, **arguments).write(output, format)
+    marc2rdf.validate(sources).write(output, format)
     return output.getvalue().decode()
 
 
 @pytest.mark.parametrize(
     ("sources", "arguments", "passed"),
     [
-        (WARNED, {}, True),
-        (WARNED, {"strict": True}, False),
-        (FAILED, {}, False),
-        (FAILED, {"ignore": ["source-missing"]}, True),
+        pytest.param(WITH_WARNING, {}, True, id="warning"),
+        pytest.param(WITH_WARNING, {"strict": True}, False, id="warning-when-strict"),
+        pytest.param(WITH_ERROR, {}, False, id="error"),
+        pytest.param(WITH_ERROR, {"ignore": ["source-missing"]}, True, id="ignored-error"),
     ],
 )
-def test_the_verdict(sources, arguments, passed):
+def test_an_error_fails_and_a_warning_fails_only_when_strict(sources, arguments, passed):
     assert marc2rdf.validate(sources, **arguments).passed == passed
 
 
-def test_faults_of_reading_come_in_input_order_and_in_french():
-    findings = list(marc2rdf.validate(FAILED + lines("086 0#$aA 1.1:") + WARNED, lang="fr").findings())
-    assert [(each.position, each.rule) for each in findings] == [
-        (1, "source-missing"),
-        (2, "id-missing"),
-        (3, "final-period"),
-    ]
-    assert [each.message.split()[0] for each in findings] == ["Le", "La", "L'indice"]
+def test_faults_of_reading_come_among_the_other_findings_in_input_order():
+    findings = list(marc2rdf.validate(WITH_ERROR + WITHOUT_ID + WITH_WARNING).findings())
+    assert [finding.rule for finding in findings] == ["source-missing", "id-missing", "final-period"]
+    assert [finding.position for finding in findings] == [1, 2, 3]
+
+
+def test_both_shapes_and_faults_of_reading_have_french_messages():
+    findings = marc2rdf.validate(WITH_ERROR + WITHOUT_ID + WITH_WARNING, lang="fr").findings()
+    assert [finding.message.split()[0] for finding in findings] == ["Le", "La", "L'indice"]
 
 
 @pytest.mark.parametrize("syntax", ["ttl", "nt", "nq", "trig", "jsonld", "rdfxml"])
 def test_rdf_gives_the_findings_of_its_marc(syntax):
-    marc, rdf = [WARNED + FAILED + (EXAMPLES / "translation.txt").read_bytes()], io.BytesIO()
+    marc = WITH_WARNING + WITH_ERROR + (EXAMPLES / "translation.txt").read_bytes()
+    rdf = io.BytesIO()
     marc2rdf.convert(marc, rdf, format=syntax)
-    assert written(rdf.getvalue(), "text") == written(marc, "text")
+    assert written_report(rdf.getvalue(), "text") == written_report(marc, "text")
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_a_graph_written_with_blank_nodes(engine):
-    graph = converted(FAILED).triples.replace(b"<http://example.org/2#086-1>", b"_:field")
+@pytest.mark.parametrize("engine", INSTALLED_ENGINES)
+def test_a_field_that_is_a_blank_node_is_traced_to_its_record(engine):
+    graph = converted(WITH_ERROR).triples.replace(b"<http://example.org/2#086-1>", b"_:field")
     (finding,) = marc2rdf.validate(graph, engine=engine).findings()
-    assert (finding.rule, finding.record, finding.field) == ("source-missing", "2", "086 ##$aA 1.1:")
+    assert finding.rule == "source-missing"
+    assert finding.record == "2"
+    assert finding.field == "086 ##$aA 1.1:"
 
 
-def test_text_gives_counts_and_a_few_examples():
-    many = b"".join(lines(f"001 {n}", "086 ##$aA 1.1:") for n in range(2000))
-    report = written(many, "text").splitlines()
-    assert report[0] == "error: source-missing (2,000)"
-    assert report[2:6] == [f"    <stream>, record {n + 1} ({n}): 086 ##$aA 1.1:" for n in range(3)] + [
-        "    and 1,997 more; -f csv lists them all"
+def test_the_text_report_gives_counts_and_a_few_examples():
+    records = b"".join(lines(f"001 r{number}", "086 ##$aA 1.1:") for number in range(1, 2001))
+    heading, _message, *other_lines, verdict = written_report(records, "text").splitlines()
+    assert heading == "error: source-missing (2,000)"
+    assert other_lines[:4] == [
+        "    <stream>, record 1 (r1): 086 ##$aA 1.1:",
+        "    <stream>, record 2 (r2): 086 ##$aA 1.1:",
+        "    <stream>, record 3 (r3): 086 ##$aA 1.1:",
+        "    and 1,997 more; -f csv lists them all",
     ]
-    assert report[-1] == "Failed: 2,000 errors, 0 warnings, 0 for information."
+    assert verdict == "Failed: 2,000 errors, 0 warnings, 0 for information."
 
 
 @pytest.mark.parametrize("format", ["text", "ttl", "html"])
 def test_nothing_checked_does_not_look_like_all_passed(format):
-    report = written(lines("245 10$aPlain"), format)
+    report = written_report(lines("245 10$aPlain"), format)
     assert "No fields were checked" in report
     assert "1 record read: 0 checked" in report
 
 
-def test_json_lines():
-    finding = json.loads(written(FAILED, "jsonl"))
+def test_a_json_line_has_all_the_parts_of_a_finding():
+    finding = json.loads(written_report(WITH_ERROR, "jsonl"))
     assert finding.pop("message").startswith("The first indicator is blank")
     assert finding == {
-        "file": "<stream>", "position": 1, "record": "2", "tag": "086", "field": "086 ##$aA 1.1:",
-        "rule": "source-missing", "severity": "error", "suggestion": "086 0#$aA 1.1:",
-    }  # fmt: skip
+        "file": "<stream>",
+        "position": 1,
+        "record": "2",
+        "tag": "086",
+        "field": "086 ##$aA 1.1:",
+        "rule": "source-missing",
+        "severity": "error",
+        "suggestion": "086 0#$aA 1.1:",
+    }
 
 
 def test_csv_is_safe_in_a_spreadsheet():
-    report = written(WARNED, "csv")
-    (row,) = csv.DictReader(io.StringIO(report[1:]))
-    assert (report[0], row["record"], row["field"]) == ("\ufeff", "'=1+1", "086 0#$aA 1.1:<b>É 9.")
+    report = written_report(WITH_WARNING, "csv")
+    assert report.startswith("\ufeff")
+    (row,) = csv.DictReader(io.StringIO(report.removeprefix("\ufeff")))
+    assert row["record"] == "'=1+1"
+    assert row["field"] == "086 0#$aA 1.1:<b>É 9."
 
 
-def test_the_w3c_report():
-    report = rdflib.Graph().parse(data=written([FAILED, lines("086 0#$aA 1.1:")], "ttl"), format="turtle")
-    assert [each.value for each in report.objects(None, SH.conforms)] == [False]
+def test_the_turtle_report_is_a_shacl_report_that_includes_faults_of_reading():
+    report = rdflib.Graph().parse(data=written_report([WITH_ERROR, WITHOUT_ID], "ttl"), format="turtle")
+    assert list(report.objects(None, SH.conforms)) == [rdflib.Literal(False)]
     assert set(report.objects(None, SH.resultSeverity)) == {SH.Violation, SH.Warning}
     assert rdflib.URIRef("http://example.org/2#086-1") in set(report.objects(None, SH.focusNode))
 
 
-def test_the_page_is_escaped_and_self_contained():
-    page = written(WARNED, "html")
-    assert "086 0#$aA 1.1:&lt;b&gt;É 9<mark>.</mark>" in page
+def test_the_page_escapes_the_text_of_a_field():
+    assert "086 0#$aA 1.1:&lt;b&gt;É 9<mark>.</mark>" in written_report(WITH_WARNING, "html")
+
+
+def test_the_page_needs_no_other_file():
+    page = written_report(WITH_WARNING, "html")
     assert "href=" not in page
     assert "src=" not in page
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-def test_a_librarys_own_shapes(tmp_path, engine):
-    (tmp_path / "local.ttl").write_text(OWN_SHAPES)
-    findings = marc2rdf.validate(
-        lines("001 1", "086 0#$aA 1.1:"), shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine
+@pytest.mark.parametrize("engine", INSTALLED_ENGINES)
+def test_a_librarys_own_shapes_give_findings(tmp_path, engine):
+    (tmp_path / "local.ttl").write_text(LOCAL_SHAPES)
+    record = lines("001 1", "086 0#$aA 1.1:")
+    unnamed, named = marc2rdf.validate(
+        record, shapes=[tmp_path / "local.ttl"], lang="fr", engine=engine
     ).findings()
-    assert [(each.rule, each.severity, each.record, each.message) for each in findings] == [
-        ("local", "error", "1", "The Class constraint is not met by http://example.org/1#Work."),
-        ("titled", "warning", "1", "Sans titre"),
-    ]
+
+    assert named.rule == "titled"
+    assert named.severity == "warning"
+    assert named.record == "1"
+    assert named.message == "Sans titre"
+
+    assert unnamed.rule == "local"  # The name of its file.
+    assert unnamed.severity == "error"
+    assert unnamed.record == "1"
+    assert unnamed.message == "The Class constraint is not met by http://example.org/1#Work."
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("@prefix a: <urn:a> .\n\na:b a:c .", "bad.ttl: ill-formed RDF: line 3"),
-        ("<urn:a> <urn:b> <urn:c> .", "bad.ttl: holds no SHACL shapes"),
-        (OWN_SHAPES + '[] sh:targetClass bf:Work ; sh:pattern "(" .', "bad.ttl: not usable as SHACL"),
+        pytest.param("@prefix a: <urn:a> .\n\na:b a:c .", "ill-formed RDF: line 3", id="ill-formed"),
+        pytest.param("<urn:a> <urn:b> <urn:c> .", "holds no SHACL shapes", id="no-shapes"),
+        pytest.param(
+            LOCAL_SHAPES + '[] sh:targetClass bf:Work ; sh:pattern "(" .',
+            "not usable as SHACL",
+            id="bad-pattern",
+        ),
     ],
 )
-@pytest.mark.parametrize("engine", ENGINES)
-def test_unusable_shapes(tmp_path, content, cause, engine):
+@pytest.mark.parametrize("engine", INSTALLED_ENGINES)
+def test_unusable_shapes_are_refused_with_their_file_and_the_cause(tmp_path, content, cause, engine):
     (tmp_path / "bad.ttl").write_text(content)
-    with pytest.raises(marc2rdf.ShapesError, match=cause):
-        marc2rdf.validate(FAILED, shapes=[tmp_path / "bad.ttl"], engine=engine)
+    with pytest.raises(marc2rdf.ShapesError, match=f"bad.ttl: {cause}"):
+        marc2rdf.validate(WITH_ERROR, shapes=[tmp_path / "bad.ttl"], engine=engine)
 
 
 @pytest.mark.parametrize(
     ("name", "content"),
     [
-        ("a.ttl", "\nthis is no Turtle"),
-        ("a.data", "<urn:a> <urn:b> <urn:c> .\n<urn:a> ."),
-        ("a.rdf", '<rdf:RDF xmlns:rdf="urn:r">\n</oops>'),
-        ("a.json", '{"@id": "urn:a",\n oops}'),
+        pytest.param("a.ttl", "\nthis is no Turtle", id="turtle"),
+        pytest.param("a.data", "<urn:a> <urn:b> <urn:c> .\n<urn:a> .", id="detected-by-content"),
+        pytest.param("a.rdf", '<rdf:RDF xmlns:rdf="urn:r">\n</oops>', id="rdf-xml"),
+        pytest.param("a.json", '{"@id": "urn:a",\n oops}', id="json-ld"),
     ],
 )
-def test_ill_formed_rdf_names_its_line(tmp_path, name, content):
+def test_ill_formed_rdf_is_refused_with_its_line(tmp_path, name, content):
     (tmp_path / name).write_text(content)
     with pytest.raises(marc2rdf.InputError, match=f"{name}: ill-formed RDF: line 2"):
         marc2rdf.validate(tmp_path / name)
 
 
-def test_an_unknown_rule_is_answered_with_near_ones():
+def test_an_unknown_rule_is_answered_with_similar_ones():
     with pytest.raises(marc2rdf.OptionError, match="try final-period"):
-        marc2rdf.validate(FAILED, ignore=["final-periods"])
+        marc2rdf.validate(WITH_ERROR, ignore=["final-periods"])
 
 
 def test_pyshacl_runs_where_the_fast_engine_is_not_installed(monkeypatch):
     monkeypatch.setitem(sys.modules, "shacl", None)
-    assert [finding.rule for finding in marc2rdf.validate(FAILED).findings()] == ["source-missing"]
+    assert [finding.rule for finding in marc2rdf.validate(WITH_ERROR).findings()] == ["source-missing"]
+
+
+def test_asking_for_the_fast_engine_where_it_is_not_installed_is_an_error(monkeypatch):
+    monkeypatch.setitem(sys.modules, "shacl", None)
     with pytest.raises(marc2rdf.OptionError, match="not installed"):
-        marc2rdf.validate(FAILED, engine="fast")
+        marc2rdf.validate(WITH_ERROR, engine="fast")
