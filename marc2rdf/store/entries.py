@@ -67,13 +67,11 @@ _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI")
 _ACCENTED_LETTER_NAME = re.compile("LATIN SMALL LETTER (.) WITH")
 
-# `load` passes every triple through this module, so the code for each subject is written for speed: terms are
-# looked up once here, and triples are taken apart by `map` and not by loops.
+# `load` passes every triple through this module, so the code for each subject is written for speed: the
+# commonest terms are looked up once, here.
 _TYPE = RDF.type
 _ABOUT = MC.about
 _LABEL = RDFS.label
-_SUBJECT_OF_TRIPLE = itemgetter(0)
-_STATEMENT_OF_TRIPLE = itemgetter(1, 2)
 _PREDICATE_OF_STATEMENT = itemgetter(0)
 
 
@@ -82,9 +80,18 @@ def subjects_in(texts: Iterable[str]) -> Iterator[DescribedSubject]:
 
     A piece ends with a whole line, but a subject may go on in the next piece.
     """
-    triples = itertools.chain.from_iterable(map(triples_in, texts))
-    for subject, triples_of_subject in itertools.groupby(triples, _SUBJECT_OF_TRIPLE):
-        yield subject, list(map(_STATEMENT_OF_TRIPLE, triples_of_subject))
+    current_subject = ""
+    statements: Statements = []
+    for text in texts:
+        for subject, predicate, value in triples_in(text):
+            if subject != current_subject:
+                if statements:
+                    yield current_subject, statements
+                current_subject = subject
+                statements = []
+            statements.append((predicate, value))
+    if statements:
+        yield current_subject, statements
 
 
 def add_entries(database: sqlite3.Connection, subjects: Iterable[DescribedSubject]) -> None:
