@@ -1,140 +1,134 @@
-"""The triples that one record owns."""
+"""The triples that one record owns, and how to add to them.
 
-import hashlib
-from collections.abc import Iterator
+How to add a triple
+-------------------
+Get the node that is its subject, and call `add` (or `add_text`, which leaves out an empty text):
+
+    description.owner.add_text(DCTERMS.identifier, "123")        # on the work or the class
+    node = description.node("035-1", typed(BF.Identifier))       # on a node under it, <123#035-1>
+    node.add_text(RDF.value, "(OCoLC)7")
+
+Where to add it
+---------------
+In `works.describe` or `classes.describe`, AFTER the call of `description.take_digest()`. The triples from
+before that call are hashed into the IRIs of duplicate records (see `compat`), so they are fixed: none may be
+added, removed, changed or moved. After the call you are free to add to any node, old or new. If one of the
+fixed triples is wrong, leave the code that writes it, and call `Description.replace` after the digest.
+"""
+
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, lru_cache
+from typing import TypeAlias
 
+from marc2rdf.mapping.compat import Snapshot
 from marc2rdf.marc.links import linkage_of
 from marc2rdf.marc.record import Field, Record
-from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import (
-    BF,
-    CLASS,
-    DCTERMS,
-    MC,
-    RDF,
-    RDFS,
-    SCHEMES,
-    Node,
-    Term,
-    ntriples,
-    statement,
-    text,
-)
+from marc2rdf.rdf.terms import MC, RDF, SCHEMES, Node, Term, ntriples, statement
 
-_ABOUT = MC.about
+NamedField: TypeAlias = tuple[str, Field]
+"""A field with the name of its node, such as `683-2` for a record's second 683."""
 
 
 class Description:
-    """A work or a class, and the nodes minted under it."""
+    """A work or a class (the owner), and the nodes that are minted under it.
+
+    A node is known by a name such as `086-1`, and its IRI is `document` with that name as the fragment.
+    Every node points at the owner with `mc:about`, which is how an update finds all that a record owns.
+    """
+
+    _snapshot: Snapshot  # Set by `take_digest`.
 
     def __init__(self, record: Record, iris: Iris, iri: str, document: str, language: str = "") -> None:
-        self.record, self.iris, self.iri, self.document = record, iris, iri, document
+        self.record = record
+        self.iris = iris
+        self.iri = iri
+        self.document = document
         self.language = language
-        """The tag of the record's notes and captions."""
+        """The language tag of the record's notes and captions."""
         self.owner = Node(iri)
-        self._about = f"{_ABOUT} {self.owner.term}"
         self.scheme_triples = ""
-        """What the record says of its scheme, which is shared and so is written once a run."""
+        """What the record says of its scheme. Records share a scheme, so a run writes these lines once."""
         self.stems: tuple[str, ...] = ()
-        """Its SuDoc stems, which are shared too."""
+        """The stems of the record's SuDoc numbers, which a run also describes once."""
+        self._about_owner = f"{MC.about} {self.owner.term}"
         self._nodes = {"": self.owner}
-        self._corrections: list[tuple[Node, str, str]] = []
-        self._annotations: list[tuple[Node, str]] = []
-        if record.oai_identifier:
-            self.annotate(self.owner, DCTERMS.source, text(record.oai_identifier))
+        self._has_replacements = False
 
-    def node(self, name: str, *types: Term) -> Node:
-        """Give a node under the record, which points back at its work or class, minting it if need be."""
-        return self._nodes.get(name) or self.new_node(name, [*_typed(types)])
+    def node(self, name: str, statements: Iterable[str] = ()) -> Node:
+        """Return the node with a name, and mint it if it does not exist yet.
 
-    def new_node(self, name: str, statements: list[str]) -> Node:
-        """Mint a node that does not exist yet. The list of prepared statements becomes its own."""
-        statements.append(self._about)
-        node = self._nodes[name] = Node(f"{self.document}#{name}", statements)
+        A new node starts with `statements`, followed by its `mc:about`. They are usually just its types,
+        from `typed`, but any distinct results of `statement(predicate, value)` will do. They are ignored
+        if the node exists.
+        """
+        node = self._nodes.get(name)
+        if node is None:
+            node = Node(f"{self.document}#{name}", [*statements, self._about_owner])
+            self._nodes[name] = node
         return node
 
-    def field_node(self, name: str, field: Field, *types: Term) -> Node:
-        """Mint the node of a field, which keeps the whole field as the standard prints it."""
-        node = self.node(name, *types)
-        node.add_text(MC.marc, field.printed())
-        return node
+    def take_digest(self) -> None:
+        """Hash the triples so far. Whatever is added or replaced after this call moves no IRI."""
+        self._snapshot = Snapshot(self._nodes.values())
 
-    def number_node(self, name: str, number: Notation, scheme: Scheme) -> Node:
-        """Mint the node of a cited number, which has the same shape in every field."""
-        types = (BF.Classification, BF.ClassificationDdc) if scheme.is_dewey else (BF.Classification,)
-        node = self.node(name, *types)
-        node.add_text(RDFS.label, number.label)
-        node.add_text(BF.classificationPortion, number.start)
-        node.add_text(BF.spanEnd, number.end)
-        node.add_text(BF.table, number.table)
-        node.add_text(BF.tableSeq, number.sequence)
-        if scheme.code:
-            node.add(BF.source, scheme_code_term(scheme.code))
-        node.add_text(BF.edition, scheme.edition)
-        if number.host or not number.sequence:  # An add table that is found nowhere names no class.
-            node.add(CLASS, self.class_term(scheme, number.label))
-        return node
+    def replace(self, node: Node, predicate: Term, value: Term) -> None:
+        """Correct the value of a node's property, which keeps its line's place in the output."""
+        start = statement(predicate, "")
+        index = next(index for index, old in enumerate(node.statements) if old.startswith(start))
+        node.statements[index] = statement(predicate, value)
+        self._has_replacements = True
+
+    def ntriples(self) -> tuple[bytes, int, str]:
+        """Return the triples as N-Triples, their count, and the record's digest.
+
+        The owner comes first, then the nodes in the order of their minting, each with its lines together.
+        """
+        snapshot = self._snapshot
+        nodes = self._nodes.values()
+        if self._has_replacements or snapshot.lacks_triples_of(nodes):
+            lines, count = ntriples(nodes)
+            return lines.encode(), count, snapshot.digest
+        return snapshot.triples, snapshot.count, snapshot.digest
 
     def class_term(self, scheme: Scheme, notation: str) -> Term:
-        """Name a class, whether or not any record describes it."""
-        return f"<{self.iris.class_(scheme, notation)[0]}>"
+        """Return the IRI of a class, whether or not any record describes that class."""
+        iri, _ = self.iris.class_(scheme, notation)
+        return f"<{iri}>"
 
-    def named_fields(self, tag: str) -> Iterator[tuple[str, Field]]:
-        """Give each field with its node's name, counted within the tag so that no other tag moves it."""
+    def named_fields(self, tag: str) -> Iterator[NamedField]:
+        """Yield the record's fields with a tag, each with the name of its node.
+
+        Fields are counted within their tag, so that adding a field with another tag changes no IRI.
+        """
         for count, field in enumerate(self.record.get(tag), 1):
             yield f"{tag}-{count}", field
 
-    def alternate_scripts(self, tag: str, occurrence: int | None = None) -> list[tuple[str, Field]]:
-        """List the 880s that stand for a tag, or for one occurrence of it, each with its node's name."""
-        return self._alternate_scripts.get((tag, occurrence), []) if "880" in self.record.fields else []
+    def alternate_scripts(self, tag: str, occurrence: int | None = None) -> list[NamedField]:
+        """Return the 880s whose $6 names a tag, or only those that also name an occurrence number."""
+        if "880" not in self.record.fields:
+            return []
+        return self._880s_by_linkage.get((tag, occurrence), [])
 
     @cached_property
-    def _alternate_scripts(self) -> dict[tuple[str, int | None], list[tuple[str, Field]]]:
-        found: dict[tuple[str, int | None], list[tuple[str, Field]]] = {}
+    def _880s_by_linkage(self) -> dict[tuple[str, int | None], list[NamedField]]:
+        """The 880s by tag and occurrence number, and again by tag and None."""
+        by_linkage: dict[tuple[str, int | None], list[NamedField]] = {}
         for name, field in self.named_fields("880"):
             tag, occurrence = linkage_of(field)
-            for key in ((tag, occurrence), (tag, None)):
-                found.setdefault(key, []).append((name, field))
-        return found
-
-    def annotate(self, node: Node, predicate: Term, value: Term) -> None:
-        """State something that is no part of the record's digest, and so moves no IRI that holds the digest."""
-        self._annotations.append((node, statement(predicate, value)))
-
-    def derived_node(self, name: str) -> Node:
-        """Mint a node that is no part of the record's digest."""
-        node = Node(f"{self.document}#{name}", [])
-        self._annotations.append((node, self._about))
-        return node
-
-    def correct(self, node: Node, stated: str, better: str) -> None:
-        """Put a better statement in the place of one, which still counts for the digest."""
-        self._corrections.append((node, stated, better))
-
-    def ntriples(self) -> tuple[bytes, int, str]:
-        """Write the triples, once, a subject's together. Give their count and their digest too."""
-        lines, count = ntriples(self._nodes.values())
-        triples = lines.encode()
-        digest = hashlib.sha256(triples).hexdigest()[:16]
-        if not (self._annotations or self._corrections):
-            return triples, count, digest
-        for node, stated, better in self._corrections:
-            node.statements[node.statements.index(stated)] = better
-        for node, said in self._annotations:
-            node.statements.append(said)
-        lines, count = ntriples(dict.fromkeys([*self._nodes.values(), *dict(self._annotations)]))
-        return lines.encode(), count, digest
+            by_linkage.setdefault((tag, occurrence), []).append((name, field))
+            by_linkage.setdefault((tag, None), []).append((name, field))
+        return by_linkage
 
 
 @cache
-def _typed(types: tuple[Term, ...]) -> list[str]:
-    return [statement(RDF.type, kind) for kind in types]
+def typed(*types: Term) -> tuple[str, ...]:
+    """Return an `rdf:type` statement for each type, to start a node with."""
+    return tuple(statement(RDF.type, rdf_type) for rdf_type in types)
 
 
 @lru_cache(maxsize=256)
 def scheme_code_term(code: str) -> Term:
-    """Name a scheme in LC's list of source codes."""
+    """Return the IRI of a code, such as `ddc`, in the Library of Congress's list of classification schemes."""
     return f"<{SCHEMES.iri}{encode(code, '/')}>"

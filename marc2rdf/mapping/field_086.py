@@ -1,111 +1,145 @@
 """086, Government Document Classification Number.
 
-086 0#$aA 1.1:$zA 1.1/3:984  gives a current number and a cancelled one, both SuDocs of the agency A.
+    001 123
+    086 0#$aA 1.1:984$zA 1.1/3:
+
+has a current number in $a and a cancelled one in $z. The first indicator says that both are Superintendent of
+Documents (SuDoc) numbers. The field gets a node, and so does each number:
+
+    <123#Work> bf:classification <123#086-1-a1>, <123#086-1-z1> .
+
+    <123#086-1> a mc:GovernmentClassification ;
+        mc:marc "086 0#$aA 1.1:984$zA 1.1/3:" ;
+        mc:indicatedSource classSchemes:sudocs ;
+        mc:number <123#086-1-a1> ;
+        mc:cancelledNumber <123#086-1-z1> .
+
+    <123#086-1-a1> a bf:Classification ;
+        rdfs:label "A 1.1:984" ;
+        bf:classificationPortion "A 1.1:" ;
+        bf:itemPortion "984" ;
+        bf:source classSchemes:sudocs ;
+        mc:class <class/sudocs/A%201.1%3A> ;
+        mc:stem "A 1.1:" ;
+        mc:agency "A" ;
+        mc:agencyName "Agriculture" ;
+        mc:sortKey "2A 3b1 3b1 0 11984 0 A1.1:984" .
+
+    <123#086-1-z1> a bf:Classification ;
+        rdfs:label "A 1.1/3:" ;
+        bf:status mstatus:cancinv .    # and so on, as for $a
+
+A number of another scheme is not taken apart, so it has no item portion, stem or agency.
+
+All of these triples are in the record's digest. To say more about a number, add to the nodes that `describe`
+returns, as `series_numbers` does.
 """
 
-import re
 from functools import lru_cache
 
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description, scheme_code_term
-from marc2rdf.marc.record import Field, Record
+from marc2rdf.marc.record import Field
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
-from marc2rdf.numbers.years import series_numbers
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import BF, CLASS, MC, RDF, RDFS, STATUS, Node, statement, text
 
-_SOURCE_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
-# A national catalogue has this field millions of times, so what never varies is prepared once.
-_INDICATED = {
-    digit: statement(MC.indicatedSource, scheme_code_term(code))
-    for digit, code in _SOURCE_BY_INDICATOR.items()
-}
+_SCHEME_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
+_NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
+
+# A national catalogue has this field millions of times. So nodes are minted with ready-made statements
+# ("predicate value"), and the statements that many nodes share are made only once.
 _IS_FIELD = statement(RDF.type, MC.GovernmentClassification)
 _IS_NUMBER = statement(RDF.type, BF.Classification)
-_NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
-_MARC, _LABEL, _KEY, _CLASSIFICATION = MC.marc, RDFS.label, MC.sortKey, BF.classification
-_CLASS_PORTION, _ITEM_PORTION = BF.classificationPortion, BF.itemPortion
-# After a slash, three digits are nearly always the year of an edition.
-_MAY_BE_NO_YEAR = re.compile(r"(?:^9|(?:^|/ *)(?:19|20))[0-9]{2}(?![0-9])").search
-_SERIES_TAGS = ("440", "490", "810", "830")
-_DATING_TAGS = frozenset(("008", *_SERIES_TAGS))
 
 
-def describe(description: Description, default_source: str) -> None:
-    """Map a record's 086s."""
-    for count, field in enumerate(description.record.fields.get("086", ()), 1):
-        _describe_field(description, f"086-{count}", field, default_source)
+def describe(description: Description, default_scheme_code: str) -> dict[Node, str]:
+    """Map a record's 086s, and return the node of each SuDoc number with that number as written.
+
+    `default_scheme_code` is for a field that names its scheme neither in $2 nor by its first indicator.
+    """
+    sudoc_numbers: dict[Node, str] = {}
+    for name, field in description.named_fields("086"):
+        scheme_code = field.first("2").lower()
+        if not scheme_code:
+            scheme_code = _SCHEME_BY_INDICATOR.get(field.indicators[0], default_scheme_code)
+        numbers = _describe_field(description, name, field, scheme_code)
+        if scheme_code == SUDOCS:
+            sudoc_numbers.update(numbers)
     if "880" in description.record.fields:
         describe_880s(description, "086")
+    return sudoc_numbers
 
 
-def _describe_field(description: Description, name: str, field: Field, default_source: str) -> None:
-    indicator = field.indicators[0]
-    node = description.new_node(name, [_IS_FIELD, f"{_MARC} {text(field.printed())}"])
-    if indicator in _INDICATED:
-        node.statements.append(_INDICATED[indicator])
-    source = field.first("2").lower() or _SOURCE_BY_INDICATOR.get(indicator, default_source)
+def _describe_field(description: Description, name: str, field: Field, scheme_code: str) -> dict[Node, str]:
+    """Map one 086, and return the node of each of its numbers with that number."""
+    node = description.node(name, [_IS_FIELD, f"{MC.marc} {text(field.printed())}"])
+    indicated_scheme = _SCHEME_BY_INDICATOR.get(field.indicators[0])
+    if indicated_scheme:
+        node.add(MC.indicatedSource, scheme_code_term(indicated_scheme))
 
+    numbers = {}
     counts = {"a": 0, "z": 0}
     remaining = []
     for code, written in field.subfields:
-        if code in _NUMBERS and (value := written.strip()):
+        value = written.strip()
+        if code in _NUMBERS and value:
             counts[code] += 1
-            number = _describe_number(description, f"{name}-{code}{counts[code]}", value, source)
+            number = _describe_number(description, f"{name}-{code}{counts[code]}", value, scheme_code)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
-            node.statements.append(f"{_NUMBERS[code]} {number.term}")
-            description.owner.statements.append(f"{_CLASSIFICATION} {number.term}")
+            node.add(_NUMBERS[code], number.term)
+            description.owner.add(BF.classification, number.term)
+            numbers[number] = value
         elif code == "2":
-            node.add_text(MC.sourceCode, written.strip())
+            node.add_text(MC.sourceCode, value)
         else:
-            remaining.append((code, written))
+            remaining.append((code, value))
     if remaining:
         describe_remaining(description, node, field, remaining)
+    return numbers
 
 
-def _describe_number(description: Description, name: str, number: str, source: str) -> Node:
-    facts = [_IS_NUMBER, f"{_LABEL} {text(number)}"]
-    if source == SUDOCS:
-        (stem, book_number), key = sudoc.split(number), sudoc.sort_key(number)
+def _describe_number(description: Description, name: str, number: str, scheme_code: str) -> Node:
+    """Return the node of one $a or $z."""
+    statements = [_IS_NUMBER, f"{RDFS.label} {text(number)}"]
+    if scheme_code == SUDOCS:
+        written_stem, book_number = sudoc.split(number)
+        if book_number:
+            statements.append(f"{BF.itemPortion} {text(book_number)}")
+        statements += _stem_statements(description.iris, written_stem)
+        description.stems += (sudoc.stem_of(written_stem),)
+        sort_key = sudoc.sort_key(number)
     else:
-        stem, book_number, key = number, "", sudoc.natural_key(number)
-    if book_number:
-        facts.append(f"{_ITEM_PORTION} {text(book_number)}")
-    of_class, stems = _facts_of_class(description.iris, source, stem)
-    filed = f"{_KEY} {text(key)}"
-    facts += of_class
-    facts.append(filed)
-    description.stems += stems
-    node = description.new_node(name, facts)
-    not_years = book_number and _MAY_BE_NO_YEAR(book_number) and _series_numbers(description.record, number)
-    if not_years:
-        description.correct(node, filed, f"{_KEY} {text(sudoc.sort_key(number, not_years))}")
-    return node
-
-
-def _series_numbers(record: Record, number: str) -> set[str]:
-    context = record.reparse(_DATING_TAGS)
-    numbering = " ".join(
-        value for tag in _SERIES_TAGS for field in context.get(tag) for value in field.values("v")
-    )
-    return series_numbers(number, context.control.get("008", "")[6:15], numbering)
+        statements += _class_statements(description.iris, scheme_code, written=number, notation=number)
+        sort_key = sudoc.natural_key(number)
+    statements.append(f"{MC.sortKey} {text(sort_key)}")
+    return description.node(name, statements)
 
 
 @lru_cache(maxsize=16384)
-def _facts_of_class(iris: Iris, source: str, written: str) -> tuple[list[str], tuple[str, ...]]:
-    """Give what is true of every number in a class, and its stem if any. A catalogue repeats a few stems."""
-    facts = [(_CLASS_PORTION, text(written))]
-    notation = sudoc.stem_of(written) if source == SUDOCS else written
-    if source:
-        facts += [
-            (BF.source, scheme_code_term(source)),
-            (CLASS, f"<{iris.class_(Scheme(source), notation)[0]}>"),
-        ]
-    if source == SUDOCS:
-        agency = sudoc.agency_of(written)
-        texts = {MC.stem: notation, MC.agency: agency, MC.agencyName: AGENCY_NAMES.get(agency)}
-        facts += [(predicate, text(value)) for predicate, value in texts.items() if value]
-    return [statement(*fact) for fact in facts], (notation,) if source == SUDOCS else ()
+def _stem_statements(iris: Iris, written_stem: str) -> tuple[str, ...]:
+    """Return what is true of every SuDoc number with a stem."""
+    stem = sudoc.stem_of(written_stem)
+    agency = sudoc.agency_of(written_stem)
+    statements = list(_class_statements(iris, SUDOCS, written=written_stem, notation=stem))
+    if stem:
+        statements.append(statement(MC.stem, text(stem)))
+    if agency:
+        statements.append(statement(MC.agency, text(agency)))
+    if agency in AGENCY_NAMES:
+        statements.append(statement(MC.agencyName, text(AGENCY_NAMES[agency])))
+    return tuple(statements)
+
+
+@lru_cache(maxsize=1024)
+def _class_statements(iris: Iris, scheme_code: str, written: str, notation: str) -> tuple[str, ...]:
+    """Return a number's class as it is written and, where the scheme is known, as a link."""
+    statements = [statement(BF.classificationPortion, text(written))]
+    if scheme_code:
+        class_iri, _ = iris.class_(Scheme(scheme_code), notation)
+        statements.append(statement(BF.source, scheme_code_term(scheme_code)))
+        statements.append(statement(CLASS, f"<{class_iri}>"))
+    return tuple(statements)

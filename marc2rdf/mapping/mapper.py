@@ -1,4 +1,4 @@
-"""One record in, its description out."""
+"""The way into the mapping: one record in, its description out."""
 
 from typing import NamedTuple
 
@@ -10,72 +10,111 @@ from marc2rdf.numbers.schemes import Scheme, language_tag
 from marc2rdf.options import Options
 from marc2rdf.rdf.iris import Iris
 
+# The fields that are converted whole, in each format that has any.
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
-# Read in every format, so that they are counted where they mean something else.
+# Read in every format, so that they can be counted where they mean something else.
 WATCHED_TAGS = ("085", "086", "683", "686")
-# 200 tells UNIMARC from MARC 21, and DEL marks a deletion.
+# Read for what they say about the fields above. 200 tells UNIMARC from MARC 21, and DEL marks a deletion.
 _CONTEXT_TAGS = ("001", "082", "083", "200", "245", "880", "DEL")
 
 
 class Identity(NamedTuple):
-    """How a later record finds its earlier self in a store."""
+    """What an update knows a record by, so that the record can replace or delete its earlier self."""
 
     iri: str
+    """The IRI of the work or the class, without a duplicate's digest. Empty if the record has none."""
     id: str
     notation: str = ""
+    """The number of a class."""
     scheme: str | None = None
-    """None for a work. For a class its scheme's IRI, or an empty string when that is unknown."""
+    """None for a work. For a class, the IRI of its scheme, or an empty string when that is unknown."""
     oai_identifier: str = ""
     """The OAI identifier that the record came under."""
 
 
 class Mapper:
-    """The mapping under one set of options."""
+    """Maps records under one set of options.
+
+        mapper = Mapper(Options())
+        description = mapper.work(record, mapper.id_of(record))
+        triples, count, digest = description.ntriples()
+
+    A mapper remembers nothing of the records that it has seen, so the caller deals with duplicates. To keep
+    a record apart from an earlier one with the same IRI, map it again with its digest as the `variant`.
+    """
 
     def __init__(self, options: Options) -> None:
         self.iris = Iris(options)
-        self._id_tag, self._id_code = options.id_field[:3], options.id_field[3:] or "a"
+        # The option is a tag, with or without a subfield code: 001, 035a.
+        self._id_tag = options.id_field[:3]
+        self._id_code = options.id_field[3:] or "a"
         self.tags = frozenset((*WATCHED_TAGS, *_CONTEXT_TAGS, self._id_tag))
         """The fields to read in a record that is not Classification."""
-        self._source = (options.default_source or "").strip().lower()
         self._all_dewey = options.all_dewey
+        self._default_086_scheme = (options.default_source or "").strip().lower()
         code, _, edition = (options.default_scheme or "").strip().partition("/")
-        self._scheme = Scheme.of(code, edition)
-        self._language = language_tag(options.default_language) if options.default_language else ""
-        if options.default_language and not self._language:
-            raise OptionError(f"the language {options.default_language!r} is not a code such as ger or de")
+        self._default_class_scheme = Scheme.of(code, edition)
+        self._default_language = _checked_language(options.default_language)
 
     def id_of(self, record: Record) -> str:
-        """Give a record's id, or an empty string."""
+        """Return a record's id, or an empty string."""
         return record.first(self._id_tag, self._id_code)
 
     def work(self, record: Record, record_id: str, variant: str = "") -> Description:
         """Describe a Bibliographic record. `variant` keeps it apart from another with the same id."""
-        description = Description(record, self.iris, *self.iris.work(record_id, variant))
-        works.describe(description, record_id, self._source, self._all_dewey)
+        iri, document = self.iris.work(record_id, variant)
+        description = Description(record, self.iris, iri, document)
+        works.describe(description, record_id, self._default_086_scheme, self._all_dewey)
         return description
 
     def class_(self, record: Record, variant: str = "") -> Description:
         """Describe a Classification record. `variant` keeps it apart from another of the same class."""
-        heading = classes.read_heading(record, self._scheme)
-        tags = (language_tag(code) for code in (record.first("084", "e"), record.first("040", "b")) if code)
-        language = next(filter(None, tags), self._language)
-        description = Description(record, self.iris, *self._class_iris(record, heading, variant), language)
+        heading = classes.read_heading(record, self._default_class_scheme)
+        iri, document = self._class_iris(record, heading, variant)
+        description = Description(record, self.iris, iri, document, self._language_of(record))
         classes.describe(description, heading, self.id_of(record))
         return description
 
     def identity(self, record: Record, record_id: str) -> Identity:
-        """Identify a record, whether or not it gives any triples."""
-        if record.format is not Format.CLASSIFICATION:
-            is_work = record_id and record.format is Format.BIBLIOGRAPHIC
-            names = (self.iris.work(record_id)[0], record_id) if is_work else ("", "")
-            return Identity(*names, oai_identifier=record.oai_identifier)
-        heading = classes.read_heading(record, self._scheme)
-        scheme = self.iris.scheme(heading.scheme) if heading.scheme.code else ""
-        iri = self._class_iris(record, heading, "")[0]
-        return Identity(iri, record_id, heading.notation, scheme, record.oai_identifier)
+        """Identify a record without mapping it. A deletion has an identity, although it gives no triples."""
+        record_format = record.format
+        if record_format is Format.CLASSIFICATION:
+            return self._class_identity(record, record_id)
+        if record_format is Format.BIBLIOGRAPHIC and record_id:
+            iri, _ = self.iris.work(record_id)
+            return Identity(iri=iri, id=record_id, oai_identifier=record.oai_identifier)
+        return Identity(iri="", id="", oai_identifier=record.oai_identifier)
+
+    def _class_identity(self, record: Record, record_id: str) -> Identity:
+        heading = classes.read_heading(record, self._default_class_scheme)
+        iri, _ = self._class_iris(record, heading, variant="")
+        return Identity(
+            iri=iri,
+            id=record_id,
+            notation=heading.notation,
+            scheme=self.iris.scheme(heading.scheme) if heading.scheme.code else "",
+            oai_identifier=record.oai_identifier,
+        )
 
     def _class_iris(self, record: Record, heading: classes.Heading, variant: str) -> tuple[str, str]:
+        """Return a class's IRI, and the IRI that the nodes of its record are fragments of."""
         # A record without a number still gives its class, under a name that no notation has.
         notation = heading.notation or f"~{self.id_of(record) or record.digest()}"
         return self.iris.class_(heading.scheme, notation, variant)
+
+    def _language_of(self, record: Record) -> str:
+        """Return the language tag of a class's texts: the edition's language, or else that of cataloguing."""
+        for code in (record.first("084", "e"), record.first("040", "b")):
+            if code and language_tag(code):
+                return language_tag(code)
+        return self._default_language
+
+
+def _checked_language(code: str | None) -> str:
+    """Return the tag of the language that the user gave, or an empty string if none was given."""
+    if not code:
+        return ""
+    tag = language_tag(code)
+    if not tag:
+        raise OptionError(f"the language {code!r} is not a code such as ger or de")
+    return tag

@@ -1,55 +1,112 @@
-"""The stretches of a built number, as derived nodes: each with its digits, its role and its component."""
+"""The stretches of a built Dewey number, each with its digits, its role and its component.
+
+    082 04$82$a362.60943
+    085 ##$82$b362.6
+    085 ##$82$z2$s43
+
+has three parts: the base 3626, the joining digits 09, and the added 43. The last of them is
+
+    <123#synthesis-1-part3> prov:wasDerivedFrom <123#synthesis-1> ;
+        mc:position 3 ;
+        mc:partRole "added" ;
+        rdf:value "43" ;
+        dcterms:source <123#085-2-s1> ;
+        dcterms:isPartOf <123#082-1-a1> .
+
+The record does not state these parts. `numbers.steps` works them out from steps, and `numbers.parts` from a
+list of components.
+"""
 
 from marc2rdf.mapping.citations import Citation
 from marc2rdf.mapping.description import Description
-from marc2rdf.mapping.syntheses import Synthesis
-from marc2rdf.numbers import dewey, parts
+from marc2rdf.mapping.syntheses import MappedSynthesis, Synthesis
+from marc2rdf.numbers import dewey, parts, steps
 from marc2rdf.numbers.notation import Notation
-from marc2rdf.rdf.terms import DCTERMS, MC, PROV, RDF, Node, integer
+from marc2rdf.rdf.terms import DCTERMS, MC, PROV, RDF, Node, integer, statement, text
 
 
-def describe(
-    description: Description, name: str, synthesis: Synthesis, components: dict[Citation, Node]
-) -> None:
-    """Map the parts of a synthesis. `components` has the node of each, in the order of the fields."""
-    results: list[Notation | None] = synthesis.results() if synthesis.has_steps else [None]
-    number = synthesis.analysed[0].number if synthesis.analysed else results[-1]
+def describe(description: Description, mapped: MappedSynthesis) -> None:
+    """Map the parts of a synthesis, if the number that it builds is known and is Dewey's."""
+    synthesis = mapped.synthesis
+    number = _built_number(synthesis)
     if number is None or not number.is_dewey:
         return
-    # In a list, a component that several fields name is placed once.
-    once = {(each.code, each.number): each for each in components}
-    cited = list(components if synthesis.has_steps else once.values())
-    listed = [parts.Component(each.number, each.code == "b") for each in cited]
-    steps = _steps(synthesis, results, cited) if synthesis.has_steps else []
     digits = dewey.digits(number.start)
-    placed = (steps and parts.follow(digits, steps)) or parts.place(digits, listed)
 
-    nodes = [description.derived_node(f"{name}-part{at}") for at in range(1, len(placed) + 1)]
-    for position, (node, part) in enumerate(zip(nodes, placed, strict=True), 1):
-        node.add(PROV.wasDerivedFrom, description.node(name).term)
-        node.add(MC.position, integer(position))
-        node.add_text(MC.partRole, part.role)
-        node.add_text(RDF.value, part.digits)
-        if part.component is not None:
-            node.add(DCTERMS.source, components[cited[part.component]].term)
-        if synthesis.analysed:
-            node.add(DCTERMS.isPartOf, description.node(synthesis.analysed[0].name).term)
-    # Steps have their own arithmetic to be checked by.
-    for component, instead in () if synthesis.has_steps else parts.displaced(placed, listed):
-        description.annotate(components[cited[component]], MC.displacedBy, nodes[instead].term)
+    # A part refers to its component by an index, which is the same in these three lists.
+    citations = _component_citations(mapped)
+    components = [parts.Component(citation.number, is_base=citation.code == "b") for citation in citations]
+    component_nodes = [mapped.components[citation] for citation in citations]
+
+    number_parts = []
+    if synthesis.has_steps:
+        number_parts = steps.follow(digits, _steps(synthesis, citations))
+    if not number_parts:
+        number_parts = parts.place(digits, components)
+    part_nodes = [
+        _describe_part(description, mapped, position, part, component_nodes)
+        for position, part in enumerate(number_parts, 1)
+    ]
+
+    if not synthesis.has_steps:  # Steps have their own arithmetic to be checked by.
+        for component_index, part_index in parts.displaced(number_parts, components):
+            component_nodes[component_index].add(MC.displacedBy, part_nodes[part_index].term)
 
 
-def _steps(synthesis: Synthesis, results: list[Notation | None], cited: list[Citation]) -> list[parts.Step]:
-    places = {each: at for at, each in enumerate(cited)}
-    steps = []
-    for field, before in zip(synthesis.fields, [None, *results], strict=False):
-        if (base := field.base or before) is None:
+def _built_number(synthesis: Synthesis) -> Notation | None:
+    if synthesis.analysed:
+        return synthesis.analysed[0].number
+    if synthesis.has_steps:
+        return synthesis.results[-1]
+    return None
+
+
+def _component_citations(mapped: MappedSynthesis) -> list[Citation]:
+    """Return the components to place. Steps may add a number twice, while in a list a repeat counts once."""
+    if mapped.synthesis.has_steps:
+        return list(mapped.components)
+    distinct = {(citation.code, citation.number): citation for citation in mapped.components}
+    return list(distinct.values())
+
+
+def _steps(synthesis: Synthesis, citations: list[Citation]) -> list[steps.Step]:
+    """Return the fields as steps of bare digits, or no steps if the base of any field is unknown."""
+    first_bases = synthesis.additions[0].cited("b")
+    if not first_bases:
+        return []
+    indexes = {citation: index for index, citation in enumerate(citations)}
+
+    found = []
+    previous_result = None
+    for addition, result in zip(synthesis.additions, synthesis.results, strict=True):
+        base = addition.base or previous_result
+        if base is None:
             return []
-        additions: list[tuple[str, int | None]] = [(dewey.digits("".join(field.facets)), None)]
-        steps.append(
-            parts.Step(
-                base, additions + [(dewey.digits(digits), places[each]) for digits, each in field.pieces]
-            )
-        )
-    first = places[synthesis.fields[0].cited("b")[0]]
-    return [step._replace(base_component=first) for step in steps]
+        added = [steps.AddedDigits(dewey.digits("".join(addition.facets)), component=None)]
+        for piece in addition.pieces:
+            added.append(steps.AddedDigits(dewey.digits(piece.digits), component=indexes[piece.citation]))
+        found.append(steps.Step(base=base, added=added, base_component=indexes[first_bases[0]]))
+        previous_result = result
+    return found
+
+
+def _describe_part(
+    description: Description,
+    mapped: MappedSynthesis,
+    position: int,
+    part: parts.NumberPart,
+    component_nodes: list[Node],
+) -> Node:
+    statements = [
+        statement(PROV.wasDerivedFrom, description.node(mapped.name).term),
+        statement(MC.position, integer(position)),
+        statement(MC.partRole, text(part.role)),
+    ]
+    if part.digits:
+        statements.append(statement(RDF.value, text(part.digits)))
+    if part.component is not None:
+        statements.append(statement(DCTERMS.source, component_nodes[part.component].term))
+    if mapped.synthesis.analysed:
+        whole_number = description.node(mapped.synthesis.analysed[0].name)
+        statements.append(statement(DCTERMS.isPartOf, whole_number.term))
+    return description.node(f"{mapped.name}-part{position}", statements)

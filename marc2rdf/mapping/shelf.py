@@ -1,8 +1,17 @@
-"""The agencies, offices and stems that SuDoc numbers share, as a SKOS hierarchy."""
+"""The agencies, offices and stems that SuDoc numbers share, as a SKOS hierarchy.
+
+The number `A 13.28:F 6` brings three concepts, each of them `skos:broader` than the next:
+
+    <class/sudocs/agency/A>         Agriculture
+    <class/sudocs/office/A%2013>    Forest Service
+    <class/sudocs/A%2013.28%3A>     the stem, which is the number's `mc:class`
+
+They belong to no record. A run collects the stems of its records, and writes the hierarchy once.
+"""
 
 from collections.abc import Iterable, Mapping
 
-from marc2rdf.mapping.classes import describe_scheme
+from marc2rdf.mapping.concept_schemes import describe_schemes
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import OfficeName
 from marc2rdf.numbers.schemes import SUDOCS, Scheme
@@ -13,28 +22,39 @@ _SCHEME = Scheme(SUDOCS)
 
 
 def stem_iri(iris: Iris, stem: str) -> str:
-    """Name a stem, which is the class of its numbers."""
-    return iris.class_(_SCHEME, stem)[0]
+    """Return the IRI of a stem, which is the class of the numbers that have that stem."""
+    iri, _ = iris.class_(_SCHEME, stem)
+    return iri
 
 
 def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, OfficeName]) -> str:
-    """Describe some stems and all that is above them, as N-Triples."""
-    scheme, above, nodes = Node(iris.scheme(_SCHEME)), dict[str, Node](), list[Node]()
+    """Return N-Triples that describe some stems, their offices and agencies, and the scheme.
+
+    `bodies` has the names of agencies and offices by their symbols. A stem that has no office stands directly
+    under its agency, and one without either is a top concept. Without stems, the result is empty.
+    """
+    scheme = Node(iris.scheme(_SCHEME))
+    body_nodes: dict[str, Node] = {}
+    stem_nodes = []
     for stem in sorted(stems):
         parent = None
         for kind, symbol in (("agency", sudoc.agency_of(stem)), ("office", sudoc.office_of(stem))):
-            if symbol and symbol not in above:
-                above[symbol] = _division(
-                    iris.shelf_division(kind, symbol), symbol, bodies.get(symbol), scheme, parent
-                )
-            parent = above.get(symbol, parent)
-        nodes.append(_division(stem_iri(iris, stem), stem, None, scheme, parent))
-    if not nodes:
+            if not symbol:
+                continue
+            if symbol not in body_nodes:
+                body_nodes[symbol] = _division(iris.shelf_division(kind, symbol), symbol, scheme, parent)
+                if symbol in bodies:
+                    _add_name(body_nodes[symbol], bodies[symbol])
+            parent = body_nodes[symbol]
+        stem_nodes.append(_division(stem_iri(iris, stem), stem, scheme, parent))
+    if not stem_nodes:
         return ""
-    return describe_scheme(iris, _SCHEME, "", "", "")[1] + ntriples([scheme, *above.values(), *nodes])[0]
+    triples, _ = ntriples([scheme, *body_nodes.values(), *stem_nodes])
+    return describe_schemes(iris, _SCHEME).triples + triples
 
 
-def _division(iri: str, symbol: str, body: OfficeName | None, scheme: Node, parent: Node | None) -> Node:
+def _division(iri: str, symbol: str, scheme: Node, parent: Node | None) -> Node:
+    """Return the node of an agency, an office or a stem. Without a parent it becomes a top concept."""
     node = Node(iri)
     node.add(RDF.type, SKOS.Concept)
     node.add(RDF.type, MC.ShelfDivision)
@@ -45,8 +65,10 @@ def _division(iri: str, symbol: str, body: OfficeName | None, scheme: Node, pare
     else:
         node.add(SKOS.topConceptOf, scheme.term)
         scheme.add(SKOS.hasTopConcept, node.term)
-    if body:
-        node.add_text(SKOS.prefLabel, body.name, "en")
-    if body and body.authority:
-        node.add(SKOS.closeMatch, f"<{body.authority}>")
     return node
+
+
+def _add_name(node: Node, body: OfficeName) -> None:
+    node.add_text(SKOS.prefLabel, body.name, "en")
+    if body.authority:
+        node.add(SKOS.closeMatch, f"<{body.authority}>")

@@ -1,86 +1,104 @@
-"""A Bibliographic record: the work, and the context that its 085s and 086s are read in."""
+"""A Bibliographic record: the work, and the context that its 085s and 086s are read in.
+
+    001 123
+    245 10$aRivers :$ba survey /$cby the staff.
+
+gives
+
+    <123#Work> a bf:Work ; dcterms:identifier "123" ; rdfs:label "Rivers : a survey" .
+"""
 
 import re
 
-from marc2rdf.mapping import field_085, field_086
-from marc2rdf.mapping.citations import citations, read_parts
+from marc2rdf.mapping import field_082, field_085, field_086, number_parts, series_numbers
 from marc2rdf.mapping.description import Description
-from marc2rdf.mapping.syntheses import Analysed
-from marc2rdf.marc.links import links_of
+from marc2rdf.mapping.syntheses import MappedSynthesis
 from marc2rdf.marc.record import Field, Record
-from marc2rdf.numbers import dewey
 from marc2rdf.numbers.schemes import DEWEY, Scheme
-from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, statement, text
+from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, text
 
-_IS_WORK = [statement(RDF.type, BF.Work)]
-_IS_SERIAL = [*_IS_WORK, statement(RDF.type, BF.Serial)]
-_IDENTIFIER, _LABEL = DCTERMS.identifier, RDFS.label
+_BIBLIOGRAPHIC_LEVEL = 7  # In the leader.
+_SERIAL = "s"
+# The subfields of 245 that belong to the title. The statement of responsibility ($c) does not.
 _TITLE_CODES = frozenset("abfgknps")
-_IN_TABLE = re.compile(r"\s*T\w+--")
 _ISBD_MARKS = ".,:;=/"
-_ENDS_IN_INITIAL = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
+# A final period that is part of the title: the last of an ellipsis, or one after an initial, as in "U.S.".
+_MEANINGFUL_PERIOD = re.compile(r"(?:\.\.|\b[^\W\d])\.$")
 
 
-def describe(description: Description, record_id: str, default_source: str, all_dewey: bool) -> None:
-    """Map a record that has an 085 or an 086, or with `all_dewey` a Dewey number."""
-    record, work = description.record, description.owner
-    work.statements += _IS_SERIAL if record.leader[7] == "s" else _IS_WORK
-    work.statements.append(f"{_IDENTIFIER} {text(record_id)}")
-    if "245" in record.fields and (title := _title(record.fields["245"][0])):
-        work.statements.append(f"{_LABEL} {text(title)}")
+def describe(description: Description, record_id: str, default_scheme_code: str, all_dewey: bool) -> None:
+    """Map a Bibliographic record.
+
+    Its 082s and 083s are mapped if it has an 085 that may analyse them, or if `all_dewey` is set.
+    `default_scheme_code` is for an 086 that names no scheme.
+    """
+    record = description.record
+    work = description.owner
+
+    work.add(RDF.type, BF.Work)
+    if record.leader[_BIBLIOGRAPHIC_LEVEL] == _SERIAL:
+        work.add(RDF.type, BF.Serial)
+    work.add(DCTERMS.identifier, text(record_id))
+    if "245" in record.fields:
+        work.add_text(RDFS.label, _title(record.fields["245"][0]))
+    syntheses = []
     if "085" in record.fields:
-        numbers = _describe_dewey_numbers(description)
-        # An 085 that is linked to no 082 is in the record's edition, if it has only one.
-        editions = {each.scheme for each in numbers}
-        field_085.describe(
-            description, "085", numbers, editions.pop() if len(editions) == 1 else Scheme(DEWEY)
-        )
+        syntheses = _describe_built_numbers(description)
     elif all_dewey:
-        _describe_dewey_numbers(description)
-    field_086.describe(description, default_source)
+        field_082.describe(description)
+    sudoc_numbers = field_086.describe(description, default_scheme_code)
+
+    # The triples above are fixed, because IRIs hold their digest. New triples go below.
+    description.take_digest()
+
+    if record.oai_identifier:
+        work.add_text(DCTERMS.source, record.oai_identifier)
+    for synthesis in syntheses:
+        number_parts.describe(description, synthesis)
+    series_numbers.correct_sort_keys(description, sudoc_numbers)
 
 
 def dewey_tags(record: Record) -> list[str]:
-    """Give a tag for each 082 or 083 that has a Dewey number."""
-    return [
-        tag for tag in ("082", "083") for field in record.get(tag) if _with_bare_numbers(field).first("a")
-    ]
+    """Return a tag for each 082 or 083 that has a Dewey number, and not just `B` or `[Fic]`."""
+    tags = []
+    for tag in field_082.TAGS:
+        for field in record.get(tag):
+            if field_082.with_bare_numbers(field).first("a"):
+                tags.append(tag)
+    return tags
+
+
+def _describe_built_numbers(description: Description) -> list[MappedSynthesis]:
+    """Map the Dewey numbers, and the 085s that say how they were built."""
+    numbers = field_082.describe(description)
+    # An 085 that is linked to no 082 is in the record's edition, if the record has only one.
+    editions = {number.scheme for number in numbers}
+    edition = editions.pop() if len(editions) == 1 else Scheme(DEWEY)
+    return field_085.describe(description, "085", numbers, edition)
 
 
 def _title(field: Field) -> str:
+    """Return the title in a 245, without the medium, the statement of responsibility or final punctuation."""
     title = ""
     for code, written in field.subfields:
-        if code == "h":  # The medium is left out, but carries the mark that introduces what follows.
-            title += written.rpartition("]")[2].rstrip() if "]" in written else ""
-        elif code in _TITLE_CODES and (value := written.strip()):
+        if code == "h" and "]" in written:
+            # The medium is left out, but it carries the mark that introduces what follows: "[map] :".
+            title += written.rpartition("]")[2].rstrip()
+        elif code in _TITLE_CODES:
+            value = written.strip()
+            if not value:
+                continue
+            if not title:
+                title = value
+            elif title[-1] in _ISBD_MARKS or value[0] in ":;=":
+                title = f"{title} {value}"
             # Some catalogues leave the punctuation between subfields to the display.
-            is_marked = not title or title[-1] in _ISBD_MARKS or value[0] in ":;="
-            mark = "" if is_marked else " :" if code == "b" else "."
-            title = f"{title}{mark} {value}" if title else value
+            elif code == "b":
+                title = f"{title} : {value}"
+            else:
+                title = f"{title}. {value}"
+
     title = title.rstrip(" ,:;=/")
-    return title[:-1].rstrip() if title.endswith(".") and not _ENDS_IN_INITIAL.search(title[-4:]) else title
-
-
-def _describe_dewey_numbers(description: Description) -> list[Analysed]:
-    numbers = []
-    for tag in ("082", "083"):
-        for name, field in description.named_fields(tag):
-            scheme = Scheme.of(DEWEY, field.first("2"))
-            links = frozenset(link.number for link in links_of(field))
-            for cited in citations(read_parts(_with_bare_numbers(field), "a", is_dewey=True), "a"):
-                node = description.number_node(cited.name(name), cited.number, scheme)
-                node.add_text(BF.itemPortion, field.first("b"))
-                description.owner.add(BF.classification, node.term)
-                numbers.append(Analysed(cited.name(name), cited.number, scheme, links))
-    return numbers
-
-
-def _with_bare_numbers(field: Field) -> Field:
-    subfields = []
-    before = ""
-    for code, value in field.subfields:
-        # A number in a table may be as short as one digit.
-        is_in_schedules = code == "a" and before not in ("z", "y") and not _IN_TABLE.match(value)
-        subfields.append((code, dewey.assigned(value, bool(field.first("2"))) if is_in_schedules else value))
-        before = code if code in "azy" else before
-    return Field(field.tag, field.indicators, subfields)
+    if title.endswith(".") and not _MEANINGFUL_PERIOD.search(title[-4:]):
+        return title[:-1].rstrip()
+    return title

@@ -1,6 +1,7 @@
-"""The bodies behind the first letters of SuDoc numbers. The list is partial.
+"""The agencies behind the first letters of SuDoc numbers. The list is partial.
 
-Stored numbers carry these names, so a new name belongs in offices.csv, under the agency's office 1.
+Do not change this list. Its names are written as `mc:agencyName`, which is part of a record's digest and so of
+the IRIs of duplicate records. To name another agency, add its office 1, such as `ZZ 1`, to offices.csv.
 """
 
 AGENCY_NAMES = {

@@ -1,6 +1,17 @@
 """The general rules by which a component shows in a Dewey number. They need no schedule.
 
-Each way to show has a cost, and the reading with the lowest sum is the plainest.
+A component is seldom just appended to its base. It may be
+
+    whole         338.47 and 676.2      338.476762
+    joined        362.7 and T2--43      362.70943     by 09
+    overlapping   943 and T2--43356     943.356       its 43 is there already
+    a tail        331.881 and 671       331.88171     "add the numbers following 6"
+    shortened     363.7 and T2--433     363.70943     the number is less specific than the component
+    in the base   342.023 and T2--43    342.43023
+
+Each way has a cost, and the rarer ways cost more. `parts` searches for the reading of a number whose costs
+have the lowest sum. The costs mean something only beside one another. After changing a cost or a rule, run
+`python -m benchmarks FOLDER --suite components` to see how real syntheses fare.
 """
 
 import re
@@ -10,111 +21,190 @@ from typing import NamedTuple
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 
-WHOLE, JOINED, WITHIN_BASE, OVERLAP, TAIL, SHORTENED, ABSENT = 0, 1, 1, 2, 4, 6, 8
-UNRECORDED_STRETCH, UNRECORDED_DIGIT = 14, 3
+COST_WHOLE = 0
+COST_JOINED = 1
+COST_WITHIN_BASE = 1
+COST_OVERLAP = 2
+COST_TAIL = 4
+COST_SHORTENED = 6
+COST_ABSENT = 8
+COST_ABSENT_BASE = 16
+# Digits that no component explains cost this much for the stretch, and this much more for each digit.
+COST_UNRECORDED_STRETCH = 14
+COST_UNRECORDED_DIGIT = 3
 
-# By table, the digits that may join a number to what stands before it. The schedules are "".
-JOINERS = {
-    "1": ("0", "00", "000"),  # 620 and T1--05 give 620.005.
-    "2": ("09", "009", "0009", "0"),  # 362.7 and T2--43 give 362.70943.
+_SCHEDULES = ""
+_STANDARD_SUBDIVISIONS = "1"
+PLACES = "2"
+
+# By table, the digits that may join a component to what stands before it, the most usual first.
+_JOINERS = {
+    _STANDARD_SUBDIVISIONS: ("0", "00", "000"),  # 620 and T1--05 give 620.005.
+    PLACES: ("09", "009", "0009", "0"),  # 362.7 and T2--43 give 362.70943.
     "5": ("089", "0089", "00089", "004", "0"),
     "6": ("0175", "00175", "03", "0"),
-    "": ("0",),
+    _SCHEDULES: ("0",),
 }
-_OTHER_JOINERS = ("0", "00")
-# Where the schedules say to add "the numbers following": a table, the digits that go, and after which digits.
-FOLLOWING = (
-    ("1", "08[0-9]?|09|0", ""),  # 305.908 and T1--0871 give 305.9081.
-    ("2", "4", "0[67]|19|708|759"),  # 759 and T2--43 give 759.3.
-    ("2", "43|36", "936"),
-    ("3C", "3", "7|8"),  # 791.436 and T3C--358 give 791.43658.
-    ("6", "[0-9]", "0[358]"),
+_JOINERS_OF_OTHER_TABLES = ("0", "00")
+# By table, the fewest digits that a component may be shortened to. Those of other tables are never shortened.
+_MIN_SHORTENED_LENGTH = {_STANDARD_SUBDIVISIONS: 3, PLACES: 2}
+# Fewer digits than this may match the end of a component by chance.
+_MIN_TELLING_TAIL = 3
+_MIN_TELLING_TAIL_IN_TABLE = 2
+
+
+class _TailRule(NamedTuple):
+    """A place where the schedules say to add "the numbers following" some digits of a table."""
+
+    table: str
+    dropped: str
+    """A pattern for the first digits of the component, which are left out."""
+    number_start: str
+    """A pattern for how the number begins. An empty pattern fits every number."""
+
+
+_TAIL_RULES = (
+    _TailRule("1", dropped="08[0-9]?|09|0", number_start=""),  # 305.908 and T1--0871 give 305.9081.
+    _TailRule("2", dropped="4", number_start="0[67]|19|708|759"),  # 759 and T2--43 give 759.3.
+    _TailRule("2", dropped="43|36", number_start="936"),
+    _TailRule("3C", dropped="3", number_start="7|8"),  # 791.436 and T3C--358 give 791.43658.
+    _TailRule("6", dropped="[0-9]", number_start="0[358]"),
 )
-# Where a place goes inside a base: the base's head and rest, and the digits that follow the place.
-PLACES_INSIDE = (
-    (r"(34[2-9])(0.*)", ("",)),  # 342.023 and T2--43 give 342.43023.
-    (r"(9[3-9].*?)(0.*)", ("", "0")),  # 943.07 and T2--434126 give 943.412607.
-    (r"(91[3-9].*?)(0.*)", ("",)),
-    (r"(91)0(.+)", ("0", "00")),  # 910.014 gives 914.343220014, and 910.3 gives 914.3003.
-    (r"(32[48].*?)(0.*)", ("",)),  # Parties and legislatures.
+
+
+class SplitBase(NamedTuple):
+    """Bases that take a place in their middle: their head, the place, a joiner, and then their tail."""
+
+    head_and_tail: str
+    """A pattern for the base's digits, with a group for the head and one for the tail."""
+    joiners: tuple[str, ...] = ("",)
+
+
+SPLIT_BASES = (
+    SplitBase(r"(34[2-9])(0.*)"),  # Law: 342.023 and T2--43 give 342.43023.
+    SplitBase(r"(9[3-9].*?)(0.*)", joiners=("", "0")),  # History: 943.07 and T2--434126 give 943.412607.
+    SplitBase(r"(91[3-9].*?)(0.*)"),  # Geography.
+    SplitBase(r"(91)0(.+)", joiners=("0", "00")),  # 910.014 gives 914.343220014, and 910.3 gives 914.3003.
+    SplitBase(r"(32[48].*?)(0.*)"),  # Parties and legislatures.
 )
+# The numbers that take a place without any joining digits.
 _DIRECTLY_BEFORE_A_PLACE = re.compile("9|34[2-9]|32[4578]|378|759|708|0[67]")
-_SHORTEST_TELLING_TAIL = 3
+# 09 and the first digit of a place. 092 is biography.
+_JOINED_PLACE = re.compile("09[13-9]")
 
 
 class Showing(NamedTuple):
-    """A way in which a component may stand in a number."""
+    """A way in which a component may stand in a number: the joining digits, then digits of its own."""
 
     joiner: str
     digits: str
     cost: int
 
 
-def own_digits(component: Notation) -> str:
-    """Give the digits that a component can bring. In the schedules, final zeros only fill it out."""
-    is_in_table = component.table or component.sequence
-    return dewey.digits(component.start) if is_in_table else dewey.significant(component.start)
+def component_digits(component: Notation) -> str:
+    """Return the digits that a component can bring. In the schedules, final zeros are only fillers."""
+    if component.table or component.sequence:
+        return dewey.digits(component.start)
+    return dewey.significant(component.start)
 
 
-def base_forms(base: Notation) -> Iterator[str]:
-    """Give a base as it is written, and then without its filler zeros: 540 and T1--024 give 540.24."""
+def base_forms(base: Notation) -> list[str]:
+    """Return the digits that a base may begin a number with: 540, or 54 as in 540 and T1--024, 540.24."""
     written = dewey.digits(base.start)
-    yield written
-    while not base.table and 1 < len(written) <= 3 and written.endswith("0"):
-        yield (written := written[:-1])
+    if base.table or len(written) > dewey.DIGITS_BEFORE_POINT:
+        return [written]
+    return dewey.with_fewer_fillers(written)
 
 
 def showings(component: Notation, before: str, follows_gap: bool) -> Iterator[Showing]:
-    """Give the ways in which a component may follow some digits. After unrecorded ones, little would be chance."""
-    own = own_digits(component)
-    for joiner in ("", *JOINERS.get(component.table, _OTHER_JOINERS)):
-        yield Showing(joiner, own, JOINED if joiner else WHOLE)
-    for cut in range(1, len(own)):
-        if follows_gap and len(own) - cut < _SHORTEST_TELLING_TAIL:
+    """Yield the ways in which a component may follow the digits `before`, other than shortened.
+
+    `follows_gap` says that the last of those digits are unexplained. Nearly any number then holds a short
+    tail or an overlap by chance, so those are not offered.
+    """
+    digits = component_digits(component)
+    yield Showing("", digits, COST_WHOLE)
+    for joiner in _JOINERS.get(component.table, _JOINERS_OF_OTHER_TABLES):
+        yield Showing(joiner, digits, COST_JOINED)
+
+    for cut in range(1, len(digits)):
+        head = digits[:cut]
+        tail = digits[cut:]
+        if follows_gap and len(tail) < _MIN_TELLING_TAIL:
             break
-        # Its first digits may be there already: 943 and T2--43356 give 943.356.
-        if before.endswith(own[:cut]) and not follows_gap:
-            yield Showing("", own[cut:], OVERLAP)
-        # A number from the schedules may give only its tail: 331.881 and 671 give 331.88171.
-        if not component.table:
-            yield from (Showing(joiner, own[cut:], TAIL + len(joiner)) for joiner in ("", "0"))
-        elif any(
-            table == component.table and re.fullmatch(gone, own[:cut]) and re.match(start, before)
-            for table, gone, start in FOLLOWING
-        ):
-            yield Showing("", own[cut:], TAIL)
+        if not follows_gap and before.endswith(head):
+            yield Showing("", tail, COST_OVERLAP)
+        if component.table == _SCHEDULES:  # Any number in the schedules may give only its tail.
+            yield Showing("", tail, COST_TAIL)
+            yield Showing("0", tail, COST_TAIL + COST_JOINED)
+        elif _may_drop(head, component.table, before):
+            yield Showing("", tail, COST_TAIL)
 
 
-def shortened(component: Notation) -> Iterator[Showing]:
-    """Give a place or a period cut short, as when the number says Germany and the component says Bavaria."""
-    own = own_digits(component)
-    for length in range({"1": 3, "2": 2}.get(component.table, len(own)), len(own)):
-        yield from (
-            Showing(joiner, own[:length], SHORTENED) for joiner in ("", *JOINERS[component.table][:2])
-        )
+def _may_drop(head: str, table: str, before: str) -> bool:
+    return any(
+        rule.table == table and re.fullmatch(rule.dropped, head) and re.match(rule.number_start, before)
+        for rule in _TAIL_RULES
+    )
+
+
+def shortened_showings(component: Notation) -> Iterator[Showing]:
+    """Yield a place or a period cut short, as when the number says Germany and the component says Bavaria."""
+    if component.table not in _MIN_SHORTENED_LENGTH:
+        return
+    digits = component_digits(component)
+    usual_joiners = _JOINERS[component.table][:2]
+    for length in range(_MIN_SHORTENED_LENGTH[component.table], len(digits)):
+        for joiner in ("", *usual_joiners):
+            yield Showing(joiner, digits[:length], COST_SHORTENED)
 
 
 def is_within(component: Notation, base: str) -> bool:
-    """Tell whether a base holds a component already, as 610.724 does T1--0724 and 610."""
-    own = own_digits(component)
-    return own in base[1:] if component.table else base.startswith(own)
+    """Tell whether the digits of a base hold a component already, as 610.724 holds T1--0724 and 610."""
+    digits = component_digits(component)
+    if component.table:
+        return digits in base[1:]
+    return base.startswith(digits)
 
 
 def takes_place_of(component: Notation, before: str, unrecorded: str) -> bool:
-    """Tell whether unrecorded digits stand where an absent component would, and not for something else."""
-    own = own_digits(component)
-    # 05 gives way to any other standard subdivision, and periods in literature and history start with 0 too.
-    if component.table == "1" and unrecorded.startswith("0") and own != "05" and before[:1] not in "89":
+    """Tell whether unrecorded digits stand where an absent component would, and so contradict it.
+
+    In 599.0994 with the component T2--43, the 0994 is another place, so the record is wrong. In 843.914 with
+    T1--05, the 914 is a literary period, which says nothing against the component.
+    """
+    digits = component_digits(component)
+    if component.table == _STANDARD_SUBDIVISIONS and _is_rival_subdivision(digits, before, unrecorded):
         return True
-    is_a_place = re.search("09[13-9]", before[-2:] + unrecorded) or (
-        _DIRECTLY_BEFORE_A_PLACE.match(before) and unrecorded[0] != "0"
-    )
-    if component.table == "2" and is_a_place:
+    if component.table == PLACES and _is_a_place(before, unrecorded):
         return True
-    # Otherwise the digits must end in it, or in a tail of it, but for one digit.
-    length = len(own) if component.table else min(len(own), len(unrecorded))
-    ending = (before + unrecorded)[-length:]
-    return (
-        length >= (2 if component.table else _SHORTEST_TELLING_TAIL)
-        and sum(a != b for a, b in zip(own[-length:], ending, strict=False)) <= 1
-    )
+    return _nearly_ends_in(component, before, unrecorded)
+
+
+def _is_rival_subdivision(digits: str, before: str, unrecorded: str) -> bool:
+    if digits == "05":  # Serials give way to any other standard subdivision.
+        return False
+    # Periods in literature (8) and history (9) start with 0 too.
+    return unrecorded.startswith("0") and before[:1] not in ("", "8", "9")
+
+
+def _is_a_place(before: str, unrecorded: str) -> bool:
+    if _JOINED_PLACE.search(before[-2:] + unrecorded):  # The 09 may be at the end of the base.
+        return True
+    return bool(_DIRECTLY_BEFORE_A_PLACE.match(before)) and not unrecorded.startswith("0")
+
+
+def _nearly_ends_in(component: Notation, before: str, unrecorded: str) -> bool:
+    """Tell whether the digits end in the component, or in a tail of it, but for one digit."""
+    digits = component_digits(component)
+    if component.table:
+        length = len(digits)
+        min_length = _MIN_TELLING_TAIL_IN_TABLE
+    else:
+        length = min(len(digits), len(unrecorded))
+        min_length = _MIN_TELLING_TAIL
+    if length < min_length:
+        return False
+    pairs = zip(digits[-length:], (before + unrecorded)[-length:], strict=False)
+    differences = sum(expected != found for expected, found in pairs)
+    return differences <= 1

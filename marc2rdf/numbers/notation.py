@@ -3,14 +3,31 @@
 import re
 from typing import NamedTuple
 
-_CLOSING_BRACKETS = {")": "(", "]": "["}
-# A point before a digit is kept: the end of a span may be written .9 for short.
-_DEWEY_IN_SENTENCE = re.compile(r"(\W*?)(\.?\w(?:.*\w)?|)(\W*)")
-_SEGMENTATION = str.maketrans("", "", "/'′’ʹ")
+_OPENING_BRACKETS = {")": "(", "]": "["}
+_SENTENCE_PUNCTUATION = ".,;:!? "
+_DEWEY_IN_SENTENCE = re.compile(
+    r"""
+    (\W*?)                    # punctuation before the number
+    ( \.? \w (?:.*\w)? | )    # the number, if any; the end of a span may be written .9 for short
+    (\W*)                     # punctuation after it
+    """,
+    re.VERBOSE,
+)
+# Segmentation marks show where a Dewey number may be cut short, as in 599/.09.
+_WITHOUT_SEGMENTATION = str.maketrans("", "", "/'′’ʹ")
+_T_BEFORE_TABLE = re.compile(r"^T ?(?=\d)")
+_UDC_RELATION_SIGNS = (":", "::")
 
 
 class Notation(NamedTuple):
-    """A number, or a span when it has an end."""
+    """A number, or a span when it has an end.
+
+    A number stands in the schedules, in one of the scheme's tables, or in an add table, which is a small
+    table that is printed at some other number, its host. Start from the bare number, and place it:
+
+        Notation("420", is_dewey=True).until("490")      420-490
+        Notation("43", is_dewey=True).in_table("2")      T2--43
+    """
 
     start: str
     end: str = ""
@@ -19,29 +36,41 @@ class Notation(NamedTuple):
     host: str = ""
     """For a number in an add table, the label of the number that the table is found at."""
     sequence: str = ""
-    """Which of the add tables there; empty for a number that is not in one."""
+    """Which of the add tables at the host, from 1. Empty for a number that is not in an add table."""
 
     @property
     def label(self) -> str:
-        """The written form: `970.5`, `T4--01-8`, `616.1-616.9:06`, `820.1-828:4;1`."""
+        """The written form, which also names the class in its IRI.
+
+        970.5             a number in the schedules
+        T4--01-8          the span 01 to 8 in Dewey's table 4; other schemes have no T
+        616.1-616.9:06    06 in the first add table at 616.1-616.9
+        820.1-828:4;1     1 in the fourth add table at 820.1-828
+        """
         span = f"{self.start}-{self.end}" if self.end else self.start
+        if self.sequence == "1":
+            return f"{self.host}:{span}"
         if self.sequence:
-            return f"{self.host}:{span}" if self.sequence == "1" else f"{self.host}:{self.sequence};{span}"
+            return f"{self.host}:{self.sequence};{span}"
         if self.table:
-            return f"{'T' if self.is_dewey else ''}{self.table}--{span}"
+            prefix = "T" if self.is_dewey else ""
+            return f"{prefix}{self.table}--{span}"
         return span
 
     def in_table(self, table: str) -> "Notation":
-        """Place the number in a table, where Dewey has no decimal point."""
-        if table == self.table == "":
+        """Return the number as one in a table, or in the schedules if `table` is empty.
+
+        In Dewey, `T3a` names the table 3A, and a number in a table has no decimal point.
+        """
+        if not table and not self.table:
             return self
-        if not (table and self.is_dewey):
-            return self._replace(table=table)
-        name = re.sub(r"^T ?(?=\d)", "", table.upper())
-        return self._replace(table=name, start=self.start.replace(".", ""))
+        if table and self.is_dewey:
+            name = _T_BEFORE_TABLE.sub("", table.upper())
+            return self._replace(table=name, start=self.start.replace(".", ""))
+        return self._replace(table=table)
 
     def until(self, end: str) -> "Notation":
-        """Make a span."""
+        """Return the span from this number to `end`. In Dewey, 616.1 until .9 is 616.1-616.9."""
         if self.is_dewey and (self.table or self.sequence):
             end = end.replace(".", "")
         elif self.is_dewey and end.startswith("."):
@@ -49,33 +78,55 @@ class Notation(NamedTuple):
         return self._replace(end=end)
 
     def in_add_table(self, host: "Notation | None", sequence: str) -> "Notation":
-        """Place the number in one of the add tables at another number."""
+        """Return the number as one in an add table at `host`, which may be unknown.
+
+        `sequence` says which of the add tables there is meant. An empty one means the first.
+        """
         start = self.start.replace(".", "") if self.is_dewey else self.start
         placed = self._replace(start=start, sequence=sequence or "1")
-        placed = placed._replace(host=host.label, table=host.table) if host else placed
+        if host:
+            placed = placed._replace(host=host.label, table=host.table)
         return placed.until(self.end)
 
 
 def split_punctuation(text: str, is_dewey: bool) -> tuple[str, str, str]:
-    """Part a number from the sentence punctuation before and after it, and drop segmentation marks."""
+    """Return the punctuation before a number, the number, and the punctuation after it.
+
+    A number in a note carries the punctuation of its sentence, so `[621.3];` gives `[`, `621.3` and `];`.
+    The number is empty if the text is all punctuation. A Dewey number loses its segmentation marks.
+    """
     text = text.strip()
-    if text.replace(".", "").isalnum() and text[-1] != "." and text[0] != ".":
+    if text.replace(".", "").isalnum() and text[-1] != "." and text[0] != ".":  # The usual case.
         return "", text, ""
     if is_dewey:
-        found = _DEWEY_IN_SENTENCE.fullmatch(text.translate(_SEGMENTATION))
-        before, number, after = found.groups() if found else (text, "", "")
-        return before.rstrip("-–—"), number, after
-    # Elsewhere brackets can be notation, as in UDC's 94(450), so only unpaired ones are punctuation.
-    if text in (":", "::"):  # UDC's signs of relation.
+        return _split_dewey(text)
+    return _split_other_scheme(text)
+
+
+def _split_dewey(text: str) -> tuple[str, str, str]:
+    match = _DEWEY_IN_SENTENCE.fullmatch(text.translate(_WITHOUT_SEGMENTATION))
+    before, number, after = match.groups() if match else (text, "", "")
+    # A dash marks a number in a table, as in —62, and the label has its own.
+    return before.rstrip("-–—"), number, after
+
+
+def _split_other_scheme(text: str) -> tuple[str, str, str]:
+    """Brackets can be notation, as in UDC's 94(450), so only unpaired ones count as punctuation."""
+    if text in _UDC_RELATION_SIGNS:
         return "", text, ""
-    end = len(text)
-    while end and _ends_in_punctuation(text[:end]):
-        end -= 1
-    start = 1 if text[:1] == "(" and text[:end].count("(") > text[:end].count(")") else 0
-    return text[:start], text[start:end], text[end:]
+    number = text
+    while number and _ends_in_punctuation(number):
+        number = number[:-1]
+    after = text[len(number) :]
+    if number.startswith("(") and number.count("(") > number.count(")"):
+        return "(", number[1:], after
+    return "", number, after
 
 
 def _ends_in_punctuation(text: str) -> bool:
-    if opening := _CLOSING_BRACKETS.get(text[-1]):
-        return text.count(text[-1]) > text.count(opening)
-    return text[-1] in ".,;:!? " and not text.endswith("...")  # In UDC, three points stand for more digits.
+    last = text[-1]
+    if last in _OPENING_BRACKETS:
+        return text.count(last) > text.count(_OPENING_BRACKETS[last])
+    if text.endswith("..."):  # In UDC, three points stand for more digits.
+        return False
+    return last in _SENTENCE_PUNCTUATION

@@ -1,4 +1,8 @@
-"""The names of the agencies and offices behind SuDoc numbers."""
+"""The names of the agencies and offices behind SuDoc numbers.
+
+A body is known by its symbol: `A` is the agency Agriculture, and `A 13` is its office, the Forest Service.
+The agencies are in `agencies`, and the offices in offices.csv, beside this module.
+"""
 
 import csv
 import re
@@ -9,47 +13,68 @@ from typing import NamedTuple
 
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 
-# Words that people put into a body's name or leave out of it, as they please.
-_FILLER = {"and", "department", "dept", "for", "of", "on", "s", "states", "the", "u", "united", "us"}
+# Words that people put into a body's name or leave out of it, as they please. "U.S." is the words u and s.
+_OPTIONAL_WORDS = {"and", "department", "dept", "for", "of", "on", "s", "states", "the", "u", "united", "us"}
+# Office 1 is the agency itself.
+_HEAD_OFFICE = re.compile("(?P<agency>[A-Z]+) 1")
 
 
 class OfficeName(NamedTuple):
-    """An agency or an office."""
+    """The name of an agency or an office."""
 
     name: str
     authority: str = ""
-    """The IRI of its heading at the Library of Congress."""
+    """The IRI of its heading at the Library of Congress, if that is known."""
 
 
 @cache
 def built_in_offices() -> dict[str, OfficeName]:
-    """Give the offices that come with the package, by symbol."""
+    """Return the offices that come with the package, by symbol."""
     lines = Path(__file__).with_suffix(".csv").read_text("utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return {row["symbol"]: OfficeName(row["name"], row["authority"]) for row in rows}
+    return {row["symbol"]: OfficeName(name=row["name"], authority=row["authority"]) for row in rows}
 
 
-def office_table(own: Mapping[str, OfficeName] = {}) -> dict[str, OfficeName]:
-    """Give the agencies and the offices by symbol, with a library's own in place of ours."""
+def office_table(local_names: Mapping[str, OfficeName] = {}) -> dict[str, OfficeName]:
+    """Return the agencies and the offices by symbol. A library's `local_names` win over the built-in ones.
+
+    An agency that `agencies` does not list takes the name of its office 1.
+    """
     offices = built_in_offices()
-    # Office 1 is the agency itself.
-    heads = {
-        symbol.removesuffix(" 1"): body
-        for symbol, body in offices.items()
-        if re.fullmatch("[A-Z]+ 1", symbol)
-    }
-    agencies = {symbol: OfficeName(name) for symbol, name in AGENCY_NAMES.items()}
-    return {**heads, **agencies, **offices, **own}
+    table = {}
+    for symbol, office in offices.items():
+        head_office = _HEAD_OFFICE.fullmatch(symbol)
+        if head_office:
+            table[head_office["agency"]] = office
+    for symbol, name in AGENCY_NAMES.items():
+        table[symbol] = OfficeName(name)
+    table.update(offices)
+    table.update(local_names)
+    return table
 
 
 def symbols_named(typed: str, names: Iterable[tuple[str, str]]) -> list[str]:
-    """Find the symbols whose name has just these words, in any order, or else all that have them among others."""
-    wanted = _words(typed)
-    having = [(symbol, words) for symbol, name in names if wanted and wanted <= (words := _words(name))]
-    return sorted({symbol for symbol, words in having if words == wanted} or {symbol for symbol, _ in having})
+    """Return the sorted symbols of the bodies that a user may mean. `names` has pairs of symbol and name.
+
+    Case, the order of words, and words such as "of" do not count, so "U.S. forest service" finds the Forest
+    Service. If no name has just the typed words, every name that has them among others is taken.
+    """
+    typed_words = _telling_words(typed)
+    if not typed_words:
+        return []
+    exact = set()
+    partial = set()
+    for symbol, name in names:
+        words = _telling_words(name)
+        if typed_words == words:
+            exact.add(symbol)
+        elif typed_words.issubset(words):
+            partial.add(symbol)
+    return sorted(exact or partial)
 
 
 @lru_cache(maxsize=4096)
-def _words(name: str) -> frozenset[str]:
+def _telling_words(name: str) -> frozenset[str]:
+    """Return the words of a name without the optional ones, unless it has no others."""
     words = frozenset(re.findall(r"\w+", name.casefold()))
-    return words - _FILLER or words
+    return (words - _OPTIONAL_WORDS) or words

@@ -1,25 +1,40 @@
-"""Which digits of a built Dewey number each of its components gave."""
+"""Which digits of a built Dewey number each of its components gave, where only the components are known.
 
+The German National Library lists a number's components in no order, and without the digits that join them.
+For 720.94405 it gives the base 720, T1--05 and T2--44. `place` finds the parts
+
+    72     base      720 without its filler zero
+    09     joining
+    44     added     T2--44
+    05     added     T1--05
+
+It does so by a search. A reading starts with a base, and goes on from left to right. At each position either
+an unused component shows, in one of the ways that `building_rules` allows, or some digits are left
+unrecorded. Every choice has a cost, and so has every component that is left over. The cheapest reading wins.
+The one above costs 1, for the joining 09. To leave 09 unrecorded would cost 20.
+"""
+
+import math
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from functools import cache
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from marc2rdf.numbers import building_rules as rules
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 
-BASE, ADDED, JOINING, UNRECORDED, ABSENT, WITHIN_BASE = (
-    "base",
-    "added",
-    "joining",
-    "unrecorded",
-    "absent",
-    "within-base",
-)
-# They bound the search. Real numbers have up to about 25 digits and 5 components.
-MAX_DIGITS, MAX_COMPONENTS, _MAX_STATES = 50, 8, 500
+# The roles of a part, as the graph has them in `mc:partRole`.
+BASE = "base"
+ADDED = "added"
+JOINING = "joining"
+UNRECORDED = "unrecorded"  # Digits that no component accounts for.
+ABSENT = "absent"  # A component that does not show in the number.
+WITHIN_BASE = "within-base"  # A component that the base holds already.
+
+# These bound the search. Real numbers have up to about 25 digits and 5 components.
+MAX_DIGITS = 50
+MAX_COMPONENTS = 8
+_MAX_STATES = 500
 
 
 class Component(NamedTuple):
@@ -30,176 +45,223 @@ class Component(NamedTuple):
 
 
 class NumberPart(NamedTuple):
-    """A stretch of a number's digits, or a component that has none."""
+    """A stretch of a number's digits, or a component that has no digits in the number."""
 
     digits: str
     role: str
     component: int | None = None
-    """Which of the components it is, from 0."""
-
-
-class Step(NamedTuple):
-    """An addition: the number that it starts from, and the digits that it adds, each with its component or none."""
-
-    base: Notation
-    additions: list[tuple[str, int | None]]
-    base_component: int = 0
-
-
-_Placement: TypeAlias = tuple[float, tuple[NumberPart, ...]]
+    """The index of the part's component, if it has one."""
 
 
 def place(number: str, components: Sequence[Component]) -> list[NumberPart]:
-    """Find the plainest reading of a number's digits by components in any order. Past the bounds, none is placed."""
-    lengths = [len(number), *(len(each.number.start) for each in components)]
-    if number and max(lengths) <= MAX_DIGITS and len(components) <= MAX_COMPONENTS:
-        with suppress(OverflowError):
-            return _Search(number, components).plainest()
-    return [NumberPart(number, UNRECORDED)] if number else []
+    """Return the parts of a number, given as bare digits, by the cheapest reading.
 
-
-def follow(number: str, steps: Sequence[Step]) -> list[NumberPart]:
-    """Read a number by its steps. There are no parts if they do not spell it."""
-    parts: list[NumberPart] = []
-    at = 0
-    for step in steps:
-        added = "".join(digits for digits, _ in step.additions)
-        fitting = (
-            base
-            for base in rules.base_forms(step.base)
-            if number.ljust(len(base + added), "0").startswith(base + added)
-        )
-        base = next(fitting, None)
-        if base is None or len(base) < at:
-            return []
-        parts.append(
-            _between(number[at : len(base)])
-            if parts
-            else NumberPart(number[: len(base)], BASE, step.base_component)
-        )
-        at = len(base)
-        for digits, component in step.additions:
-            parts.append(
-                NumberPart(number[at : at + len(digits)], JOINING if component is None else ADDED, component)
-            )
-            at = min(at + len(digits), len(number))
-    return [part for part in (*parts, _between(number[at:])) if part.digits]
+    The parts spell the whole number, and are followed by the components that do not show in it. If the search
+    would pass its bounds, the whole number is one unrecorded part.
+    """
+    if not number:
+        return []
+    unplaced = [NumberPart(number, UNRECORDED)]
+    if len(number) > MAX_DIGITS or len(components) > MAX_COMPONENTS:
+        return unplaced
+    if any(len(component.number.start) > MAX_DIGITS for component in components):
+        return unplaced
+    try:
+        return _Search(number, components).cheapest_parts()
+    except _SearchTooLongError:
+        return unplaced
 
 
 def displaced(parts: Sequence[NumberPart], components: Sequence[Component]) -> Iterator[tuple[int, int]]:
-    """Give each absent component with the place of the part whose digits stand where its own would."""
+    """Yield the index of each component that the number contradicts, and the index of the part that does.
+
+    A component that is merely absent is no contradiction. Other digits must stand where its own would, as
+    the 0994 of 599.0994 does for T2--43.
+    """
     for part in parts:
-        if part.role != ABSENT or part.component is None:
-            continue
-        component = components[part.component]
-        gaps = (
-            at
-            for at, each in enumerate(parts)
-            if each.role == UNRECORDED
-            and rules.takes_place_of(
-                component.number, "".join(earlier.digits for earlier in parts[:at]), each.digits
-            )
-        )
-        # Without a base that begins it, no reading of the number holds.
-        if (gap := 0 if component.is_base and parts[0].role != BASE else next(gaps, None)) is not None:
-            yield part.component, gap
+        if part.role == ABSENT and part.component is not None:
+            rival = _part_in_place_of(components[part.component], parts)
+            if rival is not None:
+                yield part.component, rival
 
 
-def _between(digits: str) -> NumberPart:
-    return NumberPart(digits, UNRECORDED if digits.strip("0") else JOINING)
+def _part_in_place_of(component: Component, parts: Sequence[NumberPart]) -> int | None:
+    # Without a base that begins it, no reading of the number holds.
+    if component.is_base and parts[0].role != BASE:
+        return 0
+    before = ""
+    for index, part in enumerate(parts):
+        if part.role == UNRECORDED and rules.takes_place_of(component.number, before, part.digits):
+            return index
+        before += part.digits
+    return None
+
+
+class _SearchTooLongError(Exception):
+    """The search has passed `_MAX_STATES`."""
+
+
+class _Reading(NamedTuple):
+    """Some parts in a row, and the sum of their costs."""
+
+    cost: float
+    parts: tuple[NumberPart, ...]
+
+
+class _State(NamedTuple):
+    """How far a reading has come. The cheapest way to finish it depends on nothing else."""
+
+    position: int
+    """How many of the number's digits have been read."""
+    unused: frozenset[int]
+    """The indexes of the components that have not shown yet."""
+    base: str
+    """The digits of the base that begins the number, or an empty string if no base does."""
+    follows_gap: bool = False
+    """Whether the last digits were left unrecorded."""
+
+
+_IMPOSSIBLE = _Reading(math.inf, ())
+
+
+def _cheapest(readings: Iterable[_Reading]) -> _Reading:
+    """Return the reading with the lowest cost. Of several, the first wins."""
+    return min(readings, key=lambda reading: reading.cost)
 
 
 class _Search:
-    """Goes from left to right, and remembers the plainest way on from each state."""
+    """The search for the cheapest reading of one number. It works out each state only once."""
 
     def __init__(self, number: str, components: Sequence[Component]) -> None:
-        self._number, self._components = number, components
-        self._rest = cache(self._plainest_rest)
+        self._number = number
+        self._components = components
+        self._finishes: dict[_State, _Reading] = {}
 
-    def plainest(self) -> list[NumberPart]:
-        everything = frozenset(range(len(self._components)))
+    def cheapest_parts(self) -> list[NumberPart]:
+        """Return the parts of the cheapest reading, which starts with a base if any base fits."""
+        all_components = frozenset(range(len(self._components)))
         readings = []
-        for cost, opening in self._openings():
-            used = {part.component for part in opening}
-            base = dewey.digits(self._components[opening[0].component or 0].number.start)
-            more, rest = self._rest(sum(len(part.digits) for part in opening), everything - used, base, False)
-            readings.append((cost + more, (*opening, *rest)))
-        best = min(readings, key=lambda reading: reading[0], default=None) or self._rest(
-            0, everything, "", False
-        )
-        return [part for part in best[1] if part.digits or part.role in (ABSENT, WITHIN_BASE)]
+        for base, opening in self._openings():
+            state = _State(
+                position=sum(len(part.digits) for part in opening.parts),
+                unused=all_components - {part.component for part in opening.parts},
+                base=dewey.digits(base.start),
+            )
+            finish = self._cheapest_finish(state)
+            readings.append(_Reading(opening.cost + finish.cost, opening.parts + finish.parts))
+        if not readings:
+            readings.append(self._cheapest_finish(_State(position=0, unused=all_components, base="")))
+        return [
+            part for part in _cheapest(readings).parts if part.digits or part.role in (ABSENT, WITHIN_BASE)
+        ]
 
-    def _openings(self) -> Iterator[_Placement]:
-        """Give the ways in which a base begins the number. A longer one is a little plainer."""
-        for at, (base, is_base) in enumerate(self._components):
-            for form in rules.base_forms(base) if is_base else ():
+    def _openings(self) -> Iterator[tuple[Notation, _Reading]]:
+        """Yield each way in which a base begins the number, with that base."""
+        for index, component in enumerate(self._components):
+            if not component.is_base:
+                continue
+            base = component.number
+            for form in rules.base_forms(base):
                 if form and self._number.startswith(form):
-                    yield -len(form) / 100, (NumberPart(form, BASE, at),)
-            for pattern, joiners in rules.PLACES_INSIDE if is_base else ():
-                cut = re.fullmatch(pattern, dewey.digits(base.start))
-                if cut and self._number.startswith(cut[1]):
-                    yield from self._places_inside(at, cut[1], cut[2], joiners)
+                    # A longer base is a little cheaper, by so little that it only breaks ties.
+                    yield base, _Reading(-len(form) / 100, (NumberPart(form, BASE, index),))
+            for rule in rules.SPLIT_BASES:
+                match = re.fullmatch(rule.head_and_tail, dewey.digits(base.start))
+                if match and self._number.startswith(match[1]):
+                    head = NumberPart(match[1], BASE, index)
+                    tail = NumberPart(match[2], BASE, index)
+                    for opening in self._openings_around_a_place(head, tail, rule.joiners):
+                        yield base, opening
 
-    def _places_inside(
-        self, base: int, head: str, rest: str, joiners: tuple[str, ...]
-    ) -> Iterator[_Placement]:
-        for at, (component, _) in enumerate(self._components):
-            for showing in rules.showings(component, head, False) if component.table == "2" else ():
-                for joiner in joiners if not showing.joiner else ():
-                    if self._number.startswith(head + showing.digits + joiner + rest):
-                        parts = (
-                            NumberPart(showing.digits, ADDED, at),
-                            NumberPart(joiner, JOINING),
-                            NumberPart(rest, BASE, base),
-                        )
-                        yield showing.cost, (NumberPart(head, BASE, base), *parts)
+    def _openings_around_a_place(
+        self, head: NumberPart, tail: NumberPart, joiners: tuple[str, ...]
+    ) -> Iterator[_Reading]:
+        """Yield each way in which a place stands between the head and the tail of a base."""
+        for index, component in enumerate(self._components):
+            if component.number.table != rules.PLACES:
+                continue
+            for showing in rules.showings(component.number, head.digits, follows_gap=False):
+                if showing.joiner:  # The place follows the head directly.
+                    continue
+                for joiner in joiners:
+                    if self._number.startswith(head.digits + showing.digits + joiner + tail.digits):
+                        place_part = NumberPart(showing.digits, ADDED, index)
+                        yield _Reading(showing.cost, (head, place_part, NumberPart(joiner, JOINING), tail))
 
-    def _plainest_rest(self, at: int, left: frozenset[int], base: str, follows_gap: bool) -> _Placement:
-        if self._rest.cache_info().currsize > _MAX_STATES:
-            raise OverflowError
-        return min(self._readings(at, left, base, follows_gap), key=lambda reading: reading[0])
+    def _cheapest_finish(self, state: _State) -> _Reading:
+        """Return the cheapest reading of the digits that are left in a state."""
+        if state not in self._finishes:
+            if len(self._finishes) > _MAX_STATES:
+                raise _SearchTooLongError
+            if self._is_at_end(state):
+                self._finishes[state] = self._ending(state)
+            else:
+                self._finishes[state] = _cheapest(self._possible_finishes(state))
+        return self._finishes[state]
 
-    def _readings(self, at: int, left: frozenset[int], base: str, follows_gap: bool) -> Iterator[_Placement]:
-        number = self._number
-        # Zeros may fill a number out to three places.
-        may_fill = len(number) == 3 and at and not follows_gap
-        if at == len(number) or (may_fill and not number[at:].strip("0")):
-            ends = [self._without_digits(each, base) for each in sorted(left)]
-            yield (
-                sum(cost for cost, _ in ends),
-                (NumberPart(number[at:], JOINING), *(part for _, part in ends)),
-            )
+    def _is_at_end(self, state: _State) -> bool:
+        """Tell whether no digits are left, or only the zeros that fill a number out to three places."""
+        digits_left = self._number[state.position :]
+        if not digits_left:
+            return True
+        may_have_fillers = len(self._number) == dewey.DIGITS_BEFORE_POINT
+        return (
+            may_have_fillers and state.position > 0 and not state.follows_gap and not digits_left.strip("0")
+        )
+
+    def _ending(self, state: _State) -> _Reading:
+        """Return the filler zeros, if there are any, and a part without digits for each unused component."""
+        cost = 0
+        parts = [NumberPart(self._number[state.position :], JOINING)]
+        for index in sorted(state.unused):
+            component = self._components[index]
+            if state.base and rules.is_within(component.number, state.base):
+                cost += rules.COST_WITHIN_BASE
+                parts.append(NumberPart("", WITHIN_BASE, index))
+            else:
+                cost += rules.COST_ABSENT_BASE if component.is_base else rules.COST_ABSENT
+                parts.append(NumberPart("", ABSENT, index))
+        return _Reading(cost, tuple(parts))
+
+    def _possible_finishes(self, state: _State) -> Iterator[_Reading]:
+        """Yield the cheapest finish for each thing that can come next: a component, or unrecorded digits."""
+        if state.position > 0:  # Only a base can begin a number.
+            for index in sorted(state.unused):
+                yield from self._finishes_with_component(index, state)
+        if state.follows_gap:  # Two gaps in a row are one longer gap, which is tried too.
+            yield _IMPOSSIBLE
             return
-        for each in sorted(left) if at else ():
-            yield from self._continuations(each, at, left, base, follows_gap)
-        if follows_gap:
-            yield float("inf"), ()
-            return
-        for end in range(at + 1, len(number) + 1):
-            more, rest = self._rest(end, left, base, True)
-            yield (
-                rules.UNRECORDED_STRETCH + rules.UNRECORDED_DIGIT * (end - at) + more,
-                (NumberPart(number[at:end], UNRECORDED), *rest),
-            )
+        for end in range(state.position + 1, len(self._number) + 1):
+            gap = NumberPart(self._number[state.position : end], UNRECORDED)
+            cost = rules.COST_UNRECORDED_STRETCH + rules.COST_UNRECORDED_DIGIT * len(gap.digits)
+            finish = self._cheapest_finish(_State(end, state.unused, state.base, follows_gap=True))
+            yield _Reading(cost + finish.cost, (gap, *finish.parts))
 
-    def _continuations(
-        self, each: int, at: int, left: frozenset[int], base: str, follows_gap: bool
-    ) -> Iterator[_Placement]:
-        component, is_base = self._components[each]
-        # A base that does not begin the number does not show, and one that the base holds adds nothing.
-        if is_base and (not base or rules.is_within(component, base)):
+    def _finishes_with_component(self, index: int, state: _State) -> Iterator[_Reading]:
+        """Yield the cheapest finish for each way in which one component can come next."""
+        component = self._components[index]
+        # A second base shows only after a first, and only if the first does not hold it already.
+        if component.is_base and (not state.base or rules.is_within(component.number, state.base)):
             return
-        showings = rules.showings(component, self._number[:at], follows_gap)
-        for joiner, digits, cost in (*showings, *rules.shortened(component)):
-            if digits and self._number.startswith(joiner + digits, at):
-                more, rest = self._rest(at + len(joiner + digits), left - {each}, base, False)
-                # With anything less than a whole component after it, a shortened one may just be wrong.
-                is_doubtful = any(part.digits and part.role != ADDED for part in rest[:2])
-                if cost != rules.SHORTENED or not is_doubtful:
-                    yield cost + more, (NumberPart(joiner, JOINING), NumberPart(digits, ADDED, each), *rest)
+        before = self._number[: state.position]
+        showings = [
+            *rules.showings(component.number, before, state.follows_gap),
+            *rules.shortened_showings(component.number),
+        ]
+        for showing in showings:
+            shown = showing.joiner + showing.digits
+            if not showing.digits or not self._number.startswith(shown, state.position):
+                continue
+            next_state = _State(state.position + len(shown), state.unused - {index}, state.base)
+            finish = self._cheapest_finish(next_state)
+            # Unless a component or the end comes straight after it, a shortened component may just be wrong.
+            if showing.cost == rules.COST_SHORTENED and _starts_without_component(finish):
+                continue
+            parts = (NumberPart(showing.joiner, JOINING), NumberPart(showing.digits, ADDED, index))
+            yield _Reading(showing.cost + finish.cost, parts + finish.parts)
 
-    def _without_digits(self, at: int, base: str) -> tuple[int, NumberPart]:
-        component = self._components[at]
-        if base and rules.is_within(component.number, base):
-            return rules.WITHIN_BASE, NumberPart("", WITHIN_BASE, at)
-        return rules.ABSENT * (1 + component.is_base), NumberPart("", ABSENT, at)
+
+def _starts_without_component(reading: _Reading) -> bool:
+    """Tell whether a reading starts with joining or unrecorded digits."""
+    # Two parts are looked at, because a component always comes after a joining part, which may be empty.
+    return any(part.digits and part.role != ADDED for part in reading.parts[:2])

@@ -4,56 +4,89 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-DEWEY, SUDOCS, CANADA = "ddc", "sudocs", "gccn"
+# Codes from the Library of Congress's list of classification schemes.
+DEWEY = "ddc"
+SUDOCS = "sudocs"
+CANADA = "gccn"
+
 _NAMES = {
     DEWEY: "Dewey Decimal Classification",
     "lcc": "Library of Congress Classification",
     SUDOCS: "Superintendent of Documents Classification",
     "udc": "Universal Decimal Classification",
 }
-# 22, 23de, 22/ger, and 23/eng/20230717 with the day that the number was assigned.
-_DESIGNATION = re.compile(r"([0-9]+)(?:([a-z]{2})|[/-]([a-z]{2,3}))?(?:/[0-9-]{4,10})?\.?", re.IGNORECASE)
+_DEWEY_WITH_EDITION = re.compile(f"{DEWEY}(?P<number>[0-9]+)")
+_EDITION_DESIGNATION = re.compile(
+    r"""
+    (?P<number> [0-9]+ )                          # 23
+    (?: (?P<attached_language> [a-z]{2} )         # 23de
+      | [/-] (?P<separate_language> [a-z]{2,3} )  # 23/ger
+    )?
+    (?: /[0-9-]{4,10} )?                          # 23/eng/20230717, the day when the number was assigned
+    \.?
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_LANGUAGE_TAG = re.compile("[a-z]{2,3}(-[a-z0-9]{2,8})*")
 # MARC's discontinued codes, which ISO 639-3 has since given to other languages, with their successors.
-_DISCONTINUED = {
+_SUCCESSOR_CODES = {
     "ajm": "spa", "cam": "khm", "esk": "esx", "esp": "epo", "eth": "gez", "far": "fao", "fri": "fry", "gae": "gla",
     "gag": "glg", "gal": "orm", "gua": "grn", "int": "ina", "iri": "gle", "kus": "kos", "lan": "oci", "lap": "smi",
     "max": "glv", "mla": "mlg", "sao": "smo", "sho": "sna", "snh": "sin", "sso": "sot", "swz": "ssw", "tag": "tgl",
     "taj": "tgk", "tar": "tat", "tru": "chk", "tsw": "tsn",
 }  # fmt: skip
 # langcodes follows CLDR, which takes Tagalog for Filipino and Montenegrin for Serbian.
-_NOT_AS_CLDR = {"tgl": "tl", "tl": "tl", "cnr": "cnr"}
+_TAGS_THAT_CLDR_CHANGES = {"tgl": "tl", "tl": "tl", "cnr": "cnr"}
+# "Undetermined" and "no linguistic content".
+_NO_LANGUAGE = ("und", "zxx")
 
 
 class Scheme(NamedTuple):
-    """One edition of a scheme. A translation is an edition of its own."""
+    """One edition of a scheme. A translation is an edition of its own.
+
+    Records name the same edition in many ways, so make a scheme with `Scheme.of`, which gives them all one
+    form. Any of the three parts may be unknown, and is then empty.
+    """
 
     code: str = ""
+    """The scheme's code, such as `ddc`."""
     number: str = ""
+    """The edition's number, such as `23`, or its designation as written if that is not understood."""
     language: str = ""
-    """The MARC code of the edition's language."""
+    """The MARC code of a translation's language. Empty for the original."""
 
     @classmethod
     @lru_cache(maxsize=256)
     def of(cls, code: str, designation: str = "", language: str = "") -> "Scheme":
-        """Read a scheme as records name it: `ddc` with `23de`, `23/ger`, or `23` and `ger`."""
+        """Read a scheme as records name it.
+
+        `of("ddc", "23de")`, `of("ddc", "23/ger")` and `of("DDC23", "", "ger")` are all the same edition.
+        A `language` that is given wins over one in the designation.
+        """
         code = code.lower()
-        if numbered := re.fullmatch(f"{DEWEY}([0-9]+)", code):
-            code, designation = DEWEY, designation or numbered[1]
-        if found := _DESIGNATION.fullmatch(designation):
-            designation, language = found[1], language or found[2] or found[3] or ""
+        with_edition = _DEWEY_WITH_EDITION.fullmatch(code)
+        if with_edition:
+            code = DEWEY
+            designation = designation or with_edition["number"]
+
+        number = designation
+        match = _EDITION_DESIGNATION.fullmatch(designation)
+        if match:
+            number = match["number"]
+            language = language or match["attached_language"] or match["separate_language"] or ""
         language = _marc_language(language)
-        # Only of Dewey is it known that a language without an edition marks a translation.
-        is_original = language == "eng" if code == DEWEY else not designation
-        return cls(code, designation, "" if is_original else language)
+
+        # Dewey is known to be written in English. Of another scheme, a language without an edition may
+        # well be the original's.
+        is_original = (language == "eng") if code == DEWEY else not number
+        return cls(code=code, number=number, language="" if is_original else language)
 
     @property
     def edition(self) -> str:
-        """The edition's label: `20`, `20-ita`."""
-        return (
-            f"{self.number}-{self.language}"
-            if self.number and self.language
-            else self.number or self.language
-        )
+        """The edition's label, as IRIs have it: `20`, `20-ita`."""
+        if self.number and self.language:
+            return f"{self.number}-{self.language}"
+        return self.number or self.language
 
     @property
     def is_dewey(self) -> bool:
@@ -62,31 +95,37 @@ class Scheme(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The scheme and the edition in words."""
+        """The scheme and the edition in words: "Dewey Decimal Classification, edition 20-ita"."""
         name = _NAMES.get(self.code, self.code.upper())
         return f"{name}, edition {self.edition}" if self.edition else name
 
 
 @lru_cache(maxsize=1024)
 def language_tag(code: str) -> str:
-    """Give the BCP 47 tag for a MARC language code, or an empty string if it names no language."""
-    import langcodes
+    """Return the BCP 47 tag for a MARC language code (`ger` is `de`), or "" if it names no language.
 
-    code = _DISCONTINUED.get(code.lower(), code.lower())
-    language, hyphen, rest = code.partition("-")
-    if not (re.fullmatch(r"[a-z]{2,3}(-[a-z0-9]{2,8})*", code) and langcodes.tag_is_valid(code)):
+    A BCP 47 tag is accepted too. The result is in lower case, because stores write tags so, and every output
+    should have the same graph.
+    """
+    import langcodes  # Slow to import, and Bibliographic records seldom need it.
+
+    code = code.lower()
+    code = _SUCCESSOR_CODES.get(code, code)
+    if not _LANGUAGE_TAG.fullmatch(code) or not langcodes.tag_is_valid(code):
         return ""
-    # Stores write tags in lower case, and every output should have the same graph.
-    if language in _NOT_AS_CLDR:
-        return _NOT_AS_CLDR[language] + hyphen + rest
+    language, hyphen, subtags = code.partition("-")
+    if language in _TAGS_THAT_CLDR_CHANGES:
+        return _TAGS_THAT_CLDR_CHANGES[language] + hyphen + subtags
     tag = langcodes.standardize_tag(code).lower()
-    return "" if tag in ("und", "zxx") else tag
+    return "" if tag in _NO_LANGUAGE else tag
 
 
 @lru_cache(maxsize=1024)
 def _marc_language(code: str) -> str:
+    """Return the MARC code for a two-letter language code (`de` is `ger`), and any other code in lower case."""
     if len(code) != 2 or not language_tag(code):
         return code.lower()
     import langcodes
 
+    # MARC uses ISO 639-2's bibliographic variant: ger, and not deu.
     return langcodes.Language.get(language_tag(code), normalize=False).to_alpha3(variant="B")

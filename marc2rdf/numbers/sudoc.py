@@ -1,117 +1,198 @@
-"""Superintendent of Documents numbers: their parts and their shelf order."""
+"""Superintendent of Documents (SuDoc) numbers: their parts and their shelf order.
+
+The parts of `A 13.28:F 6/985` are
+
+    A            the agency, Agriculture
+    A 13         the office, the Forest Service
+    A 13.28:     the stem, one of that office's series
+    F 6/985      the book number, here with the year of an edition, 1985
+
+Shelf order is not the order of the text. Numbers are whole numbers, so `A 1.9:` comes before `A 1.10:`. The
+stem is compared first and then the book number, element by element, where an element is a run of letters or
+of digits. Years file before letters, and letters before numbers.
+
+A sort key is a text whose plain order is shelf order, so that any triple store can sort by it. Each element
+is written with a first character that ranks its kind:
+
+    0    the end of the stem, or of the book number     so that a shorter one files first
+    1    a year, with four digits                       985 is 11985
+    2    letters                                        F is 2F
+    3    a number, after its length as a letter         6 is 3b6, and 13 is 3c13
+
+The number itself comes last, without spaces, so that `A 1.1/3:` and `A 1.1-3:` do not share a key:
+
+    A 13.28:F 6/985    2A 3c13 3c28 0 2F 3b6 11985 0 A13.28:F6/985
+
+One graph may hold keys from several releases, and they must sort together. So this form cannot change.
+"""
 
 import re
 from collections.abc import Collection
 from functools import lru_cache
 
-_ELEMENT = re.compile(r"[^\W\d_]+|[0-9]+")
 _AGENCY = re.compile(r"[A-Z]+")
-# The queries have the same pattern, so that they need nothing that a graph of format 1 lacks.
+# Letters and a number, such as A 13. Under Y 3 (commissions) and Y 4 (committees of Congress) the body is
+# named after the period, as in Y 4.J 89/2. The queries have the same pattern, so that they need nothing that
+# a graph of format 1 lacks.
 _OFFICE = re.compile(r"Y [34][.][A-Z]+ [0-9]+(/[0-9]+)?|[A-Z]+ [0-9]+")
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
-# A year opens the book number or follows a slash. Before 2000 it is written with three digits.
-_YEAR = re.compile(r"/ *(1?9[0-9]{2}|20[0-9]{2})(?![0-9])")
-_BOOK_ELEMENT = re.compile(r"[0-9]+|/ *(?:1?9[0-9]{2}|20[0-9]{2})(?![0-9])|[^\W\d_]+")
-# An agency, an office, a period and a series; or a Congress and its session.
-_START = re.compile(
-    r"[A-Z]{1,4} ?[0-9]{1,3}(?: [A-Z]{1,4})? ?\. ?(?:[0-9]|[A-Z]{1,4} ?[0-9])|(?:X )?[0-9]{1,3}-\w+:[A-Z]"
+
+_LETTERS = r"[^\W\d_]+"
+# 900 to 999, or 1900 to 2099. Before 2000 a year is usually written with three digits.
+_YEAR_DIGITS = r"(?:1?9[0-9]{2}|20[0-9]{2})(?![0-9])"
+# A year opens the book number or follows a slash. A slash is put before the book number to make these one case.
+_YEAR = re.compile(rf"/ *({_YEAR_DIGITS})")
+_ELEMENT = re.compile(rf"{_LETTERS}|[0-9]+")
+_BOOK_ELEMENT = re.compile(rf"[0-9]+|/ *{_YEAR_DIGITS}|{_LETTERS}")
+_LENGTH_LETTERS = "abcdefghijklmnopqrstuvwxyz"
+
+_START_OF_STEM = re.compile(
+    r"""
+    [A-Z]{1,4} [ ]? [0-9]{1,3}                    # an agency and an office: A 13
+    (?: [ ][A-Z]{1,4} )? [ ]? \. [ ]?             # a period, with letters before it in some stems
+    (?: [0-9] | [A-Z]{1,4} [ ]? [0-9] )           # a series or a committee: 28, J 89
+    |
+    (?: X[ ] )? [0-9]{1,3} - \w+ : [A-Z]          # or a Congress and its session: 86-2:S
+    """,
+    re.VERBOSE,
 )
+_MAX_STEM_LENGTH = 24
+_MAX_SPACES_IN_STEM = 3
+# A stem that is written without a colon, such as T 22.57, or the Congressional Record's X. and X/A.
 _WITHOUT_COLON = re.compile(r"[A-Z]{1,4} [0-9]{1,3}\.[0-9]+(?:/[0-9/-]+)?|X(?:/A)?\.")
 
 
 def resembles(text: str) -> bool:
-    """Tell a SuDoc number from a call number of another scheme, or from words."""
+    """Tell a SuDoc number from a call number of another scheme, or from words.
+
+    A Library of Congress number such as `QA 76.9 .D3` starts in the same way, so a colon must follow soon,
+    or the text must be a stem and nothing more.
+    """
     number = " ".join(text.upper().split())
-    has_stem = _START.match(number) and ":" in number[:24] and number.partition(":")[0].count(" ") <= 3
-    return bool(has_stem or _WITHOUT_COLON.fullmatch(number))
+    if _WITHOUT_COLON.fullmatch(number):
+        return True
+    if not _START_OF_STEM.match(number):
+        return False
+    stem, colon, _ = number.partition(":")
+    return bool(colon) and len(stem) < _MAX_STEM_LENGTH and stem.count(" ") <= _MAX_SPACES_IN_STEM
 
 
 def split(number: str) -> tuple[str, str]:
-    """Give the stem as written, through the first colon, and the book number."""
-    before, colon, book = number.partition(":")
-    return before + colon, book.strip()
+    """Return the stem as written, through the first colon, and the book number, which may be empty."""
+    stem, colon, book_number = number.partition(":")
+    return stem + colon, book_number.strip()
 
 
 @lru_cache(maxsize=16384)
 def stem_of(number: str) -> str:
-    """Give the stem in capitals, with a space where a letter meets a digit and nowhere else."""
-    return _LETTER_MEETS_DIGIT.sub(" ", "".join(split(number)[0].upper().split()))
+    """Return the stem in its one spelling: `PrEx3.10/4: B 92` gives `PREX 3.10/4:`.
+
+    That is in capitals, with a space where a letter meets a digit and nowhere else.
+    """
+    written_stem, _ = split(number)
+    without_spaces = "".join(written_stem.upper().split())
+    return _LETTER_MEETS_DIGIT.sub(" ", without_spaces)
 
 
 def agency_of(number: str) -> str:
-    """Give the first letters, or an empty string for a number that starts with a Congress."""
-    agency = _AGENCY.match(stem_of(number))
-    return agency[0] if agency else ""
+    """Return the first letters, or an empty string for a number that starts with a Congress."""
+    match = _AGENCY.match(stem_of(number))
+    return match[0] if match else ""
 
 
 def office_of(number: str) -> str:
-    """Give the body under the agency, such as `A 13` or `Y 4.J 89/2`, or an empty string."""
-    office = _OFFICE.match(stem_of(number))
-    return office[0] if office else ""
+    """Return the symbol of the body under the agency, such as `A 13` or `Y 4.J 89/2`, or an empty string."""
+    match = _OFFICE.match(stem_of(number))
+    return match[0] if match else ""
 
 
 def divisions_of(stem: str) -> dict[str, str]:
-    """Give the symbols of a stem's agency, of its office and of itself, from the widest down."""
+    """Return the symbols of a stem's agency, of its office and of the stem itself, from the widest down."""
     return {"agency": agency_of(stem), "office": office_of(stem), "stem": stem}
 
 
-def shelf_key(number: str, *, numbered: bool = False) -> str:
-    """Make text that sorts SuDoc numbers in shelf order. Case, spacing and a final period or slash do not count.
+def years_in(number: str) -> list[str]:
+    """Return what looks like a year in the book number, as written: `A 1.2:950/2019` has 950 and 2019."""
+    _, _, book_number = number.partition(":")
+    return _YEAR.findall(f"/{book_number}")
 
+
+def full_year(digits: str) -> str:
+    """Return a year with four digits: 985 is 1985."""
+    return digits.rjust(4, "1")
+
+
+def shelf_key(number: str, *, numbered: bool = False) -> str:
+    """Return a text that sorts SuDoc numbers in shelf order.
+
+        sorted(["A 1.10:", "A 1.9:B 2", "A 1.9:998"], key=shelf_key)
+
+    gives `A 1.9:998`, `A 1.9:B 2`, `A 1.10:`. Case, spacing and a final period or slash do not count.
     A 950 or 1950 after the colon files as a year, unless `numbered` says that it is a number in a series.
     """
-    return sort_key(number.rstrip("./ "), years_in(number) if numbered else ())
+    not_years = years_in(number) if numbered else []
+    return sort_key(number.rstrip("./ "), not_years)
 
 
 def sort_key(number: str, not_years: Collection[str] = ()) -> str:
-    """Make the key that the graph has. Keys of every release must sort together, so its form cannot change."""
+    """Return the key that the graph has as `mc:sortKey`.
+
+    `not_years` holds the elements that look like years, but are to file as numbers.
+    """
     number = number.upper()
-    stem, _, book = number.partition(":")
-    # The text itself comes last, so that two keys are equal only where the numbers are.
-    return f"{_stem_key(stem)} 0 {_book_key(book, not_years)} 0 {''.join(number.split())}"
+    stem, _, book_number = number.partition(":")
+    without_spaces = "".join(number.split())
+    return f"{_stem_key(stem)} 0 {_book_key(book_number, not_years)} 0 {without_spaces}"
 
 
 def start_of_keys(beginning: str, not_years: Collection[str] = ()) -> str:
-    """Give what the keys of all numbers that file under a partial one start with, up to a space."""
-    stem, colon, book = beginning.upper().partition(":")
-    return f"{_stem_key(stem)} {'0' * len(colon)} {_book_key(book, not_years)}".rstrip()
+    """Return what the keys of all numbers that file under a partial number start with, up to a space.
 
-
-def years_in(number: str) -> list[str]:
-    """List what looks like a year in the book number."""
-    return _YEAR.findall(f"/{number.partition(':')[2]}")
+    `A 13` gives `2A 3c13`. A colon ends the stem, so `A 13.2:` takes in `A 13.2:F 6` but not `A 13.2/5:`.
+    """
+    stem, colon, book_number = beginning.upper().partition(":")
+    if not colon:
+        return _stem_key(stem)
+    return f"{_stem_key(stem)} 0 {_book_key(book_number, not_years)}".rstrip()
 
 
 def natural_key(number: str) -> str:
-    """Make a sort key for a number of any other scheme, in which case may matter."""
-    return f"{_elements_key(number.upper())} 0 {''.join(number.split())}"
+    """Return a sort key for a number of any other scheme.
+
+    It knows no stems and no years. Case may matter in such a scheme, so it breaks ties.
+    """
+    without_spaces = "".join(number.split())
+    return f"{_elements_key(number.upper())} 0 {without_spaces}"
 
 
-def _book_key(book: str, not_years: Collection[str]) -> str:
-    elements = _BOOK_ELEMENT.findall(f"/{book}")
-    if not_years:
-        elements = [bare if (bare := each.lstrip("/ ")) in not_years else each for each in elements]
-    return " ".join(map(_book_element, elements))
-
-
+# Every 086 needs a key, and a catalogue repeats its stems and elements, so these two are cached.
 @lru_cache(maxsize=16384)
 def _stem_key(stem: str) -> str:
     return _elements_key(stem_of(stem))
 
 
-def _elements_key(text: str) -> str:
-    return " ".join([_number(each) if each[0] <= "9" else f"2{each}" for each in _ELEMENT.findall(text)])
-
-
 @lru_cache(maxsize=16384)
-def _book_element(element: str) -> str:
-    """Mark an element so that years file before letters, and letters before numbers."""
+def _element_key(element: str) -> str:
+    """Return the key of one element. A year is told from a number by the slash that it still has."""
     if element[0] == "/":
-        return f"1{element[1:].strip().rjust(4, '1')}"
-    return _number(element) if element[0] <= "9" else f"2{element}"
+        return f"1{full_year(element[1:].strip())}"
+    if "0" <= element[0] <= "9":
+        # With its length in front, a whole number sorts as text does.
+        digits = element.lstrip("0")
+        length = _LENGTH_LETTERS[min(len(digits), len(_LENGTH_LETTERS) - 1)]
+        return f"3{length}{digits}"
+    return f"2{element}"
 
 
-def _number(digits: str) -> str:
-    # With its length in front, as a letter, a whole number sorts as text does.
-    digits = digits.lstrip("0")
-    return f"3{chr(ord('a') + min(len(digits), 25))}{digits}"
+def _elements_key(text: str) -> str:
+    return " ".join(map(_element_key, _ELEMENT.findall(text)))
+
+
+def _book_key(book_number: str, not_years: Collection[str]) -> str:
+    elements = _BOOK_ELEMENT.findall(f"/{book_number}")
+    if not_years:
+        for index, element in enumerate(elements):
+            without_slash = element.lstrip("/ ")
+            if without_slash in not_years:
+                elements[index] = without_slash
+    return " ".join(map(_element_key, elements))
