@@ -2,6 +2,7 @@
 
 
 def dewey_number(node, owner, label, edition, start=None, more=""):
+    """Return the Turtle of a cited Dewey number. `start` is for a label that is more than the bare number."""
     return f"""
         <{node}> a bf:Classification, bf:ClassificationDdc ; mc:about <{owner}> ; rdfs:label "{label}" ;
             bf:classificationPortion "{start or label}" ; bf:source classSchemes:ddc ; bf:edition "{edition}" ;
@@ -9,6 +10,7 @@ def dewey_number(node, owner, label, edition, start=None, more=""):
     """
 
 
+# The class of the book of Tobit in the Italian translation of edition 20, and its graph without any notes.
 ITALIAN = "084 8#$addc$c20$eita"
 TOBIAH = "class/ddc/20-ita/222.86"
 TOBIAH_FIELDS = (ITALIAN, "153 ##$a222.86$jTobia")

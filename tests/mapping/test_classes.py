@@ -1,10 +1,12 @@
+"""A Classification record as a SKOS concept."""
+
 import pytest
 
 from tests.mapping.expected import ITALIAN
 from tests.support.running import assert_graph, mapped, term, values
 
 
-def test_a_class_in_a_table_with_its_notes_and_terms():
+def test_a_class_in_a_table_is_mapped_with_its_notes_and_terms():
     assert_graph(
         mapped(
             "001 c1",
@@ -47,17 +49,31 @@ def test_a_class_in_a_table_with_its_notes_and_terms():
 @pytest.mark.parametrize(
     ("fields", "parents", "is_top"),
     [
-        ([ITALIAN, "153 ##$a599.09"], ["599"], False),
-        ([ITALIAN, "153 ##$a500"], [], True),
-        ([ITALIAN, "153 ##$a425$e421$f428"], ["421-428"], False),
-        ([ITALIAN, "153 ##$z1$a093$c099$e09"], ["T1--09"], False),
-        ([ITALIAN, "153 ##$a616.1$c616.9$y1$a061"], ["616.1-616.9%3A06"], False),
-        (["084 0#$arvk", "153 ##$aAA 09900$eA$hTop$eAA$hMiddle"], ["AA"], False),
-        (["084 0#$arvk", "153 ##$aA$jTop"], [], True),
-        (["084 0#$alcc", "153 ##$aQA76$hScience$jComputers"], [], False),
+        pytest.param([ITALIAN, "153 ##$a599.09"], ["599"], False, id="by notation"),
+        pytest.param([ITALIAN, "153 ##$a500"], [], True, id="a main class"),
+        pytest.param([ITALIAN, "153 ##$a425$e421$f428"], ["421-428"], False, id="a stated span"),
+        pytest.param(
+            [ITALIAN, "153 ##$z1$a093$c099$e09"], ["T1--09"], False, id="the table is left out of $e"
+        ),
+        pytest.param(
+            [ITALIAN, "153 ##$a616.1$c616.9$y1$a061"], ["616.1-616.9%3A06"], False, id="in an add table"
+        ),
+        pytest.param(
+            ["084 0#$arvk", "153 ##$aAA 09900$eA$hTop$eAA$hMiddle"],
+            ["AA"],
+            False,
+            id="the last of several $e",
+        ),
+        pytest.param(["084 0#$arvk", "153 ##$aA$jTop"], [], True, id="no parent outside Dewey"),
+        pytest.param(
+            ["084 0#$alcc", "153 ##$aQA76$hScience$jComputers"],
+            [],
+            False,
+            id="a parent that is only a caption",
+        ),
     ],
 )
-def test_the_hierarchy(fields, parents, is_top):
+def test_a_class_has_its_nearest_parent_or_is_a_top_concept(fields, parents, is_top):
     graph = mapped(*fields)
     assert [iri.rpartition("/")[2] for iri in values(graph, "skos:broader")] == parents
     assert bool(values(graph, "skos:topConceptOf")) == is_top
@@ -66,42 +82,51 @@ def test_the_hierarchy(fields, parents, is_top):
 @pytest.mark.parametrize(
     ("fields", "default", "tag"),
     [
-        ([ITALIAN, "040 ##$bger"], "fre", "it"),
-        (["040 ##$bger"], "fre", "de"),
-        ([], "fre", "fr"),
-        ([], None, None),
+        pytest.param([ITALIAN, "040 ##$bger"], "fre", "it", id="084 first"),
+        pytest.param(["040 ##$bger"], "fre", "de", id="then 040"),
+        pytest.param([], "fre", "fr", id="then the option"),
+        pytest.param([], None, None, id="none"),
     ],
 )
-def test_the_language(fields, default, tag):
+def test_a_caption_takes_the_best_known_language(fields, default, tag):
     graph = mapped(*fields, "153 ##$a1$jCaption", default_language=default)
-    assert [
-        label.language for label in graph.objects(None, term("skos:prefLabel")) if str(label) == "Caption"
-    ] == [tag]
+    labels = graph.objects(None, term("skos:prefLabel"))
+    assert [label.language for label in labels if str(label) == "Caption"] == [tag]
 
 
-def test_an_option_supplies_only_a_missing_scheme():
-    assert values(mapped("153 ##$z2$a41", default_scheme="ddc/23/ger"), "skos:broader") == [
-        "class/ddc/23-ger/T2--4"
-    ]
-    assert values(mapped("084 0#$alcc", "153 ##$aQ", default_scheme="ddc/23"), "skos:inScheme") == [
-        "class/lcc/"
-    ]
+def test_the_default_scheme_stands_in_for_a_missing_084():
+    graph = mapped("153 ##$z2$a41", default_scheme="ddc/23/ger")
+    assert values(graph, "skos:broader") == ["class/ddc/23-ger/T2--4"]
 
 
-@pytest.mark.parametrize("fixed", ["", "9613", "961301aa|", "é" * 14])
-def test_a_short_or_odd_008(fixed):
+def test_the_default_scheme_lends_no_edition_to_a_stated_scheme():
+    graph = mapped("084 0#$alcc", "153 ##$aQ", default_scheme="ddc/23")
+    assert values(graph, "skos:inScheme") == ["class/lcc/"]
+
+
+@pytest.mark.parametrize(
+    "fixed",
+    [
+        pytest.param("", id="empty"),
+        pytest.param("9613", id="short"),
+        pytest.param("961301aa|", id="month 13"),
+        pytest.param("é" * 14, id="not digits"),
+    ],
+)
+def test_a_short_or_odd_008_gives_no_date_and_still_converts(fixed):
     graph = mapped(f"008 {fixed}", ITALIAN, "153 ##$a500")
-    assert (values(graph, "skos:notation"), values(graph, "dcterms:created")) == (["500"], [])
+    assert values(graph, "skos:notation") == ["500"]
+    assert values(graph, "dcterms:created") == []
 
 
 @pytest.mark.parametrize(
     ("scheme", "subfields", "notation"),
     [
-        ("ddc", "$z3a$a12", "T3A--12"),
-        ("udc", "$a061.2...", "061.2..."),
-        ("udc", "$a:", ":"),
-        ("udc", "$a06.", "06"),
+        pytest.param("ddc", "$z3a$a12", "T3A--12", id="a table in capitals"),
+        pytest.param("udc", "$a061.2...", "061.2...", id="an ellipsis in UDC"),
+        pytest.param("udc", "$a:", ":", id="a relation sign in UDC"),
+        pytest.param("udc", "$a06.", "06", id="a final period"),
     ],
 )
-def test_what_is_part_of_a_notation(scheme, subfields, notation):
+def test_a_notation_keeps_its_schemes_signs_and_drops_punctuation(scheme, subfields, notation):
     assert values(mapped(f"084 0#$a{scheme}", f"153 ##{subfields}"), "skos:notation") == [notation]

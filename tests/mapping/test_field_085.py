@@ -1,3 +1,5 @@
+"""085 and 765: steps, components, and the numbers that they build."""
+
 from functools import partial
 
 import pytest
@@ -11,18 +13,18 @@ DEWEY = "084 0#$addc$c23"
 
 
 def part(position, digits, role, component=None):
+    """Return the Turtle of one part of the record's first synthesis."""
+    link_to_component = f"dcterms:source <1#{component}>" if component else ""
     return f"""
         <1#synthesis-1-part{position}> mc:about <1#Work> ; prov:wasDerivedFrom <1#synthesis-1> ;
             mc:position {position} ; mc:partRole "{role}" ; rdf:value "{digits}" ; dcterms:isPartOf <1#082-1-a1> ;
-            {f"dcterms:source <1#{component}>" if component else ""} .
+            {link_to_component} .
     """
 
 
-def test_steps():
-    first, second = (
-        "085 ##$81.1$b346.046$a346.046$r333$s95",
-        "085 ##$81.2$b346.04695$v01$w333.7$c333.9$f0$t16$u346.04695016",
-    )
+def test_steps_have_an_order_results_and_parts():
+    first = "085 ##$81.1$b346.046$a346.046$r333$s95"
+    second = "085 ##$81.2$b346.04695$v01$w333.7$c333.9$f0$t16$u346.04695016"
     assert_graph(
         mapped("001 1", "082 00$81$a346/.04695016$222", first, second),
         f"""
@@ -73,21 +75,21 @@ def test_components_have_no_order_and_no_result():
 
 
 @pytest.mark.parametrize(
-    ("subfields", "source"),
+    ("subfields", "label"),
     [
-        ("$r2$s8", "280"),
-        ("$z5$r9$s31", "T5--931"),
-        ("$z1$a011$r003$s3", "003.3"),
-        ("$r333.7$s.5", "333.75"),
-        ("$w820.1$c828$y4$t1", "820.1-828:4;1"),
-        ("$a616.1$c616.9$t06", "616.1-616.9:06"),
+        pytest.param("$r2$s8", "280", id="filled out"),
+        pytest.param("$z5$r9$s31", "T5--931", id="in a table"),
+        pytest.param("$z1$a011$r003$s3", "003.3", id="the table of another number"),
+        pytest.param("$r333.7$s.5", "333.75", id="with points"),
+        pytest.param("$w820.1$c828$y4$t1", "820.1-828:4;1", id="the add table at $w"),
+        pytest.param("$a616.1$c616.9$t06", "616.1-616.9:06", id="the add table at $a"),
     ],
 )
-def test_the_source_of_added_digits(subfields, source):
+def test_added_digits_are_completed_to_the_number_they_come_from(subfields, label):
     graph = mapped("001 1", f"085 ##$b100{subfields}")
-    assert values(graph, "mc:addedFrom", "rdfs:label") + values(
-        graph, "mc:addedFromAddTable", "rdfs:label"
-    ) == [source]
+    from_schedules_or_tables = values(graph, "mc:addedFrom", "rdfs:label")
+    from_add_tables = values(graph, "mc:addedFromAddTable", "rdfs:label")
+    assert from_schedules_or_tables + from_add_tables == [label]
 
 
 def test_a_root_serves_each_of_its_digits():
@@ -99,6 +101,7 @@ def test_an_add_table_that_is_found_nowhere_names_no_class():
     assert values(mapped("001 1", "085 ##$b616.994$t06"), "mc:class") == ["class/ddc/616.994"]
 
 
+# The fields of a record, and its steps, each written as "number analysed: position result".
 BUILDS = {
     "filler zeros dropped": (["082 04$a503", "085 ##$b500$z1$s03"], ["503: 1 503"]),
     "filler zeros kept": (["082 04$a330.011", "085 ##$b330$z1$s011"], ["330.011: 1 330.011"]),
@@ -154,7 +157,7 @@ BUILDS = {
 
 
 @pytest.mark.parametrize(("fields", "steps"), BUILDS.values(), ids=BUILDS)
-def test_order_and_results(fields, steps):
+def test_steps_are_grouped_ordered_and_worked_out(fields, steps):
     answer = marc2rdf.query("number-building", lines("001 1", *fields))
     assert ["{number}: {position} {result}".format(**row) for row in answer] == steps
 
@@ -163,11 +166,12 @@ def test_dewey_numbers_convert_only_beside_an_085():
     assert values(mapped("001 1", "082 04$a599", "086 0#$aA 1:"), "bf:classification") == ["1#086-1-a1"]
 
 
-def test_a_step_without_a_sequence_number_among_steps_that_have_one():
+def test_arithmetic_orders_steps_if_one_lacks_a_sequence_number():
     graph = mapped("001 1", "085 ##$81.2$b599.09$z2$s94", "085 ##$81$b599$z1$s09")
     assert values(graph, "mc:nextStep", "mc:result") == ["599.0994"]
 
 
 def test_without_084_the_analysed_number_is_dewey_as_the_result_is():
     graph = mapped("153 ##$z2$a9409", "765 0#$z2$b94$z1$s09")
-    assert values(graph, "mc:analyses", "rdfs:label") == values(graph, "mc:result") == ["T2--9409"]
+    assert values(graph, "mc:analyses", "rdfs:label") == ["T2--9409"]
+    assert values(graph, "mc:result") == ["T2--9409"]

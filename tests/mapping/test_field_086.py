@@ -1,13 +1,16 @@
+"""086: government document numbers, and the hierarchy above SuDoc stems."""
+
 import pytest
 
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import built_in_offices
 from tests.support.running import assert_graph, mapped, values
 
+# What the Turtle of every agency, office and stem starts with, up to its notation.
 DIVISION = "a skos:Concept, mc:ShelfDivision ; skos:inScheme <class/sudocs/> ; skos:notation"
 
 
-def test_a_sudoc_with_a_cancelled_number():
+def test_current_and_cancelled_sudocs_are_taken_apart_and_shelved():
     assert_graph(
         mapped(
             "LDR 00000nas a2200000 a 4500",
@@ -40,13 +43,14 @@ def test_a_sudoc_with_a_cancelled_number():
     )
 
 
-def test_another_scheme_with_every_control_subfield():
-    field = "086 ##$6880-01$81.2\\\\u$aHEU/G74$2ordocs$0(DLC)n 1$0(uri)http://a.test/1$1urn:x:y$1a b$9local"
+def test_another_schemes_number_stays_whole_and_control_subfields_are_kept():
+    field = "086 ##$6880-01$81.2\\u$aHEU/G74$2ordocs$0(DLC)n 1$0(uri)http://a.test/1$1urn:x:y$1a b$9local"
+    field_in_turtle = field.replace("\\", "\\\\")
     assert_graph(
-        mapped("001 1", field.replace("\\\\", "\\"), "880 ##$6245-02$aОтчёт", "880 ##$6086-01/(N$aЖ 74"),
+        mapped("001 1", field, "880 ##$6245-02$aОтчёт", "880 ##$6086-01/(N$aЖ 74"),
         f"""
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#086-1-a1> .
-        <1#086-1> a mc:GovernmentClassification ; mc:about <1#Work> ; mc:marc "{field}" ;
+        <1#086-1> a mc:GovernmentClassification ; mc:about <1#Work> ; mc:marc "{field_in_turtle}" ;
             mc:number <1#086-1-a1> ; mc:sourceCode "ordocs" ; mc:otherSubfield "$9local" ;
             mc:linkage "880-01" ; mc:alternateScript <1#880-2> ;
             mc:fieldLink "1.2\\\\u" ; mc:linkNumber 1 ; mc:sequence 2 ;
@@ -62,16 +66,17 @@ def test_another_scheme_with_every_control_subfield():
 @pytest.mark.parametrize(
     ("field", "default", "schemes"),
     [
-        ("086 1#$aCS13-211", None, ["gccn"]),
-        ("086 0#$aT 1$2 txdocs", None, ["txdocs"]),
-        ("086 ##$aEP 1.96:", None, []),
-        ("086 ##$aEP 1.96:", "sudocs", ["sudocs"]),
-        ("086 1#$aCS13-211", "sudocs", ["gccn"]),
+        pytest.param("086 1#$aCS13-211", None, ["gccn"], id="the indicator"),
+        pytest.param("086 0#$aT 1$2 txdocs", None, ["txdocs"], id="$2 before the indicator"),
+        pytest.param("086 ##$aEP 1.96:", None, [], id="none"),
+        pytest.param("086 ##$aEP 1.96:", "sudocs", ["sudocs"], id="the option"),
+        pytest.param("086 1#$aCS13-211", "sudocs", ["gccn"], id="the indicator before the option"),
     ],
 )
-def test_the_scheme(field, default, schemes):
-    sources = values(mapped("001 1", field, default_source=default), "bf:classification", "bf:source")
-    assert [source.rpartition("/")[2] for source in sources] == schemes
+def test_the_scheme_comes_from_subfield_2_then_the_indicator_then_the_option(field, default, schemes):
+    graph = mapped("001 1", field, default_source=default)
+    scheme_iris = values(graph, "bf:classification", "bf:source")
+    assert [iri.rpartition("/")[2] for iri in scheme_iris] == schemes
 
 
 def test_a_faulty_field_still_converts():

@@ -1,3 +1,5 @@
+"""Adding to Dewey numbers, and their hierarchy."""
+
 import pytest
 
 from marc2rdf.numbers import dewey
@@ -6,35 +8,40 @@ from marc2rdf.numbers import dewey
 @pytest.mark.parametrize(
     ("base", "added", "results"),
     [
-        ("346.046", "95", ["346.04695"]),
-        ("500", "03", ["500.03", "500.3", "503"]),
-        ("330", "011", ["330.011", "330.11"]),
-        ("599", "090", ["599.09"]),
-        ("T1--090", "3", ["T1--0903"]),
+        pytest.param("346.046", "95", ["346.04695"], id="no fillers"),
+        pytest.param("500", "03", ["500.03", "500.3", "503"], id="two fillers"),
+        pytest.param("330", "011", ["330.011", "330.11"], id="one filler"),
+        pytest.param("599", "090", ["599.09"], id="a final zero is dropped"),
+        pytest.param("T1--090", "3", ["T1--0903"], id="a table has no fillers"),
     ],
 )
-def test_readings(base, added, results):
-    assert [each.label for each in dewey.readings(dewey.parse(base), added)] == results
+def test_a_base_gives_a_result_with_and_without_each_filler_zero(base, added, results):
+    assert [result.label for result in dewey.possible_results(dewey.parse(base), added)] == results
 
 
 @pytest.mark.parametrize(
     ("number", "ancestors"),
     [
-        ("599.09", ["599", "590", "500"]),
-        ("330.011", ["330.01", "330", "300"]),
-        ("001", ["000"]),
-        ("000", []),
-        ("420-490", ["400"]),
-        ("T2--454", ["T2--45", "T2--4"]),
-        ("T1--093-099", ["T1--09"]),
+        pytest.param("599.09", ["599", "590", "500"], id="decimals"),
+        pytest.param("330.011", ["330.01", "330", "300"], id="a zero is skipped"),
+        pytest.param("001", ["000"], id="under 000"),
+        pytest.param("000", [], id="the top"),
+        pytest.param("420-490", ["400"], id="a span"),
+        pytest.param("T2--454", ["T2--45", "T2--4"], id="in a table"),
+        pytest.param("T1--093-099", ["T1--09"], id="a span in a table"),
     ],
 )
-def test_ancestors(number, ancestors):
-    assert [each.label for each in dewey.ancestors(dewey.parse(number))] == ancestors
+def test_ancestors_follow_the_notation_nearest_first(number, ancestors):
+    assert [ancestor.label for ancestor in dewey.ancestors(dewey.parse(number))] == ancestors
 
 
 @pytest.mark.parametrize(
-    ("typed", "label"), [("t2—436", "T2--436"), ("599/.09", "599.09"), ("QA76/77", "QA76/77")]
+    ("typed", "label"),
+    [
+        pytest.param("t2—436", "T2--436", id="a table"),
+        pytest.param("599/.09", "599.09", id="segmentation"),
+        pytest.param("QA76/77", "QA76/77", id="not Dewey"),
+    ],
 )
 def test_typed_numbers_are_tidied(typed, label):
     assert dewey.tidied(typed) == label

@@ -1,3 +1,5 @@
+"""SuDoc numbers: their parts, their shelf order, and the table of offices."""
+
 import re
 
 import pytest
@@ -11,30 +13,46 @@ from marc2rdf.numbers.years import series_numbers
 @pytest.mark.parametrize(
     ("number", "parts"),
     [
-        ("I 29.6/3:IN 2/6", ("I", "I 29.6/3:", "IN 2/6")),
-        ("Y 4.J 89/2:S.HRG.104-374", ("Y", "Y 4.J 89/2:", "S.HRG.104-374")),
-        ("PrEx3.10/4: B 92", ("PREX", "PREX 3.10/4:", "B 92")),
-        ("T 22.57", ("T", "T 22.57", "")),
-        ("86-2:S.RP.1943", ("", "86-2:", "S.RP.1943")),
+        pytest.param("I 29.6/3:IN 2/6", ("I", "I 29.6/3:", "IN 2/6"), id="usual"),
+        pytest.param("Y 4.J 89/2:S.HRG.104-374", ("Y", "Y 4.J 89/2:", "S.HRG.104-374"), id="a committee"),
+        pytest.param("PrEx3.10/4: B 92", ("PREX", "PREX 3.10/4:", "B 92"), id="odd case and spacing"),
+        pytest.param("T 22.57", ("T", "T 22.57", ""), id="no colon"),
+        pytest.param("86-2:S.RP.1943", ("", "86-2:", "S.RP.1943"), id="a Congress"),
     ],
 )
-def test_parts(number, parts):
-    assert (sudoc.agency_of(number), sudoc.stem_of(number), sudoc.split(number)[1]) == parts
+def test_a_number_has_an_agency_a_stem_and_a_book_number(number, parts):
+    agency, stem, book_number = parts
+    assert sudoc.agency_of(number) == agency
+    assert sudoc.stem_of(number) == stem
+    assert sudoc.split(number)[1] == book_number
 
 
 @pytest.mark.parametrize(
     "shelf",
     [
-        ["E 1.2:", "E 1.9:", "E 1.10:", "E 1.100:"],
-        ["S 1.1:", "SBA 1.1:", "SI 1.1:", "86-2:A"],
-        ["A 1.5:Z", "A 1.5/A:", "A 1.5/2:", "A 1.5/2-3:", "A 1.5/3:"],
-        ["C 1.2:", "C 1.2:1996", "C 1.2:998", "C 1.2:2019", "C 1.2:B 7", "C 1.2:12-5"],
-        ["D 2.2:M 3", "D 2.2:M 3/985", "D 2.2:M 3/CORR.", "D 2.2:M 3/2", "D 2.2:M 3/2/985", "D 2.2:M 21"],
-        ["Y 4.B 2:104-99", "Y 4.B 2:104-950", "Y 4.B 2:104-1001"],
+        pytest.param(["E 1.2:", "E 1.9:", "E 1.10:", "E 1.100:"], id="whole numbers"),
+        pytest.param(["S 1.1:", "SBA 1.1:", "SI 1.1:", "86-2:A"], id="agencies, then Congresses"),
+        pytest.param(
+            ["A 1.5:Z", "A 1.5/A:", "A 1.5/2:", "A 1.5/2-3:", "A 1.5/3:"], id="a shorter stem first"
+        ),
+        pytest.param(
+            ["C 1.2:", "C 1.2:1996", "C 1.2:998", "C 1.2:2019", "C 1.2:B 7", "C 1.2:12-5"],
+            id="years, letters, numbers",
+        ),
+        pytest.param(
+            ["D 2.2:M 3", "D 2.2:M 3/985", "D 2.2:M 3/CORR.", "D 2.2:M 3/2", "D 2.2:M 3/2/985", "D 2.2:M 21"],
+            id="editions",
+        ),
+        pytest.param(["Y 4.B 2:104-99", "Y 4.B 2:104-950", "Y 4.B 2:104-1001"], id="no year after a hyphen"),
     ],
 )
-def test_shelf_order(shelf):
-    assert sorted(shelf[1:] + shelf[:1], key=sudoc.shelf_key) == shelf
+def test_keys_sort_in_shelf_order(shelf):
+    out_of_order = shelf[1:] + shelf[:1]
+    assert sorted(out_of_order, key=sudoc.shelf_key) == shelf
+
+
+def test_the_form_of_a_stored_key_never_changes():
+    assert sudoc.sort_key("A 13.28:F 6/985") == "2A 3c13 3c28 0 2F 3b6 11985 0 A13.28:F6/985"
 
 
 def test_keys_ignore_case_and_spacing_but_not_punctuation():
@@ -50,22 +68,24 @@ def test_case_matters_in_other_schemes():
 @pytest.mark.parametrize(
     ("number", "office"),
     [
-        ("a13.28:F 6", "A 13"),
-        ("Y 4.J 89/2-10:9", "Y 4.J 89/2"),
-        ("Y 3.N 88:10", "Y 3.N 88"),
-        ("Y 3.2:C 4", "Y 3"),
-        ("86-2:S", ""),
-        ("X/A.", ""),
+        pytest.param("a13.28:F 6", "A 13", id="odd case and spacing"),
+        pytest.param("Y 4.J 89/2-10:9", "Y 4.J 89/2", id="a committee"),
+        pytest.param("Y 3.N 88:10", "Y 3.N 88", id="a commission"),
+        pytest.param("Y 3.2:C 4", "Y 3", id="Y 3 itself"),
+        pytest.param("86-2:S", "", id="a Congress"),
+        pytest.param("X/A.", "", id="no office"),
     ],
 )
-def test_offices(number, office):
+def test_the_office_is_read_from_the_stem(number, office):
     assert sudoc.office_of(number) == office
 
 
-def test_the_public_key_forgives_a_final_mark_and_can_file_a_series():
-    assert (
-        marc2rdf.shelf_key("A 1.2:S 3.") == marc2rdf.shelf_key("a1.2:s3/") == marc2rdf.shelf_key("A 1.2:S 3")
-    )
+@pytest.mark.parametrize("number", ["A 1.2:S 3.", "a1.2:s3/"])
+def test_the_public_key_ignores_a_final_period_or_slash(number):
+    assert marc2rdf.shelf_key(number) == marc2rdf.shelf_key("A 1.2:S 3")
+
+
+def test_the_public_key_can_file_seeming_years_as_numbers():
     series = ["I 19.3:4", "I 19.3:950", "I 19.3:1565", "I 19.3:1950"]
     assert sorted(sorted(series), key=lambda number: marc2rdf.shelf_key(number, numbered=True)) == series
 
@@ -73,19 +93,19 @@ def test_the_public_key_forgives_a_final_mark_and_can_file_a_series():
 @pytest.mark.parametrize(
     ("book", "dates", "numbering", "numbers"),
     [
-        ("950", "s1951    ", "", set()),
-        ("950", "", "", set()),
-        ("950", "s1938    ", "", {"950"}),
-        ("950", "s1951    ", "950", {"950"}),
-        ("1950", "s1991    ", "", {"1950"}),
-        ("1990", "s1991    ", "no. 1990", {"1990"}),
-        ("950-77", "s1980    ", "", set()),
-        ("985", "c19399999", "", set()),
-        ("985", "s19uu    ", "", set()),
-        ("2008-0099", "s2012    ", "HETA 2008-0099", set()),
-        ("1950-48", "c19669999", "1950-48", {"1950"}),
-        ("25/2014", "s1981    ", "", {"2014"}),
-        ("2030/978", "e197802  ", "2030", {"2030"}),
+        pytest.param("950", "s1951    ", "", set(), id="near the date"),
+        pytest.param("950", "", "", set(), id="no dates"),
+        pytest.param("950", "s1938    ", "", {"950"}, id="long after the date"),
+        pytest.param("950", "s1951    ", "950", {"950"}, id="three digits in the series"),
+        pytest.param("1950", "s1991    ", "", {"1950"}, id="long before the date"),
+        pytest.param("1990", "s1991    ", "no. 1990", {"1990"}, id="called a number"),
+        pytest.param("950-77", "s1980    ", "", set(), id="with a further part"),
+        pytest.param("985", "c19399999", "", set(), id="within a range"),
+        pytest.param("985", "s19uu    ", "", set(), id="unknown digits in the date"),
+        pytest.param("2008-0099", "s2012    ", "HETA 2008-0099", set(), id="a series numbered by year"),
+        pytest.param("1950-48", "c19669999", "1950-48", {"1950"}, id="in the series and far from the start"),
+        pytest.param("25/2014", "s1981    ", "", {"2014"}, id="too late for an edition"),
+        pytest.param("2030/978", "e197802  ", "2030", {"2030"}, id="a number and an edition"),
     ],
 )
 def test_the_record_tells_a_year_from_a_number_in_a_series(book, dates, numbering, numbers):
@@ -95,10 +115,7 @@ def test_the_record_tells_a_year_from_a_number_in_a_series(book, dates, numberin
 def test_the_table_of_offices_is_well_formed():
     table = built_in_offices()
     assert len(table) > 250
-    assert [
-        symbol for symbol, body in table.items() if sudoc.office_of(symbol) != symbol or not body.name
-    ] == []
-    assert all(
-        re.fullmatch(r"(http://id.loc.gov/authorities/names/n\w+)?", body.authority)
-        for body in table.values()
-    )
+    for symbol, office in table.items():
+        assert sudoc.office_of(symbol) == symbol
+        assert office.name, symbol
+        assert re.fullmatch(r"(http://id.loc.gov/authorities/names/n\w+)?", office.authority), symbol
