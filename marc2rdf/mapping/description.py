@@ -27,6 +27,8 @@ from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
 from marc2rdf.rdf.terms import MC, RDF, SCHEMES, Node, Term, ntriples, statement
 
+_ABOUT = MC.about
+
 NamedField: TypeAlias = tuple[str, Field]
 """A field with the name of its node, such as `683-2` for a record's second 683."""
 
@@ -52,7 +54,7 @@ class Description:
         """What the record says of its scheme. Records share a scheme, so a run writes these lines once."""
         self.stems: tuple[str, ...] = ()
         """The stems of the record's SuDoc numbers, which a run also describes once."""
-        self._about_owner = f"{MC.about} {self.owner.term}"
+        self._about_owner = f"{_ABOUT} {self.owner.term}"
         self._nodes = {"": self.owner}
         self._has_replacements = False
 

@@ -50,9 +50,13 @@ _SCHEME_BY_INDICATOR = {"0": SUDOCS, "1": CANADA}
 _NUMBERS = {"a": MC.number, "z": MC.cancelledNumber}
 
 # A national catalogue has this field millions of times. So nodes are minted with ready-made statements
-# ("predicate value"), and the statements that many nodes share are made only once.
+# ("predicate value"), and whatever is the same for many nodes is made or looked up only once.
 _IS_FIELD = statement(RDF.type, MC.GovernmentClassification)
 _IS_NUMBER = statement(RDF.type, BF.Classification)
+_MARC = MC.marc
+_LABEL = RDFS.label
+_ITEM_PORTION = BF.itemPortion
+_SORT_KEY = MC.sortKey
 
 
 def describe(description: Description, default_scheme_code: str) -> dict[Node, str]:
@@ -60,27 +64,29 @@ def describe(description: Description, default_scheme_code: str) -> dict[Node, s
 
     `default_scheme_code` is for a field that names its scheme neither in $2 nor by its first indicator.
     """
+    fields = description.record.fields
     sudoc_numbers: dict[Node, str] = {}
-    for name, field in description.named_fields("086"):
-        scheme_code = field.first("2").lower()
-        if not scheme_code:
-            scheme_code = _SCHEME_BY_INDICATOR.get(field.indicators[0], default_scheme_code)
-        numbers = _describe_field(description, name, field, scheme_code)
-        if scheme_code == SUDOCS:
-            sudoc_numbers.update(numbers)
-    if "880" in description.record.fields:
+    for count, field in enumerate(fields.get("086", ()), 1):
+        _describe_field(description, f"086-{count}", field, default_scheme_code, sudoc_numbers)
+    if "880" in fields:
         describe_880s(description, "086")
     return sudoc_numbers
 
 
-def _describe_field(description: Description, name: str, field: Field, scheme_code: str) -> dict[Node, str]:
-    """Map one 086, and return the node of each of its numbers with that number."""
-    node = description.node(name, [_IS_FIELD, f"{MC.marc} {text(field.printed())}"])
+def _describe_field(
+    description: Description,
+    name: str,
+    field: Field,
+    default_scheme_code: str,
+    sudoc_numbers: dict[Node, str],
+) -> None:
+    """Map one 086, and put its SuDoc numbers in `sudoc_numbers`."""
+    node = description.node(name, (_IS_FIELD, f"{_MARC} {text(field.printed())}"))
     indicated_scheme = _SCHEME_BY_INDICATOR.get(field.indicators[0])
     if indicated_scheme:
         node.add(MC.indicatedSource, scheme_code_term(indicated_scheme))
+    scheme_code = field.first("2").lower() or indicated_scheme or default_scheme_code
 
-    numbers = {}
     counts = {"a": 0, "z": 0}
     remaining = []
     for code, written in field.subfields:
@@ -92,30 +98,32 @@ def _describe_field(description: Description, name: str, field: Field, scheme_co
                 number.add(BF.status, STATUS.cancinv)
             node.add(_NUMBERS[code], number.term)
             description.owner.add(BF.classification, number.term)
-            numbers[number] = value
+            if scheme_code == SUDOCS:
+                sudoc_numbers[number] = value
         elif code == "2":
             node.add_text(MC.sourceCode, value)
         else:
             remaining.append((code, value))
     if remaining:
         describe_remaining(description, node, field, remaining)
-    return numbers
+    if len(field.subfields) == 1:
+        node.may_repeat = False  # For speed: the usual field need not be searched for repeated triples.
 
 
 def _describe_number(description: Description, name: str, number: str, scheme_code: str) -> Node:
     """Return the node of one $a or $z."""
-    statements = [_IS_NUMBER, f"{RDFS.label} {text(number)}"]
+    statements = [_IS_NUMBER, f"{_LABEL} {text(number)}"]
     if scheme_code == SUDOCS:
         written_stem, book_number = sudoc.split(number)
         if book_number:
-            statements.append(f"{BF.itemPortion} {text(book_number)}")
+            statements.append(f"{_ITEM_PORTION} {text(book_number)}")
         statements += _stem_statements(description.iris, written_stem)
         description.stems += (sudoc.stem_of(written_stem),)
         sort_key = sudoc.sort_key(number)
     else:
         statements += _class_statements(description.iris, scheme_code, written=number, notation=number)
         sort_key = sudoc.natural_key(number)
-    statements.append(f"{MC.sortKey} {text(sort_key)}")
+    statements.append(f"{_SORT_KEY} {text(sort_key)}")
     return description.node(name, statements)
 
 

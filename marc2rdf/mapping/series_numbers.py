@@ -17,16 +17,23 @@ from marc2rdf.rdf.terms import MC, Node, text
 _SERIES_TAGS = ("440", "490", "810", "830")
 _TAGS_WITH_EVIDENCE = frozenset(("008", *_SERIES_TAGS))
 _TYPE_OF_DATE_AND_DATES = slice(6, 15)  # In 008.
-# 900-999 at the start of the book number, or 1900-2099 at its start or after a slash. Three digits after a
-# slash are nearly always the year of an edition, so they are not worth reading the record again.
-_DOUBTFUL_YEAR = re.compile(r"(?:^9|(?:^|/ *)(?:19|20))[0-9]{2}(?![0-9])")
+# Three digits after a slash are nearly always the year of an edition, and not worth reading the record again.
+_DOUBTFUL_YEAR = re.compile(
+    r"""
+    [^:]*+ : \s*+                          # the stem
+    (?: 9                                  # 900-999 at the start of the book number,
+      | (?: .* /[ ]* )? (?:19|20)          # or 1900-2099 at its start or after a slash
+    )
+    [0-9]{2} (?![0-9])
+    """,
+    re.VERBOSE,
+)
 
 
 def correct_sort_keys(description: Description, sudoc_numbers: dict[Node, str]) -> None:
     """Replace the sort key of each number in which the record shows that a seeming year is none."""
     for node, number in sudoc_numbers.items():
-        _, book_number = sudoc.split(number)
-        if not _DOUBTFUL_YEAR.search(book_number):
+        if not _DOUBTFUL_YEAR.match(number):
             continue
         not_years = _numbers_in_series(description.record, number)
         if not_years:

@@ -47,6 +47,7 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
     elif all_dewey:
         field_082.describe(description)
     sudoc_numbers = field_086.describe(description, default_scheme_code)
+    work.may_repeat = False  # For speed: none of the work's triples so far can repeat another.
 
     # The triples above are fixed, because IRIs hold their digest. New triples go below.
     description.take_digest()
