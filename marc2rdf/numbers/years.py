@@ -11,7 +11,6 @@ statement:
     unknown                   a year, as the rule for SuDoc numbers has it
 """
 
-import math
 import re
 from typing import NamedTuple
 
@@ -81,9 +80,9 @@ def _is_year_by_dates(digits: str, book_number: str, periods: list[_Period]) -> 
     year = int(sudoc.full_year(digits))
     opens_book_number = book_number.startswith(digits)
     years_early = _MAX_YEARS_EARLY if opens_book_number else _MAX_YEARS_TO_AN_EDITION
-    # In 950-77, 942/17 or an edition's /972, a year may lie any time before the date of publication.
+    # In 950-77, 942/17 or an edition's /972, a year may lie far before the date of publication.
     stands_alone = opens_book_number and not _has_further_parts(digits, book_number)
-    years_late = _MAX_YEARS_LATE if stands_alone else math.inf
+    years_late = _MAX_YEARS_LATE if stands_alone else year
     return any(period.first - years_late <= year <= period.last + years_early for period in periods)
 
 
