@@ -1,7 +1,6 @@
 """A catalogue that changes, served by the package oai-repo."""
 
 from datetime import UTC, datetime, timedelta
-from urllib.parse import parse_qsl, urlsplit
 
 import oai_repo
 from lxml import etree
@@ -14,37 +13,55 @@ XML = {"Content-Type": "text/xml"}
 
 
 class Feed(oai_repo.DataInterface):
-    limit = 3
+    """An OAI-PMH server for `servers.serving`, with a clock of its own. `requests` has the arguments of each request."""
+
+    limit = 3  # Records on a page.
 
     def __init__(self, granularity="YYYY-MM-DDThh:mm:ssZ", deletions="persistent", formats=FORMATS):
-        self._granularity, self._deletions, self._formats = granularity, deletions, formats
-        self.now = datetime(2020, 1, 1, 12, tzinfo=UTC)  # Far from the harvester's own clock.
-        self.records, self.requests = {}, []
+        self._granularity = granularity
+        self._deletions = deletions
+        self._formats = formats
+        self._now = datetime(2020, 1, 1, 12, tzinfo=UTC)  # Far from the harvester's own clock.
+        self._records = {}  # By OAI identifier. A deleted record is None.
+        self._datestamps = {}
+        self.requests = []
 
     def put(self, name, record):
         """Add, change or with None delete a record. A day passes before and after."""
-        self.records[f"oai:feed.test:{name}"] = (self.now + timedelta(days=1), record)
-        self.now += timedelta(days=2)
+        identifier = f"oai:feed.test:{name}"
+        self._records[identifier] = record
+        self._datestamps[identifier] = self._now + timedelta(days=1)
+        self._now += timedelta(days=2)
 
     def current(self):
-        return [record for _, record in self.records.values() if record]
+        """Return the records that are not deleted."""
+        return [record for record in self._records.values() if record]
+
+    def list_requests(self):
+        return [arguments for arguments in self.requests if arguments["verb"] == "ListRecords"]
 
     def __call__(self, request):
-        self.requests.append(dict(parse_qsl(urlsplit(request.path).query)))
-        root = oai_repo.OAIRepository(self).process(dict(self.requests[-1])).root()
-        root.find("responseDate").text = f"{self.now:%Y-%m-%dT%H:%M:%SZ}"
-        for each in root.iter("record"):  # oai-repo does not write the status of a header.
-            if each.find("metadata/gone") is not None:
-                each.find("header").set("status", "deleted")
-                each.remove(each.find("metadata"))
-        return 200, XML, etree.tostring(root)
+        return 200, XML, self.reply_to(request)
+
+    def reply_to(self, request):
+        self.requests.append(request.arguments)
+        root = oai_repo.OAIRepository(self).process(request.arguments).root()
+        root.find("responseDate").text = f"{self._now:%Y-%m-%dT%H:%M:%SZ}"
+        for record in root.iter("record"):  # oai-repo does not write the status of a header.
+            if record.find("metadata/gone") is not None:
+                record.find("header").set("status", "deleted")
+                record.remove(record.find("metadata"))
+        return etree.tostring(root)
+
+    # The methods below are the interface that oai-repo calls.
 
     def get_identify(self):
+        earliest = "2000-01-01T00:00:00Z"[: len(self._granularity)]
         return oai_repo.Identify(
             "Feed",
             "https://feed.test/oai",
             ["nobody@feed.test"],
-            "2000-01-01T00:00:00Z"[: len(self._granularity)],
+            earliest,
             self._deletions,
             self._granularity,
         )
@@ -55,15 +72,15 @@ class Feed(oai_repo.DataInterface):
         ]
 
     def get_record_header(self, identifier):
-        return oai_repo.RecordHeader(identifier, self.records[identifier][0])
+        return oai_repo.RecordHeader(identifier, self._datestamps[identifier])
 
     def get_record_metadata(self, identifier, metadataprefix):
-        record = self.records[identifier][1]
         if metadataprefix == "oai_dc":
             return etree.Element("dc")
-        return etree.fromstring(
-            xml_record(record).replace("<record>", f'<record xmlns="{SLIM}">') if record else "<gone/>"
-        )
+        record = self._records[identifier]
+        if record is None:
+            return etree.Element("gone")
+        return etree.fromstring(xml_record(record).replace("<record>", f'<record xmlns="{SLIM}">'))
 
     def get_record_abouts(self, identifier):
         return []
@@ -71,10 +88,11 @@ class Feed(oai_repo.DataInterface):
     def list_identifiers(
         self, metadataprefix, filter_from=None, filter_until=None, filter_set=None, cursor=0
     ):
-        since = filter_from.replace(tzinfo=UTC) if filter_from else None
-        names = [
-            name
-            for name, (time, _) in self.records.items()
-            if (not since or time >= since) and (filter_set or "") in name
-        ]
-        return names[cursor : cursor + self.limit], len(names), str(self.now)
+        identifiers = []
+        for identifier, datestamp in self._datestamps.items():
+            is_recent = filter_from is None or datestamp >= filter_from.replace(tzinfo=UTC)
+            is_in_set = not filter_set or filter_set in identifier
+            if is_recent and is_in_set:
+                identifiers.append(identifier)
+        # The last value is the state of the list: a token expires when that changes.
+        return identifiers[cursor : cursor + self.limit], len(identifiers), str(self._now)

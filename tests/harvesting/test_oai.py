@@ -1,3 +1,5 @@
+"""Harvesting by OAI-PMH, from the package oai-repo and through faults in front of it."""
+
 import contextlib
 import gzip
 import html
@@ -6,6 +8,7 @@ import random
 import re
 import subprocess
 import time
+from urllib.parse import quote_plus
 
 import filelock
 import pytest
@@ -13,281 +16,368 @@ from rdflib import DCTERMS
 
 import marc2rdf
 from marc2rdf import Credentials, Marc2RdfError, OptionError, Options, Server, ServerError
-from marc2rdf.remote import http
 from tests.harvesting.feed import XML, Feed
 from tests.support import servers
 from tests.support.records import documents, record
 from tests.support.running import COMMAND, run
 from tests.updates.updating import EVERYTHING, contents, fresh
 
-HTML = (200, {"Content-Type": "text/html"}, b"<html><body>Please sign in</body></html>")
-
-
-@pytest.fixture(autouse=True)
-def quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0,))
+SIGN_IN_PAGE = b"<html><body>Please sign in</body></html>"
 
 
 @pytest.fixture
 def feed():
-    made = Feed()
-    for each in documents(8):
-        made.put(each["001"].data, each)
-    return made
+    """A feed of the records d1 to d8, which make three pages."""
+    feed = Feed()
+    for document in documents(8):
+        feed.put(document["001"].data, document)
+    return feed
 
 
-def without_identifiers(triples):
+def harvest_into_store(url, tmp_path, **arguments):
+    return marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store", **arguments)
+
+
+def harvest_from(respond, tmp_path, **arguments):
+    with servers.serving(respond) as url:
+        return harvest_into_store(url, tmp_path, **arguments)
+
+
+def without_oai_identifiers(triples):
     return {triple for triple in triples if triple[1] != DCTERMS.source}
 
 
-def follow(respond, tmp_path, runs=1, **arguments):
-    with servers.serving(respond) as url:
-        for _ in range(runs):
-            done = marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store", **arguments)
-        return done
+def store_is_current(tmp_path, feed):
+    return without_oai_identifiers(contents(tmp_path / "store")) == fresh(feed.current())
 
 
-def is_current(tmp_path, feed):
-    return without_identifiers(contents(tmp_path / "store")) == fresh(feed.current())
+class UnreliableCatalogue:
+    """A feed that changes at random. While it `is_faulty` it also fails, and changes as it is read."""
 
+    def __init__(self, feed, seed):
+        self.is_faulty = False
+        self._feed = feed
+        self._random = random.Random(seed)
 
-def lists_asked(feed):
-    return [each for each in feed.requests if each["verb"] == "ListRecords"]
+    def perhaps_change_records(self):
+        for _ in range(self._random.choice([0, 4])):
+            self._change_a_record()
 
-
-def nights(seed, feed, stored, tmp_path, **target):
-    """Change a feed, also while it is read, and harvest through faults until a run says that it is done."""
-    chance, is_faulty = random.Random(seed), [False]
-
-    def change():
-        name = f"r{chance.randrange(12)}"
-        number = f"086 0#$aA {chance.randint(1, 3)}.{chance.randint(1, 3)}:"
-        feed.put(
-            name,
-            chance.choice(
-                [None, record(f"001 {name}", "245 10$aNo number"), *[record(f"001 {name}", number)] * 3]
-            ),
+    def _change_a_record(self):
+        name = f"r{self._random.randrange(12)}"
+        number = f"A {self._random.randint(1, 3)}.{self._random.randint(1, 3)}:"
+        with_number = record(f"001 {name}", f"086 0#$a{number}")
+        without_number = record(f"001 {name}", "245 10$aNo number")
+        self._feed.put(
+            name, self._random.choice([None, without_number, with_number, with_number, with_number])
         )
 
-    def respond(request):
-        status, headers, body = feed(request)
-        faults = [None, (500, {}, b"Oops"), HTML, (status, headers, body[: len(body) // 2]), change]
-        fault = chance.choice(faults) if is_faulty[0] and chance.random() < 0.3 else (status, headers, body)
-        return (change() or (status, headers, body)) if fault is change else fault
+    def __call__(self, request):
+        body = self._feed.reply_to(request)
+        if not self.is_faulty or self._random.random() >= 0.3:
+            return 200, XML, body
+        responses = {
+            "hang up": None,
+            "error": (500, {}, b"Oops"),
+            "sign-in page": (200, {"Content-Type": "text/html"}, SIGN_IN_PAGE),
+            "half a reply": (200, XML, body[: len(body) // 2]),
+            "change meanwhile": (200, XML, body),
+        }
+        fault = self._random.choice(list(responses))
+        if fault == "change meanwhile":
+            self._change_a_record()
+        return responses[fault]
 
-    with servers.serving(respond) as url:
+
+def assert_target_follows(feed, seed, read_target, tmp_path, **target):
+    """Five times, two faulty nights and a sound one must leave the target equal to a fresh conversion."""
+    catalogue = UnreliableCatalogue(feed, seed)
+    replies = tmp_path / "replies"
+    with servers.serving(catalogue) as url:
         for _ in range(5):
-            for is_faulty[0] in (True, True, False):
-                for _ in range(chance.choice([0, 4])):
-                    change()
-                with contextlib.suppress(ServerError) if is_faulty[0] else contextlib.nullcontext():
-                    marc2rdf.harvest(url, tmp_path / "replies", **target)
-            assert without_identifiers(stored()) == fresh(feed.current())
-    summary = marc2rdf.load(tmp_path / "replies", tmp_path / "again", update=True)
-    assert (contents(tmp_path / "again"), summary.findings.counts["harvest-incomplete"]) == (stored(), 0)
+            catalogue.is_faulty = True
+            for _ in range(2):
+                catalogue.perhaps_change_records()
+                with contextlib.suppress(ServerError):
+                    marc2rdf.harvest(url, replies, **target)
+            catalogue.is_faulty = False
+            catalogue.perhaps_change_records()
+            marc2rdf.harvest(url, replies, **target)
+            assert without_oai_identifiers(read_target()) == fresh(feed.current())
+
+    summary = marc2rdf.load(replies, tmp_path / "rebuilt", update=True)
+    assert contents(tmp_path / "rebuilt") == read_target()
+    assert summary.findings.counts["harvest-incomplete"] == 0
 
 
 @pytest.mark.parametrize(
     ("seed", "granularity"), [(0, "YYYY-MM-DD"), (1, "YYYY-MM-DDThh:mm:ssZ"), (2, "YYYY-MM-DDThh:mm:ssZ")]
 )
 def test_a_store_follows_a_feed_through_faults(seed, granularity, tmp_path):
-    nights(seed, Feed(granularity), lambda: contents(tmp_path / "store"), tmp_path, store=tmp_path / "store")
+    store = tmp_path / "store"
+    assert_target_follows(Feed(granularity), seed, lambda: contents(store), tmp_path, store=store)
 
 
-def test_so_does_a_graph_in_a_real_triple_store(tmp_path):
+def test_a_graph_in_a_real_triple_store_follows_a_feed_through_faults(tmp_path):
     with servers.oxigraph(tmp_path) as url:
 
-        def stored():
+        def read_graph():
             return set(marc2rdf.query(EVERYTHING, endpoint=f"{url}/query", graph="urn:g").to_graph())
 
-        nights(3, Feed(), stored, tmp_path, server=Server.at(url, "oxigraph"), graph="urn:g")
+        assert_target_follows(
+            Feed(), 3, read_graph, tmp_path, server=Server.at(url, "oxigraph"), graph="urn:g"
+        )
 
 
 def test_later_runs_ask_only_for_changes_by_the_servers_clock(feed, tmp_path):
     with servers.serving(feed) as url:
         command = ["harvest", url, "--into", "replies", "--store", "store", "--from", "2020-01-03"]
-        first, second = run(*command, cwd=tmp_path), run(*command, cwd=tmp_path)
-    assert (first.returncode, "7 records read" in first.message) == (0, True)
-    assert (second.returncode, second.message) == (0, "No records came.\n")
-    assert [(each["metadataPrefix"], each["from"]) for each in lists_asked(feed) if "from" in each] == [
-        ("m21", "2020-01-03T00:00:00Z"),
-        ("m21", "2020-01-17T12:00:00Z"),
+        first = run(*command, cwd=tmp_path)
+        second = run(*command, cwd=tmp_path)
+    assert first.returncode == 0
+    assert "7 records read" in first.message
+    assert second.returncode == 0
+    assert second.message == "No records came.\n"
+    assert [arguments for arguments in feed.list_requests() if "from" in arguments] == [
+        {"verb": "ListRecords", "metadataPrefix": "m21", "from": "2020-01-03T00:00:00Z"},
+        {"verb": "ListRecords", "metadataPrefix": "m21", "from": "2020-01-17T12:00:00Z"},
     ]
 
 
-@pytest.mark.parametrize("arguments", [{}, {"prefix": "oai_dc"}, {"prefix": "nosuch"}])
-def test_a_server_without_marc_says_what_it_offers(arguments, tmp_path):
+@pytest.mark.parametrize("prefix", [None, "oai_dc", "nosuch"])
+def test_a_server_without_marc_says_what_it_offers(prefix, tmp_path):
     feed = Feed(formats={"oai_dc": "http://purl.org/dc/", "mods": "http://www.loc.gov/mods/v3"})
     feed.put("a", documents(1)[0])
     with pytest.raises(ServerError, match="it offers oai_dc, mods"):
-        follow(feed, tmp_path, **arguments)
+        harvest_from(feed, tmp_path, prefix=prefix)
 
 
-def test_tokens_may_hold_any_character(feed, tmp_path):
-    odd = "a b+c&d=é%20/<#>|"
+ODD_TEXT = "a b+c&d=é%20/<#>|"
+
+
+@pytest.mark.parametrize(
+    ("odd_xml", "encoding"),
+    [
+        (html.escape(ODD_TEXT), "utf-8"),
+        (f"<![CDATA[{ODD_TEXT}]]>", "utf-8"),
+        (html.escape(ODD_TEXT), "iso-8859-1"),
+        (html.escape(ODD_TEXT), "utf-16"),
+    ],
+    ids=["escaped", "CDATA", "Latin-1", "UTF-16"],
+)
+def test_tokens_may_hold_any_character(feed, odd_xml, encoding, tmp_path):
+    paths = []
+
+    def put_odd_text_before_tokens(request):
+        paths.append(request.path)
+        body = feed.reply_to(request._replace(path=request.path.replace(quote_plus(ODD_TEXT), ""))).decode()
+        body = re.sub(r"(<resumptionToken[^>/]*>)(?=[^<])", rf"\1{odd_xml}", body)
+        return 200, XML, f'<?xml version="1.0" encoding="{encoding}"?>{body}'.encode(encoding)
+
+    harvest_from(put_odd_text_before_tokens, tmp_path)
+    assert store_is_current(tmp_path, feed)
+    assert "a+b%2Bc%26d%3D%C3%A9%2520%2F%3C%23%3E%7C" in paths[-1]
+
+
+def test_a_harvest_waits_as_long_and_as_often_as_the_server_asks(feed, tmp_path, monkeypatch):
+    waits = []
+    monkeypatch.setattr("marc2rdf.remote.retries.sleep", waits.append)
+    time_in_the_past = "Wed, 21 Oct 2015 07:28:00 GMT"
+    delays = ["90", time_in_the_past, *["1"] * 7]
 
     def respond(request):
-        status, headers, body = feed(
-            request._replace(path=re.sub(r"(resumptionToken=)a.*?%7C", r"\1", request.path))
-        )
-        sent.append(request.path)
-        return (
-            status,
-            headers,
-            re.sub(rb"(<resumptionToken[^>/]*>)(?=[^<])", rb"\1" + html.escape(odd).encode(), body),
-        )
+        return (503, {"Retry-After": delays.pop(0)}, b"") if delays else feed(request)
 
-    sent = []
-    follow(respond, tmp_path)
-    assert is_current(tmp_path, feed)
-    assert "a+b%2Bc%26d%3D%C3%A9%2520%2F%3C%23%3E%7C" in sent[-1]
+    harvest_from(respond, tmp_path)
+    assert waits == [90, 0, *[1] * 7]
+    assert store_is_current(tmp_path, feed)
 
 
-def test_it_waits_as_told_and_takes_errors_that_come_with_a_status(feed, tmp_path, monkeypatch):
-    waited, delays = [], ["90", "Wed, 21 Oct 2015 07:28:00 GMT", *"1111111"]
-    monkeypatch.setattr("marc2rdf.remote.retries.sleep", waited.append)
-
+def test_replies_may_be_compressed_and_an_empty_list_may_have_the_status_404(feed, tmp_path):
     def respond(request):
-        if delays:
-            return 503, {"Retry-After": delays.pop(0)}, b""
-        _, headers, body = feed(request)
-        return (
-            404 if b"noRecordsMatch" in body else 200,
-            headers | {"Content-Encoding": "gzip"},
-            gzip.compress(body),
-        )
+        body = feed.reply_to(request)
+        status = 404 if b"noRecordsMatch" in body else 200
+        return status, XML | {"Content-Encoding": "gzip"}, gzip.compress(body)
 
-    assert follow(respond, tmp_path, runs=2).summary.records == 0
-    assert (waited, is_current(tmp_path, feed)) == ([90, 0, *[1] * 7], True)
+    with servers.serving(respond) as url:
+        assert harvest_into_store(url, tmp_path).summary.records == 8
+        assert harvest_into_store(url, tmp_path).summary.records == 0
+    assert store_is_current(tmp_path, feed)
+
+
+def start_harvest(url, tmp_path):
+    command = [*COMMAND, "harvest", url, "--into", "replies", "--store", "store"]
+    return subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+
+
+def assert_next_run_goes_on(url, feed, tmp_path):
+    assert harvest_into_store(url, tmp_path).complete
+    assert store_is_current(tmp_path, feed)
+    assert len(feed.list_requests()) <= 4  # Of the three pages, at most one was asked for twice.
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("moment", [1, 3, 4, 5, "applying"])
-def test_after_a_kill_the_next_run_goes_on(feed, moment, tmp_path):
+@pytest.mark.parametrize("fatal_request", [1, 3, 4, 5], ids=["Identify", "page 1", "page 2", "page 3"])
+def test_after_a_kill_while_fetching_the_next_run_goes_on(feed, fatal_request, tmp_path):
     def respond(request):
         response = feed(request)
-        if len(feed.requests) == moment:
+        if len(feed.requests) == fatal_request:
             process.kill()
         return response
 
     with servers.serving(respond) as url:
-        command = ["harvest", url, "--into", "replies", "--store", "store"]
-        with subprocess.Popen([*COMMAND, *command], cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
-            while moment == "applying" and process.poll() is None and not (tmp_path / "store").exists():
+        with start_harvest(url, tmp_path) as process:
+            process.wait()
+        assert_next_run_goes_on(url, feed, tmp_path)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_after_a_kill_while_applying_the_next_run_goes_on(feed, tmp_path):
+    with servers.serving(feed) as url:
+        with start_harvest(url, tmp_path) as process:
+            while process.poll() is None and not (tmp_path / "store").exists():
                 time.sleep(0.001)
-            process.kill() if moment == "applying" else process.wait()
-        assert run(*command, cwd=tmp_path).returncode == 0
-    assert is_current(tmp_path, feed)
-    assert len(lists_asked(feed)) <= 4
+            process.kill()
+        assert_next_run_goes_on(url, feed, tmp_path)
 
 
-def test_a_store_that_failed_or_is_gone_takes_what_it_lacks(feed, tmp_path):
+def test_a_store_that_could_not_be_written_takes_the_records_next_time(feed, tmp_path):
     (tmp_path / "store").write_text("in the way")
     with servers.serving(feed) as url:
         with pytest.raises(marc2rdf.StoreError):
-            marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store")
+            harvest_into_store(url, tmp_path)
         (tmp_path / "store").unlink()
-        for aside in ("first", "second"):
-            assert (
-                marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store").summary.converted == 8
-            )
-            assert is_current(tmp_path, feed)
-            (tmp_path / "store").rename(tmp_path / aside)
+        assert harvest_into_store(url, tmp_path).summary.converted == 8
+    assert store_is_current(tmp_path, feed)
+
+
+def test_a_store_that_is_gone_takes_everything_again(feed, tmp_path):
+    with servers.serving(feed) as url:
+        harvest_into_store(url, tmp_path)
+        (tmp_path / "store").rename(tmp_path / "aside")
+        assert harvest_into_store(url, tmp_path).summary.converted == 8
+    assert store_is_current(tmp_path, feed)
+
+
+def with_a_bad_token(body):
+    return re.sub(rb"<resumptionToken[^>]*/>", b"<resumptionToken>x</resumptionToken>", body)
 
 
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (
-            lambda body: re.sub(rb"<resumptionToken[^>]*/>", b"<resumptionToken>x</resumptionToken>", body),
-            "started again 3",
-        ),
-        (lambda body: HTML[2], "not OAI-PMH but text/xml: .*Please sign in"),
+        (with_a_bad_token, "started again 3"),
+        (lambda body: SIGN_IN_PAGE, "not OAI-PMH but text/xml: .*Please sign in"),
         (lambda body: body.replace(b"</OAI-PMH>", b""), "cut off"),
         (lambda body: body + b" " * 200_000, "at the limit of"),
     ],
+    ids=["bad token", "sign-in page", "cut off", "too large"],
 )
-def test_a_list_that_does_not_end_well_is_not_done(feed, spoil, message, tmp_path, monkeypatch):
-    monkeypatch.setattr(http, "MAX_REPLY_BYTES", 100_000)
+def test_a_list_whose_last_page_is_spoilt_is_neither_kept_nor_applied(
+    feed, spoil, message, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("marc2rdf.remote.http.MAX_REPLY_BYTES", 100_000)
 
     def respond(request):
-        body = feed(request)[2]
-        return 200, XML, spoil(body) if b"d8" in body else body
+        body = feed.reply_to(request)
+        is_last_page = b"oai:feed.test:d8" in body
+        return 200, XML, spoil(body) if is_last_page else body
 
     with pytest.raises(ServerError, match=message):
-        follow(respond, tmp_path)
-    assert [each.name for each in tmp_path.glob("*/*") if not each.name.startswith(".")] == []
+        harvest_from(respond, tmp_path)
+    assert list(tmp_path.glob("*/[!.]*")) == []
 
 
-def test_tokens_in_a_circle(feed, tmp_path):
-    def respond(request):
+def test_tokens_that_go_round_in_a_circle_stop_the_harvest(feed, tmp_path):
+    def always_the_first_page(request):
         return feed(request._replace(path=re.sub("resumptionToken=.*", "metadataPrefix=m21", request.path)))
 
     with pytest.raises(ServerError, match="in a circle"):
-        follow(respond, tmp_path)
+        harvest_from(always_the_first_page, tmp_path)
 
 
-@pytest.mark.parametrize("damage", [rb"\1Title 9 & <b>\2", b"<metadata></metadata>"])
-def test_an_ill_formed_record_costs_that_record_alone(feed, damage, tmp_path):
-    def respond(request):
-        return (
-            200,
-            XML,
-            re.sub(
-                rb"(<metadata>(?:(?!<metadata>).)*?)Title (?:5|9)(.*?</metadata>)", damage, feed(request)[2]
-            ),
-        )
-
-    with servers.serving(respond) as url:
-        counts = []
-        for name in ("d9", "d10", None):
-            done = marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store")
-            counts.append((done.summary.converted, done.summary.unreadable, done.complete))
-            feed.put(name, documents(1, start=9 if name == "d9" else 10)[0])
-    assert counts == [(7, 1, False), (0, 1, False), (1, 0, True)]
-
-
-def test_it_warns_once_that_deletions_are_not_kept(tmp_path):
-    with servers.serving(Feed(deletions="no")) as url:
-        assert [len(marc2rdf.harvest(url, tmp_path).warnings) for _ in range(2)] == [1, 0]
-
-
-def test_the_folder_belongs_to_one_source_and_one_run(feed, tmp_path):
-    with servers.serving(feed) as url:
-        assert marc2rdf.harvest(url, tmp_path, set="d1").summary.converted == 1
-        for other, arguments in (
-            (f"{url}/x", {"set": "d1"}),
-            (url, {}),
-            (url, {"set": "d1", "options": Options(base="urn:x:")}),
-        ):
-            with pytest.raises(OptionError, match="was harvested with"):
-                marc2rdf.harvest(other, tmp_path, **arguments)
-        with (
-            filelock.FileLock(tmp_path / ".marc2rdf-harvest.lock"),
-            pytest.raises(Marc2RdfError, match="another harvest"),
-        ):
-            marc2rdf.harvest(url, tmp_path, set="d1")
+# The `metadata` element of d5 or d9. The groups are what comes before and after the title.
+METADATA_OF_D5_OR_D9 = rb"(<metadata>(?:(?!<metadata>).)*?)Title (?:5|9)(.*?</metadata>)"
 
 
 @pytest.mark.parametrize(
-    "credentials", [Credentials(user="u", password="secret"), Credentials(token="secret")]
+    "damage", [rb"\1Title 9 & <b>\2", b"<metadata></metadata>"], ids=["ill-formed", "empty"]
 )
-def test_credentials_are_neither_stored_nor_sent_on(feed, credentials, tmp_path):
-    def elsewhere(request):
-        heard.append(request.headers)
+def test_a_damaged_record_costs_that_record_alone(feed, damage, tmp_path):
+    def respond(request):
+        return 200, XML, re.sub(METADATA_OF_D5_OR_D9, damage, feed.reply_to(request))
+
+    d9, d10 = documents(2, start=9)
+    with servers.serving(respond) as url:
+        among_others = harvest_into_store(url, tmp_path)
+        feed.put("d9", d9)
+        on_its_own = harvest_into_store(url, tmp_path)
+        feed.put("d10", d10)
+        afterwards = harvest_into_store(url, tmp_path)
+
+    assert among_others.summary.converted == 7
+    assert among_others.summary.unreadable == 1
+    assert not among_others.complete
+    assert on_its_own.summary.converted == 0
+    assert on_its_own.summary.unreadable == 1
+    assert not on_its_own.complete
+    assert afterwards.summary.converted == 1
+    assert afterwards.summary.unreadable == 0
+    assert afterwards.complete
+
+
+def test_only_the_first_run_warns_that_deletions_are_not_kept(tmp_path):
+    with servers.serving(Feed(deletions="no")) as url:
+        (warning,) = marc2rdf.harvest(url, tmp_path).warnings
+        assert "does not keep deletions" in warning
+        assert marc2rdf.harvest(url, tmp_path).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("path", "arguments", "message"),
+    [
+        ("/x", {"set": "d1"}, "with another URL"),
+        ("", {}, "with --set d1"),
+        ("", {"set": "d1", "options": Options(base="urn:x:")}, "with --base"),
+    ],
+    ids=["URL", "set", "base"],
+)
+def test_a_folder_refuses_other_settings(feed, path, arguments, message, tmp_path):
+    with servers.serving(feed) as url:
+        assert marc2rdf.harvest(url, tmp_path, set="d1").summary.converted == 1
+        with pytest.raises(OptionError, match=f"was harvested {message}"):
+            marc2rdf.harvest(url + path, tmp_path, **arguments)
+
+
+def test_a_folder_refuses_a_second_run_at_the_same_time(feed, tmp_path):
+    with (
+        servers.serving(feed) as url,
+        filelock.FileLock(tmp_path / ".marc2rdf-harvest.lock"),
+        pytest.raises(Marc2RdfError, match="another harvest"),
+    ):
+        marc2rdf.harvest(url, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "credentials",
+    [Credentials(user="u", password="secret"), Credentials(token="secret")],
+    ids=["password", "token"],
+)
+def test_credentials_are_neither_stored_nor_sent_on_after_a_redirect(feed, credentials, tmp_path):
+    redirected_requests = []
+
+    def other_server(request):
+        redirected_requests.append(request)
         return feed(request)
 
-    def gate(request):
-        return (
-            (302, {"Location": other + request.path}, b"")
-            if "authorization" in request.headers
-            else (401, {}, b"")
-        )
+    def redirect_if_authorized(request):
+        if "authorization" not in request.headers:
+            return 401, {}, b""
+        return 302, {"Location": other_url + request.path}, b""
 
-    heard = []
-    with servers.serving(elsewhere) as other, servers.serving(gate) as url:
+    with servers.serving(other_server) as other_url, servers.serving(redirect_if_authorized) as url:
         assert marc2rdf.harvest(f"{url}/oai", tmp_path, credentials=credentials).summary.converted == 8
-    assert {(each.get("authorization"), each["user-agent"].partition("/")[0]) for each in heard} == {
-        (None, "marc2rdf")
-    }
-    assert not any(b"secret" in each.read_bytes() for each in tmp_path.rglob("*") if each.is_file())
+    for request in redirected_requests:
+        assert "authorization" not in request.headers
+        assert request.headers["user-agent"].startswith("marc2rdf/")
+    assert not any(b"secret" in path.read_bytes() for path in tmp_path.rglob("*") if path.is_file())

@@ -1,3 +1,5 @@
+"""Harvesting by SRU, from a real Zebra and from stand-ins that refuse some arguments."""
+
 import re
 
 import pytest
@@ -6,10 +8,12 @@ import marc2rdf
 from marc2rdf import ServerError
 from tests.support import servers
 from tests.support.records import documents, marcxml
+from tests.support.replies import sru
 from tests.support.running import run
 from tests.updates.updating import contents, fresh
 
-RECORDS = documents(230)
+RECORDS = documents(230)  # Three pages.
+XML = {"Content-Type": "text/xml"}
 
 
 @pytest.fixture(scope="module")
@@ -19,6 +23,8 @@ def zebra(tmp_path_factory):
 
 
 def through(zebra, change_path=lambda path: path, change_body=lambda body: body):
+    """Return a proxy in front of Zebra that changes each request's path or each reply's body."""
+
     def respond(request):
         status, headers, body = servers.forward(request._replace(path=change_path(request.path)), zebra)
         return status, headers, change_body(body)
@@ -26,52 +32,99 @@ def through(zebra, change_path=lambda path: path, change_body=lambda body: body)
     return servers.serving(respond)
 
 
-@pytest.mark.parametrize("version", ["", "?version=1.1", "?version=2.0"])
-def test_a_whole_result_in_each_version(zebra, version, tmp_path):
-    done = marc2rdf.harvest(
-        f"{zebra}/Default{version}", tmp_path / "replies", query="title=title", store=tmp_path / "store"
+@pytest.mark.parametrize("version", ["", "?version=1.1", "?version=2.0"], ids=["default", "1.1", "2.0"])
+def test_the_whole_result_is_stored_in_each_version(zebra, version, tmp_path):
+    replies = tmp_path / "replies"
+    result = marc2rdf.harvest(
+        f"{zebra}/Default{version}", replies, query="title=title", store=tmp_path / "store"
     )
-    assert (done.complete, contents(tmp_path / "store")) == (True, fresh(RECORDS))
-    assert marc2rdf.load(tmp_path / "replies", tmp_path / "again").findings.counts == {}
+    assert result.complete
+    assert contents(tmp_path / "store") == fresh(RECORDS)
+    assert marc2rdf.load(replies, tmp_path / "again").findings.counts == {}
 
 
-def test_fewer_records_a_page_and_a_second_run(zebra, tmp_path):
+def test_a_server_may_send_smaller_pages_than_were_asked_for(zebra, tmp_path):
     with through(zebra, lambda path: path.replace("maximumRecords=100", "maximumRecords=70")) as url:
-        first, second = (
-            run("harvest", f"{url}/Default", "--query", "title=title", "--into", tmp_path) for _ in range(2)
-        )
-    assert ("230 records read" in first.message, "SRU tells of no changes" in first.message) == (True, False)
-    assert (second.returncode, "SRU tells of no changes" in second.message) == (0, True)
+        assert marc2rdf.harvest(f"{url}/Default", tmp_path, query="title=title").summary.records == 230
 
 
-def test_an_empty_result_is_no_fault_and_a_diagnostic_is_shown(zebra, tmp_path):
-    assert marc2rdf.harvest(f"{zebra}/Default", tmp_path / "a", query="title=nothing").summary.records == 0
+def test_only_a_later_run_warns_that_sru_tells_of_no_changes(zebra, tmp_path):
+    url = f"{zebra}/Default"
+    assert marc2rdf.harvest(url, tmp_path, query="title=title").warnings == []
+    later = run("harvest", url, "--query", "title=title", "--into", tmp_path)
+    assert later.returncode == 0
+    assert "230 records read" in later.message
+    assert "SRU tells of no changes" in later.message
+
+
+def test_an_empty_result_is_no_fault(zebra, tmp_path):
+    assert marc2rdf.harvest(f"{zebra}/Default", tmp_path, query="title=nothing").summary.records == 0
+
+
+def test_a_diagnostic_is_shown(zebra, tmp_path):
     with pytest.raises(ServerError, match=r"diagnostic info:srw/diagnostic/1/16, Unsupported index"):
-        marc2rdf.harvest(f"{zebra}/Default", tmp_path / "b", query="dc.nosuch=1")
+        marc2rdf.harvest(f"{zebra}/Default", tmp_path, query="dc.nosuch=1")
+
+
+def always_the_first_page(path):
+    return re.sub("startRecord=[0-9]+", "startRecord=1", path)
+
+
+def no_third_page(path):
+    return path.replace("startRecord=201", "startRecord=999")
+
+
+def smaller_total_on_the_last_page(body):
+    return body.replace(b"Records>230", b"Records>229") if b"d230" in body else body
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        (
-            {"change_path": lambda path: re.sub("startRecord=[0-9]+", "startRecord=1", path)},
-            "other records than",
-        ),
-        (
-            {"change_path": lambda path: path.replace("startRecord=201", "startRecord=999")},
-            "no records came from position 201",
-        ),
-        (
-            {
-                "change_body": lambda body: (
-                    body.replace(b"Records>230", b"Records>229") if b"d230" in body else body
-                )
-            },
-            "shrinking",
-        ),
+        ({"change_path": always_the_first_page}, "other records than"),
+        ({"change_path": no_third_page}, "no records came from position 201"),
+        ({"change_body": smaller_total_on_the_last_page}, "shrinking"),
     ],
+    ids=["repeated page", "missing page", "shrinking result"],
 )
-def test_a_result_that_does_not_come_whole_is_not_done(zebra, changes, message, tmp_path):
+def test_a_result_that_does_not_come_whole_leaves_no_list(zebra, changes, message, tmp_path):
     with through(zebra, **changes) as url, pytest.raises(ServerError, match=message):
         marc2rdf.harvest(f"{url}/Default", tmp_path, query="title=title")
-    assert [each.name for each in tmp_path.iterdir() if not each.name.startswith(".")] == []
+    assert list(tmp_path.glob("[!.]*")) == []
+
+
+def diagnostic(number):
+    xml = f"<diagnostics><diagnostic><uri>info:srw/diagnostic/1/{number}</uri></diagnostic></diagnostics>"
+    return 200, XML, sru([], 0, after=xml)
+
+
+@pytest.mark.parametrize(
+    ("argument", "accepted_value", "refusal"),
+    [
+        ("version", "2.0", (400, {}, b"No")),
+        ("version", "1.1", diagnostic(5)),
+        ("recordSchema", "marc", diagnostic(66)),
+        ("maximumRecords", "10", diagnostic(60)),
+    ],
+    ids=["version, by status", "version, by diagnostic", "schema", "page size"],
+)
+def test_a_refused_argument_is_tried_with_other_values(argument, accepted_value, refusal, tmp_path):
+    def respond(request):
+        if request.arguments[argument] != accepted_value:
+            return refusal
+        return 200, XML, sru(documents(2), 2)
+
+    with servers.serving(respond) as url:
+        assert marc2rdf.harvest(url, tmp_path, query="x").summary.converted == 2
+
+
+def test_a_400_in_the_text_of_another_error_does_not_change_the_version(tmp_path):
+    versions = []
+
+    def respond(request):
+        versions.append(request.arguments["version"])
+        return 500, {}, b"The database answered 400"
+
+    with servers.serving(respond) as url, pytest.raises(ServerError, match="answered 500"):
+        marc2rdf.harvest(url, tmp_path, query="x")
+    assert versions == ["1.2"]

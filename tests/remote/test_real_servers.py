@@ -24,35 +24,48 @@ from tests.updates.nights import Catalogue
 from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 
 ADMINISTRATOR = Credentials(user="dba", password="dba")
+QUERY_PATHS = {"oxigraph": "/query", "fuseki": "/query", "virtuoso": "/sparql"}
+STAGING_GRAPHS = (
+    'SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } FILTER CONTAINS(STR(?g), ":staging:") } ORDER BY ?g'
+)
 
 
-class Running(NamedTuple):
+class RunningStore(NamedTuple):
+    """A real triple store. The tests share it, and each has a graph of its own."""
+
     kind: str
     url: str
 
     def publish(self, sources, graph, through=None, credentials=ADMINISTRATOR, **arguments):
+        """Publish to the store, directly or `through` the URL of a proxy."""
         server = Server.at(through or self.url, self.kind)
         return marc2rdf.publish(sources, server, graph, credentials=credentials, **arguments)
 
     def ask(self, question, graph=None, **arguments):
-        endpoint = self.url + {"oxigraph": "/query", "fuseki": "/query", "virtuoso": "/sparql"}[self.kind]
-        return marc2rdf.query(question, endpoint=endpoint, graph=graph, **arguments)
+        return marc2rdf.query(question, endpoint=self.url + QUERY_PATHS[self.kind], graph=graph, **arguments)
 
     def holds(self, graph, sources):
+        """Tell whether a graph equals a fresh conversion of `sources`."""
         return set(self.ask(EVERYTHING, graph).to_graph()) == set(graph_of(converted(sources).triples))
 
     def staging_graphs(self):
-        return rows(
-            self.ask(
-                'SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } FILTER CONTAINS(STR(?g), ":staging:") } ORDER BY ?g'
-            )
-        )
+        return rows(self.ask(STAGING_GRAPHS))
+
+    def altering_uploads(self, alter):
+        """Return a proxy that passes the body of each upload through the function `alter`."""
+
+        def respond(request):
+            if request.is_upload:
+                request = request._replace(body=alter(request.body))
+            return servers.forward(request, self.url)
+
+        return servers.serving(respond)
 
 
 @pytest.fixture(scope="module", params=["oxigraph", "virtuoso", "fuseki"])
 def server(request, tmp_path_factory):
     with getattr(servers, request.param)(tmp_path_factory.mktemp(request.param)) as url:
-        yield Running(request.param, url)
+        yield RunningStore(request.param, url)
 
 
 @pytest.fixture
@@ -60,17 +73,13 @@ def graph():
     return f"http://graphs.test/{secrets.token_hex(4)}"
 
 
-@pytest.fixture(autouse=True)
-def quick_retries(monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0, 0))
-
-
-def test_a_replacement(server, graph):
+def test_a_replacement_leaves_only_the_new_triples(server, graph):
     staging = server.staging_graphs()
     first = server.publish(BEFORE, graph)
     second = server.publish(AFTER, graph)
     assert server.holds(graph, AFTER)
-    assert (second.triples_before, second.triples_after) == (first.triples_after, second.summary.triples)
+    assert second.triples_before == first.triples_after
+    assert second.triples_after == second.summary.triples
     assert second.warnings == ["The base is still http://example.org/; give your own with --base."]
     assert server.staging_graphs() == staging
 
@@ -79,10 +88,11 @@ def test_an_update_replaces_and_deletes(server, graph):
     server.publish(BEFORE, graph)
     summary = server.publish(CHANGES, graph, update=True).summary
     assert server.holds(graph, AFTER)
-    assert (summary.replaced, summary.removed) == (3, 4)
+    assert summary.replaced == 3
+    assert summary.removed == 4
 
 
-def test_an_update_of_only_deletions(server, graph):
+def test_an_update_may_hold_only_deletions(server, graph):
     server.publish(documents(2), graph)
     server.publish(b"LDR 00000dam a2200000 a 4500\n001 d2", graph, update=True)
     assert server.holds(graph, documents(1))
@@ -91,15 +101,18 @@ def test_an_update_of_only_deletions(server, graph):
 def test_a_dry_run_changes_nothing(server, graph):
     before = server.publish(BEFORE, graph).triples_after
     planned = server.publish(CHANGES, graph, update=True, dry_run=True)
-    assert (planned.triples_before, planned.triples_after, planned.summary.removed) == (before, None, 4)
+    assert planned.triples_before == before
+    assert planned.triples_after is None
+    assert planned.summary.removed == 4
     assert server.holds(graph, BEFORE)
 
 
-@pytest.mark.parametrize("update", [False, True])
+@pytest.mark.parametrize("update", [False, True], ids=["replacement", "update"])
 def test_a_connection_cut_midway_leaves_the_old_graph(server, graph, update):
     def cut_uploads(request):
-        is_upload = request.headers.get("content-type") == "text/turtle"
-        return (servers.forward_half if is_upload else servers.forward)(request, server.url)
+        if request.is_upload:
+            return servers.forward_half(request, server.url)
+        return servers.forward(request, server.url)
 
     server.publish(BEFORE, graph)
     with (
@@ -111,13 +124,9 @@ def test_a_connection_cut_midway_leaves_the_old_graph(server, graph, update):
 
 
 def test_a_refused_body_gives_the_servers_words(server, graph):
-    def spoil_uploads(request):
-        is_upload = request.headers.get("content-type") == "text/turtle"
-        return servers.forward(request._replace(body=request.body + b"oops ." * is_upload), server.url)
-
     server.publish(BEFORE, graph)
     with (
-        servers.serving(spoil_uploads) as proxy,
+        server.altering_uploads(lambda body: body + b"oops .") as proxy,
         pytest.raises(ServerError, match=r"answered [45]00 .*(oops|line \d+: syntax error).* is unchanged"),
     ):
         server.publish(AFTER, graph, through=proxy)
@@ -129,7 +138,8 @@ def test_every_answer_lost_once_does_no_harm(server, graph):
 
     def lose_first_answers(request):
         response = servers.forward(request, server.url)
-        if response[0] == 401 or (request.path, request.body) in seen:
+        is_challenge = response[0] == 401
+        if is_challenge or (request.path, request.body) in seen:
             return response
         seen.add((request.path, request.body))
         return None
@@ -140,7 +150,7 @@ def test_every_answer_lost_once_does_no_harm(server, graph):
     assert server.holds(graph, AFTER)
 
 
-def test_a_wrong_url(server, graph):
+def test_a_wrong_url_is_reported_with_advice(server, graph):
     with pytest.raises(ServerError, match=r"404.*check the URL.*is unchanged"):
         server.publish(AFTER, graph, through=f"{server.url}/nowhere")
 
@@ -155,7 +165,7 @@ def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph, 
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_random_nights(server, graph, seed):
+def test_a_graph_equals_a_fresh_conversion_after_random_nights(server, graph, seed):
     catalogue = Catalogue(seed)
     for _ in range(4):
         server.publish(catalogue.night(), graph, update=True)
@@ -167,19 +177,21 @@ def test_a_graph_of_format_1_takes_random_updates(server, graph, tmp_path):
     nights = list(nights_after_format_1(1))
     for night, _ in nights:
         server.publish(night, graph, update=True)
-    marc2rdf.load(nights[-1][1], tmp_path)
+    _, final_records = nights[-1]
+    marc2rdf.load(final_records, tmp_path)
     for name in OLD_QUESTIONS:
-        assert as_text(rows(server.ask(name, graph))) == as_text(
-            rows(marc2rdf.query(name, store=tmp_path))
-        ), name
+        remote_rows = rows(server.ask(name, graph))
+        embedded_rows = rows(marc2rdf.query(name, store=tmp_path))
+        assert as_text(remote_rows) == as_text(embedded_rows), name
 
 
-def test_more_than_a_server_sends_in_one_answer(server, graph):
-    tops = [record(f"001 k{n}", "084 0#$alcc", f"153 ##$aQ{n}", leader=CLASS) for n in range(1010)]
-    server.publish([*documents(90), *tops], graph)
+def test_an_update_may_concern_more_rows_than_a_server_sends_at_once(server, graph):
+    count = servers.VIRTUOSO_ROW_LIMIT + 10
+    top_classes = [record(f"001 k{n}", "084 0#$alcc", f"153 ##$aQ{n}", leader=CLASS) for n in range(count)]
+    server.publish([*documents(90), *top_classes], graph)
     changed = [record(f"001 d{n}", "086 0#$aZ 1:") for n in range(1, 91)]
-    published = server.publish([*changed, *tops[:2]], graph, update=True)
-    assert published.triples_after == converted([*changed, *tops]).summary.triples
+    published = server.publish([*changed, *top_classes[:2]], graph, update=True)
+    assert published.triples_after == converted([*changed, *top_classes]).summary.triples
 
 
 def test_literals_of_equal_value_and_blank_nodes_are_no_failure(server, graph):
@@ -203,20 +215,23 @@ RETITLED = [record("001 d1", "086 0#$aA 1.1:", "245 10$aOther")]
     [(RETITLED, False), (RETITLED, True), (record("001 d1", leader=DELETED), True)],
     ids=["the same count", "an update", "a removal"],
 )
-def test_a_last_step_that_is_accepted_but_not_done_is_noticed(server, graph, sources, update):
-    def swallow(request):
+def test_a_commit_that_is_accepted_but_not_done_is_noticed(server, graph, sources, update):
+    def swallow_commit(request):
         sent = unquote_plus(request.path + request.body.decode())
         changes_graph = re.search(rf"graph={graph}|TO <{graph}>|(INSERT|DELETE) {{ GRAPH <{graph}>", sent)
         return SIGN_IN if changes_graph else servers.forward(request, server.url)
 
     server.publish(documents(1), graph)
-    with servers.serving(swallow) as proxy, pytest.raises(ServerError, match=r"not what was sent.*left over"):
+    with (
+        servers.serving(swallow_commit) as proxy,
+        pytest.raises(ServerError, match=r"not what was sent.*left over"),
+    ):
         server.publish(sources, graph, through=proxy, update=update)
 
 
 def test_a_sign_in_page_at_the_update_url_is_noticed_first(server, graph):
     def sign_in(request):
-        return SIGN_IN if request.body.startswith(b"update=") else servers.forward(request, server.url)
+        return SIGN_IN if request.is_update else servers.forward(request, server.url)
 
     with servers.serving(sign_in) as proxy, pytest.raises(ServerError, match=r"sign-in page.*is unchanged"):
         server.publish(AFTER, graph, through=proxy)
@@ -231,40 +246,45 @@ def test_a_sign_in_page_at_the_update_url_is_noticed_first(server, graph):
     ids=["altered", "added"],
 )
 def test_data_that_changes_on_its_way_is_noticed(server, graph, spoil, message):
-    def alter(request):
-        is_upload = request.headers.get("content-type") == "text/turtle"
-        return servers.forward(
-            request._replace(body=spoil(request.body)) if is_upload else request, server.url
-        )
-
-    with servers.serving(alter) as proxy, pytest.raises(ServerError, match=message):
+    with server.altering_uploads(spoil) as proxy, pytest.raises(ServerError, match=message):
         server.publish(documents(1), graph, through=proxy)
 
 
+def is_commit(request):
+    """Recognise the update that changes one of the tests' graphs, whose IRIs start with http."""
+    return request.is_update and re.search(
+        r"DELETE|ADD|INSERT \{ GRAPH <http", unquote_plus(request.body.decode())
+    )
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("during", ["upload", "last step"])
-def test_an_interruption_leaves_no_staging_graph(server, graph, during):
-    def interrupt(request):
-        is_upload = request.headers.get("content-type") == "text/turtle"
-        is_last = request.body.startswith(b"update=") and re.search(
-            rb"DELETE|ADD|INSERT\+%7B\+GRAPH\+%3Chttp", request.body
-        )
-        if (is_upload if during == "upload" else is_last) and not sent:
-            sent.append(process.terminate())
-            time.sleep(0.3)
+@pytest.mark.parametrize(
+    ("is_the_moment", "state", "contents"),
+    [(lambda request: request.is_upload, "is unchanged", []), (is_commit, "has been changed", EXAMPLES)],
+    ids=["during the upload", "during the commit"],
+)
+def test_an_interruption_leaves_no_staging_graph(server, graph, is_the_moment, state, contents):
+    terminated = threading.Event()
+
+    def terminate_once(request):
+        if is_the_moment(request) and not terminated.is_set():
+            terminated.set()
+            process.terminate()
+            time.sleep(0.3)  # The signal must be handled while this request is still under way.
         return servers.forward(request, server.url)
 
-    staging, sent = server.staging_graphs(), []
-    with servers.serving(interrupt) as proxy:
+    staging_before = server.staging_graphs()
+    with servers.serving(terminate_once) as proxy:
         command = ["publish", EXAMPLES, "--update", "--server", server.kind, "--to", proxy, "--graph", graph]
         environment = os.environ | {"MARC2RDF_PASSWORD": "dba"}
         process = subprocess.Popen(
             [*COMMAND, *command, "--user", "dba"], stderr=subprocess.PIPE, env=environment
         )
-        message = process.communicate(timeout=60)[1].decode()
-    assert (process.returncode, server.staging_graphs()) == (143, staging)
-    assert ("is unchanged" if during == "upload" else "has been changed") in message
-    assert server.holds(graph, [] if during == "upload" else EXAMPLES)
+        _, message = process.communicate(timeout=60)
+    assert process.returncode == 128 + signal.SIGTERM
+    assert server.staging_graphs() == staging_before
+    assert state in message.decode()
+    assert server.holds(graph, contents)
 
 
 @pytest.fixture
@@ -277,7 +297,7 @@ def ctrl_c():
 
 def test_a_staging_graph_is_named_when_its_upload_is_abandoned(server, graph, monkeypatch, ctrl_c):
     def hold_upload(request):
-        if request.headers.get("content-type") != "text/turtle":
+        if not request.is_upload:
             return servers.forward(request, server.url)
         ctrl_c()
         abandoned.wait(60)
@@ -303,25 +323,47 @@ def test_the_description_and_the_ontology_have_graphs_of_their_own(server, graph
     assert server.holds(graph, EXAMPLES)
 
 
-def test_virtuoso_with_a_wrong_password_a_row_limit_and_a_small_transaction_log(tmp_path, graph, monkeypatch):
-    monkeypatch.setattr("marc2rdf.remote.uploads.PIECE_BYTES", 50_000)
-    with servers.virtuoso(tmp_path, "TransactionAfterImageLimit=100000") as url:
-        server = Running("virtuoso", url)
-        with pytest.raises(ServerError, match=r"401.*did not accept the credentials.*is unchanged") as raised:
-            server.publish(AFTER, graph, credentials=Credentials(user="dba", password="not-this"))
-        assert "not-this" not in str(raised.value)
+# These need a Virtuoso with settings of its own.
 
-        server.publish(documents(60), graph)
-        with pytest.raises(ServerError, match="seems to be cut short at 1,000 rows"):
-            server.ask("SELECT * { ?s ?p ?o }", graph)
-        for query in (EVERYTHING, "CONSTRUCT { ?s ?p ?o . ?s <urn:p> ?o } WHERE { ?s ?p ?o } LIMIT 600"):
-            with pytest.raises(ServerError, match="seems to be cut short at 1,001 rows"):
-                server.ask(query, graph)
-        assert len(server.ask("CONSTRUCT { ?s ?p ?o } WHERE { ?s ?p ?o } LIMIT 1000", graph)) == 1000
-        assert len(server.ask(f"SELECT * {{ ?s ?p ?o }} LIMIT {servers.VIRTUOSO_ROW_LIMIT}", graph)) == 1000
 
-        server.publish(BEFORE, graph)
-        for update in (False, True):
-            with pytest.raises(ServerError, match=r"SR325.*is unchanged"):
-                server.publish([*CHANGES, *documents(500)], graph, update=update)
-            assert server.holds(graph, BEFORE)
+@pytest.fixture(scope="module")
+def small_virtuoso(tmp_path_factory):
+    """A Virtuoso whose transaction log is too small for a large change."""
+    with servers.virtuoso(tmp_path_factory.mktemp("small"), "TransactionAfterImageLimit=100000") as url:
+        yield RunningStore("virtuoso", url)
+
+
+@pytest.fixture
+def virtuoso(small_virtuoso, monkeypatch):
+    monkeypatch.setattr("marc2rdf.remote.uploads.PIECE_BYTES", 50_000)  # Each upload must fit the log.
+    return small_virtuoso
+
+
+def test_a_wrong_password_is_reported_and_not_shown(virtuoso, graph):
+    with pytest.raises(ServerError, match=r"401.*did not accept the credentials.*is unchanged") as raised:
+        virtuoso.publish(AFTER, graph, credentials=Credentials(user="dba", password="not-this"))
+    assert "not-this" not in str(raised.value)
+
+
+def test_an_answer_that_the_row_limit_cuts_short_is_refused(virtuoso, graph):
+    virtuoso.publish(documents(60), graph)
+    with pytest.raises(ServerError, match="seems to be cut short at 1,000 rows"):
+        virtuoso.ask("SELECT * { ?s ?p ?o }", graph)
+    for query in (EVERYTHING, "CONSTRUCT { ?s ?p ?o . ?s <urn:p> ?o } WHERE { ?s ?p ?o } LIMIT 600"):
+        with pytest.raises(ServerError, match="seems to be cut short at 1,001 rows"):
+            virtuoso.ask(query, graph)
+
+
+def test_a_query_may_ask_for_as_many_rows_as_the_row_limit(virtuoso, graph):
+    limit = servers.VIRTUOSO_ROW_LIMIT
+    virtuoso.publish(documents(60), graph)
+    assert len(virtuoso.ask(f"CONSTRUCT {{ ?s ?p ?o }} WHERE {{ ?s ?p ?o }} LIMIT {limit}", graph)) == limit
+    assert len(virtuoso.ask(f"SELECT * {{ ?s ?p ?o }} LIMIT {limit}", graph)) == limit
+
+
+@pytest.mark.parametrize("update", [False, True], ids=["replacement", "update"])
+def test_a_commit_too_large_for_the_transaction_log_changes_nothing(virtuoso, graph, update):
+    virtuoso.publish(BEFORE, graph)
+    with pytest.raises(ServerError, match=r"SR325.*is unchanged"):
+        virtuoso.publish([*CHANGES, *documents(500)], graph, update=update)
+    assert virtuoso.holds(graph, BEFORE)

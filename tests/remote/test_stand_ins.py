@@ -2,6 +2,8 @@
 
 import base64
 from contextlib import contextmanager
+from functools import partial
+from itertools import cycle
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -22,37 +24,46 @@ LAYOUTS = {
 
 
 class StandIn:
+    """A triple store at the URLs of one kind of server. If `authorization` is set, it requires that header."""
+
     def __init__(self, kind="fuseki", authorization=None):
-        self.kind, self.authorization, self.store = kind, authorization, Store()
+        self.kind = kind
+        self.authorization = authorization
+        self.store = Store()
 
     def __call__(self, request):
-        if self.authorization and request.headers.get("authorization") != self.authorization:
-            return (
-                401,
-                {"WWW-Authenticate": 'Basic realm="x"'},
-                f"Not {request.headers.get('authorization')}".encode(),
-            )
-        url, media_type = urlsplit(request.path), request.headers["content-type"]
-        graph_store, update, query = LAYOUTS[self.kind]
-        if url.path == graph_store and media_type == "text/turtle":
-            (graph,) = map(NamedNode, parse_qs(url.query)["graph"])
-            if request.method == "PUT":
-                self.store.clear_graph(graph)
-            self.store.load(request.body, RdfFormat.TURTLE, to_graph=graph)
-            return 204, {}, b""
-        form = parse_qs(request.body.decode()) if media_type == "application/x-www-form-urlencoded" else {}
-        if (request.method, url.path, list(form)) == ("POST", update, ["update"]):
-            self.store.update(form["update"][0])
-            return 204, {}, b""
-        if (request.method, url.path) == ("POST", query) and set(form) - {"default-graph-uri"} == {"query"}:
-            graphs = [NamedNode(each) for each in form.get("default-graph-uri", [])]
-            result = self.store.query(form["query"][0], **({"default_graph": graphs} if graphs else {}))
-            return (
-                200,
-                {"Content-Type": "application/sparql-results+json"},
-                result.serialize(format=QueryResultsFormat.JSON),
-            )
+        sent_authorization = request.headers.get("authorization")
+        if self.authorization and sent_authorization != self.authorization:
+            return 401, {"WWW-Authenticate": 'Basic realm="x"'}, f"Not {sent_authorization}".encode()
+
+        path = urlsplit(request.path).path
+        graph_store_path, update_path, query_path = LAYOUTS[self.kind]
+        if path == graph_store_path and request.is_upload:
+            return self._upload(request)
+        if (
+            request.method == "POST"
+            and request.headers["content-type"] == "application/x-www-form-urlencoded"
+        ):
+            form = parse_qs(request.body.decode())
+            if path == update_path and set(form) == {"update"}:
+                self.store.update(form["update"][0])
+                return 204, {}, b""
+            if path == query_path and set(form) - {"default-graph-uri"} == {"query"}:
+                return self._query(form)
         return 400, {}, b"Not in the documentation"
+
+    def _upload(self, request):
+        graph = NamedNode(request.arguments["graph"])
+        if request.method == "PUT":
+            self.store.clear_graph(graph)
+        self.store.load(request.body, RdfFormat.TURTLE, to_graph=graph)
+        return 204, {}, b""
+
+    def _query(self, form):
+        graphs = [NamedNode(iri) for iri in form.get("default-graph-uri", [])]
+        result = self.store.query(form["query"][0], default_graph=graphs or None)
+        body = result.serialize(format=QueryResultsFormat.JSON)
+        return 200, {"Content-Type": "application/sparql-results+json"}, body
 
     def holds_only(self, sources):
         expected = Store()
@@ -62,20 +73,18 @@ class StandIn:
 
 @contextmanager
 def publisher(respond, kind="fuseki"):
+    """Serve `respond`, and yield a function that publishes to it."""
     with servers.serving(respond) as url:
-        yield lambda sources, **arguments: marc2rdf.publish(
-            sources, Server.at(f"{url}/ds/", kind), GRAPH, **arguments
-        )
+        yield partial(marc2rdf.publish, server=Server.at(f"{url}/ds/", kind), graph=GRAPH)
 
 
 @pytest.fixture(autouse=True)
-def small_pieces_and_quick_retries(monkeypatch):
+def small_pieces(monkeypatch):
     monkeypatch.setattr("marc2rdf.remote.uploads.PIECE_BYTES", 2000)
-    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0, 0))
 
 
 @pytest.mark.parametrize("kind", LAYOUTS)
-def test_a_replacement_and_an_update(kind):
+def test_a_graph_is_replaced_and_then_updated(kind):
     store = StandIn(kind)
     with publisher(store, kind) as publish:
         publish(AFTER)
@@ -92,61 +101,96 @@ def test_a_description_that_is_left_behind_gets_a_warning():
 
 
 def test_a_blank_node_is_not_split_between_requests():
-    store = StandIn()
+    stand_in = StandIn()
+    # 200 triples of one blank node, mixed with 100 of a named subject that each come twice.
     rdf = "".join(
         f"_:one <urn:p> <urn:{n}> .\n<urn:s> <urn:p> <urn:{n // 2}> .\n" for n in range(200)
     ).encode()
-    with publisher(store) as publish:
+    with publisher(stand_in) as publish:
         assert publish(rdf).triples_sent == 300
-    assert len({quad.subject for quad in store.store}) == 2
+    assert len({quad.subject for quad in stand_in.store}) == 2
 
 
-def test_basic_authentication_from_netrc_and_a_bearer_token(tmp_path, monkeypatch):
+@pytest.fixture
+def ann_in_netrc(tmp_path):
     (tmp_path / "netrc").write_text("machine 127.0.0.1 login ann password sesame")
-    store = StandIn(authorization=f"Basic {base64.b64encode(b'ann:sesame').decode()}")
-    with publisher(store) as publish:
+
+
+@pytest.mark.usefixtures("ann_in_netrc")
+def test_a_password_is_taken_from_netrc():
+    stand_in = StandIn(authorization=f"Basic {base64.b64encode(b'ann:sesame').decode()}")
+    with publisher(stand_in) as publish:
         publish(BEFORE)
-        store.authorization = "Bearer t0ken"
-        with pytest.raises(ServerError, match=r"did not accept the credentials.*Not Basic \*\*\*"):
-            publish(AFTER)
-        monkeypatch.setenv("MARC2RDF_TOKEN", "t0ken")
+    assert stand_in.holds_only(BEFORE)
+
+
+@pytest.mark.usefixtures("ann_in_netrc")
+def test_a_password_that_the_server_quotes_back_is_hidden():
+    with (
+        publisher(StandIn(authorization="Bearer t0ken")) as publish,
+        pytest.raises(ServerError, match=r"did not accept the credentials.*Not Basic \*\*\*"),
+    ):
         publish(AFTER)
-    assert store.holds_only(AFTER)
 
 
-def test_a_password_is_neither_taken_from_a_url_nor_shown():
+@pytest.mark.usefixtures("ann_in_netrc")
+def test_a_token_in_the_environment_wins_over_netrc(monkeypatch):
+    monkeypatch.setenv("MARC2RDF_TOKEN", "t0ken")
+    stand_in = StandIn(authorization="Bearer t0ken")
+    with publisher(stand_in) as publish:
+        publish(AFTER)
+    assert stand_in.holds_only(AFTER)
+
+
+def test_a_password_in_a_url_is_refused_and_not_shown():
     with pytest.raises(OptionError, match="must not hold a user or a password") as raised:
         Server.at("http://ann:sesame@127.0.0.1", "fuseki")
-    assert "sesame" not in str(raised.value) + repr(
-        Credentials(user="ann", password="sesame", token="sesame")
-    )
+    assert "sesame" not in str(raised.value)
 
 
-def test_a_passing_fault_is_retried():
-    store, answers = StandIn(), iter([True, True, False] * 100)
-    with publisher(lambda request: (503, {}, b"Busy") if next(answers) else store(request)) as publish:
+def test_credentials_do_not_show_their_secrets():
+    assert "sesame" not in repr(Credentials(user="ann", password="sesame", token="sesame"))
+
+
+def test_a_temporary_failure_is_retried():
+    stand_in = StandIn()
+    is_busy = cycle([True, True, False])
+
+    def respond(request):
+        return (503, {}, b"Busy") if next(is_busy) else stand_in(request)
+
+    with publisher(respond) as publish:
         publish(AFTER)
-    assert store.holds_only(AFTER)
+    assert stand_in.holds_only(AFTER)
 
 
 def test_triples_dropped_in_silence_are_noticed_before_the_graph_is_touched():
-    store = StandIn()
-    with publisher(store) as publish:
+    stand_in = StandIn()
+
+    def drop_first_triple(request):
+        if request.method == "PUT":
+            request = request._replace(body=request.body.partition(b"\n")[2])
+        return stand_in(request)
+
+    with publisher(stand_in) as publish:
         publish(BEFORE)
     with (
-        publisher(
-            lambda r: store(r._replace(body=r.body.partition(b"\n")[2]) if r.method == "PUT" else r)
-        ) as publish,
+        publisher(drop_first_triple) as publish,
         pytest.raises(ServerError, match=r"kept only \d+ of the \d+ triples.*is unchanged"),
     ):
         publish(AFTER)
-    assert store.holds_only(BEFORE)
+    assert stand_in.holds_only(BEFORE)
 
 
-def test_a_last_step_without_an_answer_is_reported_as_such():
-    store = StandIn()
+def test_a_commit_without_an_answer_is_reported_as_such():
+    stand_in = StandIn()
+
+    def hang_up_on_commit(request):
+        is_commit = b"%3B" in request.body  # Only the commit has several operations, joined by ";".
+        return None if is_commit else stand_in(request)
+
     with (
-        publisher(lambda request: None if b"%3B" in request.body else store(request)) as publish,
+        publisher(hang_up_on_commit) as publish,
         pytest.raises(ServerError, match=r"either unchanged or completely changed.*staging graph <urn:"),
     ):
         publish(AFTER)
@@ -177,12 +221,13 @@ def test_a_graph_is_not_replaced_by_nothing():
         ),
         ((500, {}, b"Out of cheese"), "answered 500 Internal Server Error: Out of cheese"),
     ],
+    ids=["a web page", "half an answer", "an error"],
 )
-def test_an_endpoint_that_fails(response, message):
+def test_a_failing_endpoint_is_described(response, message):
     with servers.serving(lambda _: response) as url, pytest.raises(ServerError, match=message):
         marc2rdf.query("summary", endpoint=url)
 
 
-def test_a_server_that_is_not_there():
-    with pytest.raises(ServerError, match="cannot be reached"):
-        marc2rdf.query("summary", endpoint=f"http://127.0.0.1:{servers.free_port()}")
+def test_a_server_that_is_not_there_is_called_unreachable():
+    with servers.closed_port() as port, pytest.raises(ServerError, match="cannot be reached"):
+        marc2rdf.query("summary", endpoint=f"http://127.0.0.1:{port}")

@@ -1,4 +1,9 @@
-"""Real triple stores, and a proxy that can misbehave in front of one. All listen on loopback."""
+"""Servers for tests, all on loopback.
+
+`oxigraph`, `virtuoso`, `fuseki` and `zebra` start the real programs. `serving` makes a server of a Python function,
+which can stand in for one, or misbehave in front of one by way of `forward`. Each is a context manager that
+yields the server's URL.
+"""
 
 import gzip
 import socket
@@ -9,52 +14,57 @@ from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import NamedTuple
+from urllib.parse import parse_qsl, urlsplit
 
 import httpx
 
 from tests.support.needs import jena, program, require
 
 VIRTUOSO_ROW_LIMIT = 1000
+_START_SECONDS = 60
+_POLL_SECONDS = 0.05
+# These requests are plain http. With `verify`, httpx would load all the certificate authorities for each.
+_PLAIN_HTTP = {"verify": False, "trust_env": False}
 
 
 def free_port():
+    """Return a port that a server can listen on."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
 
 @contextmanager
-def _running(command, folder, url):
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as process:
-        try:
-            for _ in range(600):
-                with suppress(httpx.TransportError):
-                    httpx.get(url, trust_env=False)
-                    break
-                assert process.poll() is None, f"{command[0]} did not start"
-                time.sleep(0.1)
-            yield url
-        finally:
-            process.kill()
+def closed_port():
+    """Yield a port that refuses connections, and that no other program can take meanwhile."""
+    with socket.socket() as holder:
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
+
+
+def make_clients_quick(monkeypatch, empty_folder):
+    """Let marc2rdf retry twice without waiting, and spare each of its clients the certificate authorities."""
+    monkeypatch.setattr("marc2rdf.remote.retries.BACKOFF_SECONDS", (0, 0))
+    monkeypatch.delenv("SSL_CERT_FILE", raising=False)
+    monkeypatch.setenv("SSL_CERT_DIR", str(empty_folder))
 
 
 def oxigraph(folder):
     address = f"127.0.0.1:{free_port()}"
-    return _running(
-        [program("oxigraph"), "serve", "--location", "data", "--bind", address], folder, f"http://{address}"
-    )
+    command = [program("oxigraph"), "serve", "--location", "data", "--bind", address]
+    return _running(command, folder, f"http://{address}")
 
 
 def virtuoso(folder, settings=""):
-    command, address = program("virtuoso-t"), f"127.0.0.1:{free_port()}"
+    """Start Virtuoso, whose user and password are both "dba". `settings` go into its [Parameters]."""
+    command = [program("virtuoso-t"), "-f", "-c", "virtuoso.ini"]
+    address = f"127.0.0.1:{free_port()}"
     (folder / "virtuoso.ini").write_text(
         "[Database]\nDatabaseFile=v.db\nTransactionFile=v.trx\n"
         f"[Parameters]\nServerPort=127.0.0.1:{free_port()}\nDisableUnixSocket=1\n{settings}\n"
         f"[HTTPServer]\nServerPort={address}\nServerThreads=10\n"
         f"[SPARQL]\nResultSetMaxRows={VIRTUOSO_ROW_LIMIT}\n"
     )
-    return _running([command, "-f", "-c", "virtuoso.ini"], folder, f"http://{address}")
+    return _running(command, folder, f"http://{address}")
 
 
 def fuseki(folder):
@@ -65,95 +75,138 @@ def fuseki(folder):
 
 def zebra(folder, marcxml):
     """Index records as Zebra's own example for MARCXML does, and serve them by SRU."""
-    example, mapping = (
-        Path("/usr/share/doc/idzebra-2.0/examples/marcxml"),
-        Path("/usr/share/yaz/etc/pqf.properties"),
-    )
-    require(example.is_dir() and mapping.exists(), "Debian's idzebra-2.0-examples and libyaz-dev")
-    for path in example.iterdir():
-        content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
-        (folder / path.name.removesuffix(".gz")).write_bytes(content)
+    example = Path("/usr/share/doc/idzebra-2.0/examples/marcxml")
+    cql_mapping = Path("/usr/share/yaz/etc/pqf.properties")
+    require(example.is_dir() and cql_mapping.exists(), "Debian's idzebra-2.0-examples and libyaz-dev")
+    _copy_decompressed(example, folder)
     (modules,) = Path("/usr/lib").glob("*/idzebra-2.0/modules")
     (folder / "zebra.cfg").write_text(
-        f"profilePath: .:/usr/share/idzebra-2.0/tab\nmodulePath: {modules}\nrecordtype: dom.dom-config.xml\nattset: bib1.att\n"
+        "profilePath: .:/usr/share/idzebra-2.0/tab\n"
+        f"modulePath: {modules}\n"
+        "recordtype: dom.dom-config.xml\n"
+        "attset: bib1.att\n"
     )
     (folder / "records.xml").write_bytes(marcxml)
-    subprocess.run(
-        [program("zebraidx"), "update", "records.xml"], cwd=folder, check=True, capture_output=True
-    )
+    indexing = [program("zebraidx"), "update", "records.xml"]
+    subprocess.run(indexing, cwd=folder, check=True, capture_output=True)
+
     address = f"127.0.0.1:{free_port()}"
     (folder / "server.xml").write_text(
-        f"<yazgfs><listen>tcp:{address}</listen><server><config>zebra.cfg</config><cql2rpn>{mapping}</cql2rpn></server></yazgfs>"
+        f"<yazgfs><listen>tcp:{address}</listen>"
+        f"<server><config>zebra.cfg</config><cql2rpn>{cql_mapping}</cql2rpn></server></yazgfs>"
     )
     return _running([program("zebrasrv"), "-T", "-f", "server.xml"], folder, f"http://{address}")
 
 
+def _copy_decompressed(source_folder, target_folder):
+    for path in source_folder.iterdir():
+        content = path.read_bytes()
+        if path.suffix == ".gz":
+            content = gzip.decompress(content)
+        (target_folder / path.name.removesuffix(".gz")).write_bytes(content)
+
+
+@contextmanager
+def _running(command, folder, url):
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet) as process:
+        try:
+            deadline = time.monotonic() + _START_SECONDS
+            while not _answers(url):
+                assert process.poll() is None, f"{command[0]} did not start"
+                assert time.monotonic() < deadline, f"{command[0]} does not answer"
+                time.sleep(_POLL_SECONDS)
+            yield url
+        finally:
+            process.kill()
+
+
+def _answers(url):
+    try:
+        httpx.get(url, **_PLAIN_HTTP)
+    except httpx.TransportError:
+        return False
+    return True
+
+
 class Request(NamedTuple):
+    """What a function that is being served receives. The names of the headers are in lower case."""
+
     method: str
     path: str
     headers: dict
     body: bytes
 
+    @property
+    def arguments(self):
+        return dict(parse_qsl(urlsplit(self.path).query))
+
+    @property
+    def is_upload(self):
+        return self.headers.get("content-type") == "text/turtle"
+
+    @property
+    def is_update(self):
+        return self.body.startswith(b"update=")
+
 
 @contextmanager
 def serving(respond, tls=None):
-    """Serve a function from a request to (status, headers, body), or to None, which drops the connection."""
+    """Serve a function from a `Request` to (status, headers, body), or to None, which drops the connection."""
 
     class Handler(BaseHTTPRequestHandler):
-        def handle_any(self):
+        def handle_request(self):
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            response = respond(
-                Request(self.command, self.path, {k.lower(): v for k, v in self.headers.items()}, body)
-            )
+            headers = {name.lower(): value for name, value in self.headers.items()}
+            response = respond(Request(self.command, self.path, headers, body))
             if response is not None:
-                status, headers, content = response
-                self.send_response(status)
-                for name, value in (headers | {"Content-Length": len(content)}).items():
-                    self.send_header(name, value)
-                self.end_headers()
-                self.wfile.write(content)
+                with suppress(ConnectionError):  # Some tests kill or interrupt the client.
+                    self.send_whole_response(*response)
 
-        do_GET = do_POST = do_PUT = handle_any  # noqa: N815
+        def send_whole_response(self, status, headers, body):
+            self.send_response(status)
+            for name, value in (headers | {"Content-Length": len(body)}).items():
+                self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(body)
+
+        do_GET = do_POST = do_PUT = handle_request  # noqa: N815
 
         def log_message(self, *_):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        scheme = "http"
         if tls:
+            scheme = "https"
             server.socket = tls.wrap_socket(server.socket, server_side=True)
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01}, daemon=True).start()
         try:
-            yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}"
+            yield f"{scheme}://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()
 
 
 def forward(request, url):
-    headers = {
-        name: value
-        for name, value in request.headers.items()
-        if name not in ("host", "content-length", "accept-encoding")
-    }
+    """Pass a request on to the server at `url`, and return its (status, headers, body)."""
+    set_by_httpx = ("host", "content-length", "accept-encoding")
+    headers = {name: value for name, value in request.headers.items() if name not in set_by_httpx}
     response = httpx.request(
-        request.method, url + request.path, headers=headers, content=request.body, timeout=60
+        request.method, url + request.path, headers=headers, content=request.body, timeout=60, **_PLAIN_HTTP
     )
-    kept = {
-        name: response.headers[name]
-        for name in ("Content-Type", "WWW-Authenticate")
-        if name in response.headers
-    }
-    return response.status_code, kept, response.content
+    passed_back = ("Content-Type", "WWW-Authenticate")
+    response_headers = {name: response.headers[name] for name in passed_back if name in response.headers}
+    return response.status_code, response_headers, response.content
 
 
 def forward_half(request, url):
-    """Pass on a request's headers and half of its lines, and hang up."""
-    head = "".join(f"{name}: {value}\r\n" for name, value in request.headers.items())
-    half = request.body[: request.body.rfind(b"\n", 0, len(request.body) // 2) + 1]
-    with socket.create_connection(("127.0.0.1", httpx.URL(url).port), timeout=5) as connection:
-        connection.sendall(
-            f"{request.method} {httpx.URL(url).path.rstrip('/')}{request.path} HTTP/1.1\r\n{head}\r\n".encode()
-            + half
-        )
+    """Pass on a request's headers and half of its lines, and hang up on both sides."""
+    target = httpx.URL(url)
+    request_line = f"{request.method} {target.path.rstrip('/')}{request.path} HTTP/1.1\r\n"
+    header_lines = "".join(f"{name}: {value}\r\n" for name, value in request.headers.items())
+    last_line_feed = request.body.rfind(b"\n", 0, len(request.body) // 2)
+    with socket.create_connection(("127.0.0.1", target.port), timeout=5) as connection:
+        connection.sendall(f"{request_line}{header_lines}\r\n".encode() + request.body[: last_line_feed + 1])
         connection.shutdown(socket.SHUT_WR)
-        with suppress(OSError):
+        with suppress(OSError):  # Wait until the server has dealt with it.
             connection.recv(1000)

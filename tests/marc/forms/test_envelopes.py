@@ -8,7 +8,7 @@ from tests.support.replies import deleted, harvested, oai, sru
 from tests.support.running import converted, graph_of, values
 
 ONE, TWO, THREE = documents(3)
-FIRST = 'metadataPrefix="marc21"'
+FIRST_REQUEST = 'metadataPrefix="marc21"'
 DIAGNOSTIC = (
     "<diagnostics><diagnostic><uri>info:srw/diagnostic/1/16</uri><details>dc.titel</details>"
     "<message>Unsupported index</message></diagnostic></diagnostics>"
@@ -16,31 +16,34 @@ DIAGNOSTIC = (
 
 
 def page(record, request="", token=None, cursor=None):
-    position = "" if cursor is None else f' cursor="{cursor}"'
-    end = "" if token is None else f"<resumptionToken{position}>{token}</resumptionToken>"
-    return oai(harvested(record), end, request=request)
+    """Return a page of an OAI-PMH list with one record. An empty `token` ends the list, and None leaves it out."""
+    cursor_attribute = "" if cursor is None else f' cursor="{cursor}"'
+    token_element = "" if token is None else f"<resumptionToken{cursor_attribute}>{token}</resumptionToken>"
+    return oai(harvested(record), token_element, request=request)
 
 
 def test_each_record_under_a_header_keeps_its_identifier_and_no_other_does():
     both = f"<collection>{xml_record(ONE)}{xml_record(TWO)}</collection>"
     graph = graph_of(converted(oai(harvested(both, "<![CDATA[oai:x:a&b]]>"), xml_record(THREE))).triples)
-    sources = [values(graph, "dcterms:source", start=f"d{n}#Work") for n in (1, 2, 3)]
-    assert sources == [["oai:x:a&b"], ["oai:x:a&b"], []]
+    assert values(graph, "dcterms:source", start="d1#Work") == ["oai:x:a&b"]
+    assert values(graph, "dcterms:source", start="d2#Work") == ["oai:x:a&b"]
+    assert values(graph, "dcterms:source", start="d3#Work") == []
 
 
 def test_a_harvested_copy_repeats_a_plain_record():
     assert converted([ONE, oai(harvested(ONE))]).summary.passed_over == {"repeated": 1}
 
 
+# Whole lists, by the way in which their pages are linked.
 LISTS = {
     "echoed tokens": [
-        page(ONE, FIRST, "a&amp;1"),
+        page(ONE, FIRST_REQUEST, "a&amp;1"),
         page(TWO, 'resumptionToken="a%261"', "b"),
         page(THREE, 'resumptionToken="b"', ""),
     ],
-    "one token throughout": [page(ONE, FIRST, "t"), page(TWO, 'resumptionToken="t"', "")],
+    "one token throughout": [page(ONE, FIRST_REQUEST, "t"), page(TWO, 'resumptionToken="t"', "")],
     "cursors": [page(ONE, "", "a", 0), page(TWO, "", "b", 1), page(THREE, "", "", 2)],
-    "nothing but their order": [page(ONE, FIRST, "a"), page(TWO, "", "b"), page(THREE)],
+    "nothing but their order": [page(ONE, FIRST_REQUEST, "a"), page(TWO, "", "b"), page(THREE)],
     "SRU": [sru([ONE], 3, start=1, following=2), sru([TWO, THREE], 3, start=2)],
     "SRU without a next position": [sru([ONE], 2, start=1), sru([TWO], 2, start=2)],
     "SRU without positions": [sru([ONE], 2), sru([TWO], 2)],
@@ -48,8 +51,13 @@ LISTS = {
 
 
 @pytest.mark.parametrize("pages", LISTS.values(), ids=LISTS)
+def test_a_whole_list_is_complete_in_several_files_or_in_one(pages):
+    assert converted(pages).faults == []
+    assert converted(b"\n".join(pages)).faults == []
+
+
+@pytest.mark.parametrize("pages", LISTS.values(), ids=LISTS)
 def test_a_list_is_incomplete_until_its_last_page(pages):
-    assert converted(pages).faults == converted(b"\n".join(pages)).faults == []
     for count in range(1, len(pages)):
         assert converted(pages[:count]).faults == [("harvest-incomplete", None)]
 
@@ -61,22 +69,28 @@ def test_pages_may_come_in_any_order_but_none_may_be_missing(name):
 
 
 @pytest.mark.parametrize(
-    "reply", [b'<OAI-PMH><error code="noRecordsMatch">None</error></OAI-PMH>', oai(), sru([], 0)]
+    "reply",
+    [b'<OAI-PMH><error code="noRecordsMatch">None</error></OAI-PMH>', oai(), sru([], 0)],
+    ids=["noRecordsMatch", "empty list", "empty result"],
 )
 def test_a_reply_without_records_is_no_error(reply):
     result = converted(reply)
-    assert (result.triples, result.findings, result.summary.complete) == (b"", [], True)
+    assert result.triples == b""
+    assert result.findings == []
+    assert result.summary.complete
 
 
 @pytest.mark.parametrize(
     ("reply", "words"),
     [
         (sru([], 0, after=DIAGNOSTIC), "info:srw/diagnostic/1/16, dc.titel, Unsupported index"),
+        (sru([], 0, after=DIAGNOSTIC.replace("info:srw/diagnostic/1/16", "200812")), "200812, dc.titel"),
         (
             b"<OAI-PMH><error code='badResumptionToken'>Expired</error></OAI-PMH>",
             "badResumptionToken Expired",
         ),
     ],
+    ids=["standard diagnostic", "the server's own diagnostic", "OAI-PMH error"],
 )
 def test_a_failed_request_is_shown_and_is_never_a_clean_run(reply, words, tmp_path):
     with pytest.raises(NotMarcError, match=words):
@@ -90,4 +104,5 @@ def test_a_failed_request_is_shown_and_is_never_a_clean_run(reply, words, tmp_pa
 
 def test_a_diagnostic_beside_records_is_a_warning():
     (finding,) = converted(sru([ONE], 1, after=DIAGNOSTIC)).findings
-    assert (finding.rule, "Unsupported index" in finding.message) == ("record-undelivered", True)
+    assert finding.rule == "record-undelivered"
+    assert "Unsupported index" in finding.message
