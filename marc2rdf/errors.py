@@ -5,6 +5,8 @@ as a whole cannot be done. Its message is one sentence for the user, which names
 "export.zip: the zip archive is cut off or damaged". The command line prints it without a traceback.
 """
 
+_RAISED_BY_LISTENER = "This was raised by the listener that marc2rdf was given."
+
 
 class Marc2RdfError(Exception):
     """The job could not be done. Every error that marc2rdf raises on purpose is of this class."""
@@ -68,3 +70,17 @@ def cause_of(error: BaseException) -> str:
     reason = getattr(error, "strerror", None) or error
     one_line = " ".join(str(reason).split())
     return one_line or type(error).__name__
+
+
+def blame_listener(error: BaseException) -> None:
+    """Note on an exception that the caller's own listener raised it."""
+    error.add_note(_RAISED_BY_LISTENER)
+
+
+def is_from_listener(error: BaseException) -> bool:
+    """Return whether the caller's own listener raised an exception.
+
+    A run calls the listener while an output or a store is open. The code that turns an `OSError` there into
+    "cannot be written" asks this first, so that it does not blame a file that is sound.
+    """
+    return _RAISED_BY_LISTENER in getattr(error, "__notes__", ())

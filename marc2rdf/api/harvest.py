@@ -19,7 +19,7 @@ from marc2rdf.harvesting.times import checked_time
 from marc2rdf.inputs.sheets.offices import read_office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Converter, mapper_for
-from marc2rdf.pipeline.listener import Listener, listener_or
+from marc2rdf.pipeline.listener import Listener, listener_or, owning_its_errors
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.rdf.iris import checked_iri
@@ -87,7 +87,7 @@ def harvest(
     if credentials is None:
         # The environment has one password, and it must not go to two servers.
         credentials = netrc_credentials(url) if server else Credentials.find(url)
-    progress = partial(listener.on_progress, "harvesting")
+    progress = partial(owning_its_errors(listener.on_progress), "harvesting")
 
     def run_of(lists: list[Path]) -> Run:
         return Run(lists, Converter(options, update=True), listener, are_replies=True)

@@ -90,8 +90,7 @@ def _check_graph(run: Run, checker: Mender, document: RdfDocument, adviser: FixA
             run.report(finding)
             adviser.rdf_findings.add(finding)
         records += locator.records
-        run.summary.fields += locator.fields()
-    run.summary.converted += records
+        run.bookkeeper.count_rdf_records(locator.records, locator.fields())
 
 
 def _named_paths(sources: Iterable[object]) -> list[str]:

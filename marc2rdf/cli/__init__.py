@@ -1,7 +1,6 @@
 """The `marc2rdf` command line. Every subcommand is one call into the API, and has no logic of its own.
 
     commands/      a module for each command, named after it; its `__init__.py` says how to add a command
-    checking.py    the commands `validate` and `fix`
     group.py       the list of commands, and the top-level help
     process.py     `main`: signals, exit statuses, and errors as one line
     shared.py      the FILE arguments and the options that most commands have

@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING
 
 import click
 
+from marc2rdf.errors import OutputError, cause_of
 from marc2rdf.files.outputs import open_output
 from marc2rdf.findings import Finding, json_line, tally_lines
 from marc2rdf.pipeline.listener import Listener
@@ -39,14 +40,19 @@ class Console(Listener, ExitStack):
         """The exit status: 1 once a summary has shown that input was lost."""
         self._quiet = quiet
         self._progress_bars: _ProgressBars | None = None
+        self._findings_file = findings_file
         self._findings_stream: IO[bytes] | None = None
         if findings_file:
             self._findings_stream = self.enter_context(open_output(findings_file))
         self.callback(self.end_progress)
 
     def on_finding(self, finding: Finding) -> None:
-        if self._findings_stream:
+        if self._findings_stream is None:
+            return
+        try:
             self._findings_stream.write(json_line(finding))
+        except OSError as error:
+            raise OutputError(f"{self._findings_file}: cannot be written: {cause_of(error)}") from error
 
     def on_progress(self, stage: str, done: int, total: int | None) -> None:
         if not self.shows_progress:

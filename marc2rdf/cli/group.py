@@ -5,15 +5,16 @@ import itertools
 import click
 
 import marc2rdf
-from marc2rdf.cli.checking import fix, validate
 from marc2rdf.cli.commands.convert import convert
 from marc2rdf.cli.commands.describe import describe
 from marc2rdf.cli.commands.export import export
+from marc2rdf.cli.commands.fix import fix
 from marc2rdf.cli.commands.harvest import harvest
 from marc2rdf.cli.commands.load import load
 from marc2rdf.cli.commands.publish import publish
 from marc2rdf.cli.commands.query import query
 from marc2rdf.cli.commands.serve import serve
+from marc2rdf.cli.commands.validate import validate
 
 # Every command, under the heading that it has in `marc2rdf --help`. Listing a command here registers it.
 _COMMANDS_BY_HEADING = {

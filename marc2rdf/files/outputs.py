@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias, cast
 
-from marc2rdf.errors import OutputError, cause_of
+from marc2rdf.errors import OutputError, cause_of, is_from_listener
 
 # Where a command writes: a path, or a stream that is open in binary mode.
 Output: TypeAlias = str | os.PathLike[str] | IO[bytes]
@@ -68,6 +68,8 @@ def open_output(output: Output, *, make_folder: bool = False) -> Iterator[IO[byt
     except BrokenPipeError:
         raise
     except OSError as error:
+        if is_from_listener(error):
+            raise
         raise OutputError(f"{path or 'the output'}: cannot be written: {cause_of(error)}") from error
 
 

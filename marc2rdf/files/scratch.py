@@ -122,12 +122,3 @@ class _ScratchDatabase(sqlite3.Connection):
             return super().executemany(statement, rows)
         except sqlite3.Error as error:
             raise scratch_error(error) from error
-
-
-@contextmanager
-def writing_scratch() -> Iterator[None]:
-    """Blame the temporary folder for what fails."""
-    try:
-        yield
-    except (OSError, sqlite3.Error) as error:
-        raise scratch_error(error) from error

@@ -19,7 +19,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from marc2rdf.errors import OptionError, OutputError, cause_of
+from marc2rdf.errors import OptionError, OutputError, cause_of, is_from_listener
 from marc2rdf.files.outputs import locked, open_output
 
 # The values of a run's options, by the flag that messages name them with, such as {"--set": "maps"}.
@@ -165,6 +165,8 @@ def open_folder(path: Path) -> Iterator[HarvestFolder]:
         with locked(path / _LOCK_FILE, OutputError(f"{path}: another harvest is running in this folder")):
             yield HarvestFolder(path)
     except OSError as error:
+        if is_from_listener(error):
+            raise
         raise OutputError(f"{path}: cannot be written: {cause_of(error)}") from error
 
 

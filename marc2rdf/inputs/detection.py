@@ -98,7 +98,7 @@ def declared_encoding(head: bytes) -> str | None:
     if not declaration:
         return None
     try:
-        encoding = encodings.canonical(declaration[1].decode())
+        encoding = encodings.canonical_name(declaration[1].decode())
     except OptionError:
         return None
     # A declaration that could be read as ASCII is not in UTF-16, whatever it says.

@@ -57,7 +57,7 @@ _OUR_PROPERTY_START = f"<{MC.iri}"
 _PROPERTIES_LEAVING_THE_RECORD = (CLASS, MC.indicatedSource, MC.authority, MC.realWorldObject)
 
 
-def batches(chunks: Iterable[bytes], apart: Collection[Term] = ()) -> Iterator[str]:
+def record_batches(chunks: Iterable[bytes], apart: Collection[Term] = ()) -> Iterator[str]:
     """Yield the N-Triples of `chunks` in batches, such that no record or blank node is split between two.
 
     Each chunk must consist of whole lines, as `rdf.ntriples` expects them. All chunks are read before the

@@ -31,7 +31,7 @@ class DocumentReader:
     def __init__(self, options: Options, *, accept_rdf: bool) -> None:
         self._options = options
         self._accept_rdf = accept_rdf
-        self._encoding = encodings.canonical(options.encoding) if options.encoding else None
+        self._encoding = encodings.canonical_name(options.encoding) if options.encoding else None
         if options.input_format not in (None, *INPUT_FORMATS):
             raise OptionError(
                 f"the input format {options.input_format!r} is not one of {', '.join(INPUT_FORMATS)}"

@@ -44,7 +44,7 @@ class Inputs:
     A source that holds no records at all raises `NotMarcError`.
 
     `accept_rdf` says whether the command can use RDF as well as MARC. `output` is the file that the run will
-    write, which is refused if it is also an input. `kind` is the class that pymarc records are turned into.
+    write, which is refused if it is also an input. `record_class` is the class that pymarc records are turned into.
     """
 
     def __init__(
@@ -54,12 +54,12 @@ class Inputs:
         *,
         accept_rdf: bool,
         output: Path | None,
-        kind: type[Record] = Record,
+        record_class: type[Record] = Record,
     ) -> None:
         self._sources = as_sources(sources)
         self._reader = DocumentReader(options, accept_rdf=accept_rdf)
         self._output = output
-        self._record_class = kind
+        self._record_class = record_class
         self._current_container: Container | None = None
         self._bytes_of_earlier_files = 0
         self.files: dict[str, None] = {}

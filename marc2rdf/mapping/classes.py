@@ -26,7 +26,7 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, ntriples
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, SKOS, Node, serialize_nodes
 
 _EMPTY_153 = Field("153", "  ", [])
 
@@ -150,7 +150,7 @@ def _describe_as_top_concept(description: Description, scheme_iri: str) -> None:
     scheme_node = Node(scheme_iri)
     scheme_node.add(SKOS.hasTopConcept, description.owner.term)
     description.owner.add(SKOS.topConceptOf, scheme_node.term)
-    triples, _ = ntriples([scheme_node])
+    triples, _ = serialize_nodes([scheme_node])
     description.scheme_triples += triples
 
 

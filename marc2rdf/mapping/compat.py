@@ -16,7 +16,7 @@ worked out for the field as a whole.
 import hashlib
 from collections.abc import Iterable
 
-from marc2rdf.rdf.terms import Node, ntriples
+from marc2rdf.rdf.terms import Node, serialize_nodes
 
 _DIGEST_LENGTH = 16
 
@@ -27,7 +27,7 @@ class Snapshot:
     __slots__ = ("count", "digest", "triples")
 
     def __init__(self, nodes: Iterable[Node]) -> None:
-        lines, self.count = ntriples(nodes)
+        lines, self.count = serialize_nodes(nodes)
         self.triples = lines.encode()
         self.digest = hashlib.sha256(self.triples).hexdigest()[:_DIGEST_LENGTH]
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from marc2rdf.mapping.description import scheme_code_term
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, DCTERMS, RDF, SKOS, Node, ntriples
+from marc2rdf.rdf.terms import BF, DCTERMS, RDF, SKOS, Node, serialize_nodes
 
 
 class ConceptSchemes(NamedTuple):
@@ -44,7 +44,7 @@ def describe_schemes(
         table_node.add(DCTERMS.isPartOf, edition.term)
         nodes[iris.scheme(scheme, table)] = table_node
 
-    triples, _ = ntriples(nodes.values())
+    triples, _ = serialize_nodes(nodes.values())
     return ConceptSchemes(iris=tuple(nodes), triples=triples)
 
 

@@ -25,7 +25,7 @@ from marc2rdf.marc.links import linkage_of
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.iris import Iris, encode
-from marc2rdf.rdf.terms import MC, RDF, SCHEMES, Node, Term, ntriples, statement
+from marc2rdf.rdf.terms import MC, RDF, SCHEMES, Node, Term, serialize_nodes, statement
 
 _ABOUT = MC.about
 
@@ -90,7 +90,7 @@ class Description:
         snapshot = self._snapshot
         nodes = self._nodes.values()
         if self._has_replacements or snapshot.lacks_triples_of(nodes):
-            lines, count = ntriples(nodes)
+            lines, count = serialize_nodes(nodes)
             return lines.encode(), count, snapshot.digest
         return snapshot.triples, snapshot.count, snapshot.digest
 

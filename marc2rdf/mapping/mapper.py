@@ -5,7 +5,8 @@ from typing import NamedTuple
 from marc2rdf.errors import OptionError
 from marc2rdf.mapping import classes, works
 from marc2rdf.mapping.description import Description
-from marc2rdf.marc.record import Format, Record
+from marc2rdf.marc.leader import Format
+from marc2rdf.marc.record import Record
 from marc2rdf.numbers.schemes import Scheme, language_tag
 from marc2rdf.options import Options
 from marc2rdf.rdf.iris import Iris

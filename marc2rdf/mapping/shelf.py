@@ -16,7 +16,7 @@ from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import OfficeName
 from marc2rdf.numbers.schemes import SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import MC, RDF, SKOS, Node, ntriples
+from marc2rdf.rdf.terms import MC, RDF, SKOS, Node, serialize_nodes
 
 _SCHEME = Scheme(SUDOCS)
 
@@ -49,7 +49,7 @@ def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, OfficeName]
         stem_nodes.append(_division(stem_iri(iris, stem), stem, scheme, parent))
     if not stem_nodes:
         return ""
-    triples, _ = ntriples([scheme, *body_nodes.values(), *stem_nodes])
+    triples, _ = serialize_nodes([scheme, *body_nodes.values(), *stem_nodes])
     return describe_schemes(iris, _SCHEME).triples + triples
 
 

@@ -39,7 +39,7 @@ _BY_ZERO_BYTES = {
 _MARC8_ESCAPE = re.compile(rb"\x1b[$(),\-gbps]")
 
 
-def canonical(name: str) -> str:
+def canonical_name(name: str) -> str:
     """Return the one name that this package uses for an encoding: "Windows-1252" becomes "cp1252".
 
     Raise `OptionError` if the name is not that of a text encoding.

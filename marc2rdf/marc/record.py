@@ -20,8 +20,6 @@ from marc2rdf.marc.characters import REPLACEMENT, WITHOUT_MARKS, cleaned_text, c
 from marc2rdf.marc.faults import EXCERPT_LENGTH, Cause, Fault
 from marc2rdf.marc.leader import FORMAT_BY_TYPE, LEADER_LENGTH, RECORD_TYPE, STATUS, Format, realigned
 
-__all__ = ["FIRST_DATA_TAG", "WITHOUT_MARKS", "Field", "Format", "Record", "Subfield", "cleaned_subfields"]
-
 # A code and a value. The code is empty for text that stands before a field's first delimiter.
 Subfield: TypeAlias = tuple[str, str]
 
@@ -137,7 +135,7 @@ class Record:
     keeps_blanks: ClassVar[bool] = False
     """Whether the readers of text forms must keep the spaces at the end of a line."""
 
-    __slots__ = ("control", "deleted", "faults", "fields", "leader", "oai_identifier", "readable", "reread")
+    __slots__ = ("control", "deleted", "faults", "fields", "leader", "oai_identifier", "readable", "reparser")
 
     def __init__(self, leader: str = "") -> None:
         self.control: dict[str, str] = {}
@@ -149,7 +147,7 @@ class Record:
         """False for the stand-in that `unreadable` makes."""
         self.oai_identifier = ""
         """The identifier in the OAI-PMH header, if the record was harvested."""
-        self.reread: Callable[[frozenset[str] | None], Record] | None = None
+        self.reparser: Callable[[frozenset[str] | None], Record] | None = None
         """Parses the record's bytes again for other tags. Whoever still has the bytes sets this."""
         self.leader = leader if len(leader) == LEADER_LENGTH else self._mended_leader(leader)
         """Always 24 characters, which are all blanks if the record has no leader."""
@@ -202,7 +200,7 @@ class Record:
         This is for fields that are needed too seldom to be decoded every time. A record that has no
         bytes to go back to is already whole, and is returned as it is.
         """
-        return self.reread(tags) if self.reread else self
+        return self.reparser(tags) if self.reparser else self
 
     def get(self, tag: str) -> list[Field]:
         """Return the data fields with a tag, in the record's order."""

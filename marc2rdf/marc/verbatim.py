@@ -25,7 +25,7 @@ class VerbatimRecord(Record):
     """A record that keeps its fields as they were written, beside the cleaned ones.
 
     A plain `Record` groups its fields by tag and cleans their text. `fix` must change nothing but what it
-    mends, so it has the readers build this class instead, by `ParseSettings(record=VerbatimRecord)`.
+    mends, so it has the readers build this class instead, by `ParseSettings(record_class=VerbatimRecord)`.
     """
 
     keeps_blanks = True

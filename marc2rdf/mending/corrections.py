@@ -16,7 +16,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from marc2rdf.errors import InputError
-from marc2rdf.inputs.sheets.rows import SheetRow, rows_of_file
+from marc2rdf.inputs.sheets.cells import SheetRow
+from marc2rdf.inputs.sheets.rows import rows_of_file
 from marc2rdf.marc.record import Field, cleaned_subfields
 from marc2rdf.mending.drafts import printed
 from marc2rdf.mending.mender import Corrections

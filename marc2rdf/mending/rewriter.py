@@ -16,6 +16,7 @@ from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame
+from marc2rdf.marc.forms.iso2709_framing import Padded
 from marc2rdf.marc.splicing import Replacements, replace_fields, splice
 from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.marc.writing import WRITERS, DoesNotFitError
@@ -131,7 +132,7 @@ class Rewriter(Mender):
         self, batch: Batch, frame: Frame, outcome: Outcome, replacements: Replacements
     ) -> _Serialized:
         """Read all of a record and write it in the output's form. Its other fields may show more faults."""
-        settings = self.reading(batch)._replace(tags=None, record=VerbatimRecord)
+        settings = self.reading(batch)._replace(tags=None, record_class=VerbatimRecord)
         original = form_named(batch.form).parse(frame, settings) if isinstance(frame, bytes) else frame
         if outcome.status == UNREADABLE or not original.readable:
             raise DoesNotFitError("it cannot be read")
@@ -152,4 +153,6 @@ def _refusals(draft: Draft) -> dict[str, str]:
 
 def _with_filler(content: bytes, frame: bytes) -> bytes:
     """Return a record with the bytes that stood around its frame in the input, such as a line break."""
-    return getattr(frame, "before", b"") + content + getattr(frame, "after", b"")
+    if isinstance(frame, Padded):
+        return frame.before + content + frame.after
+    return content

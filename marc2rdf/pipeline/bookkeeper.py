@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from marc2rdf.findings import Finding
 from marc2rdf.pipeline.converter import CONVERTED, SUPERSEDED, UNREADABLE, Outcome
-from marc2rdf.pipeline.listener import Listener
+from marc2rdf.pipeline.listener import Listener, owning_its_errors
 from marc2rdf.pipeline.summary import Summary
 
 
@@ -18,14 +18,14 @@ class Bookkeeper:
 
     def __init__(self, listener: Listener, ignored_rules: Collection[str] = ()) -> None:
         self.summary = Summary()
-        self._listener = listener
+        self._on_finding = owning_its_errors(listener.on_finding)
         self._ignored_rules = ignored_rules
 
     def report(self, finding: Finding) -> None:
         """Count a finding and pass it on, unless the user has asked to ignore its rule."""
         if finding.rule not in self._ignored_rules:
             self.summary.findings.add(finding)
-            self._listener.on_finding(finding)
+            self._on_finding(finding)
 
     def warn(self, message: str) -> None:
         """Note something that may be a slip in the command. It is shown even in a quiet run."""

@@ -16,7 +16,8 @@ from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame, ParseSettings
 from marc2rdf.marc.forms.envelopes import Harvested
-from marc2rdf.marc.record import Format, Record
+from marc2rdf.marc.leader import Format
+from marc2rdf.marc.record import Record
 from marc2rdf.options import Options
 
 # The statuses of a record. They are strings because all but the first two are also the public keys of
@@ -95,7 +96,7 @@ class Converter:
         """Return the settings with which to parse the frames of a batch."""
         encoding = None
         if self.options.encoding:
-            encoding = encodings.canonical(self.options.encoding)
+            encoding = encodings.canonical_name(self.options.encoding)
             if encodings.is_wide(encoding):
                 encoding = encodings.UTF8  # UTF-16 and UTF-32 were turned into UTF-8 before framing.
         return ParseSettings(mapper_for(self.options).tags, encoding, batch.declared_encoding)
@@ -189,7 +190,9 @@ class _BatchConverter:
         parse = form_named(self._form).parse
         settings = self._settings
         record = parse(frame, settings)
-        record.reread = lambda tags: parse(frame, ParseSettings(tags, settings.encoding, settings.declared))
+        record.reparser = lambda tags: parse(
+            frame, ParseSettings(tags, settings.encoding, settings.declared_encoding)
+        )
         return record
 
     def _triage(self, record: Record, record_format: Format) -> tuple[str, list[str], list[str], bool]:

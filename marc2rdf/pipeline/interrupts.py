@@ -27,21 +27,21 @@ def interruptible(work: Callable[[], _Result], patience: float = 0) -> _Result:
     try:
         # Starting belongs inside the `try`: on a busy machine the work may be well under way before it returns.
         _start_thread(work, future)
-        return awaited(future)
+        return wait_for(future)
     except BaseException:
         wait([future], timeout=patience)
         raise
 
 
-def started(work: Callable[[], _Result]) -> Future[_Result]:
+def start_in_thread(work: Callable[[], _Result]) -> Future[_Result]:
     """Start `work()` in a thread that does not keep the program from ending, and return its future."""
     future: Future[_Result] = Future()
     _start_thread(work, future)
     return future
 
 
-def awaited(future: Future[_Result]) -> _Result:
-    """Wait for work that `started` began, and return its result or raise its exception."""
+def wait_for(future: Future[_Result]) -> _Result:
+    """Wait for work that `start_in_thread` began, and return its result or raise its exception."""
     while not future.done():
         wait([future], timeout=_WAIT_SECONDS)
     return future.result()

@@ -1,9 +1,14 @@
 """The hooks for following a run."""
 
 import warnings
+from collections.abc import Callable
+from typing import ParamSpec
 
+from marc2rdf.errors import blame_listener
 from marc2rdf.findings import Finding
 from marc2rdf.pipeline.summary import Summary
+
+_Arguments = ParamSpec("_Arguments")
 
 
 class Listener:
@@ -51,3 +56,16 @@ def listener_or(default: type[Listener], listener: Listener | None) -> Listener:
     """Return the caller's listener, or a new one of the default type if there is none."""
     # Not `listener or default()`: a listener that is also a list is false while it is empty.
     return default() if listener is None else listener
+
+
+def owning_its_errors(hook: Callable[_Arguments, None]) -> Callable[_Arguments, None]:
+    """Wrap a listener's hook, so that an exception from it is not taken for a fault of an output or a store."""
+
+    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> None:
+        try:
+            hook(*arguments, **keywords)
+        except Exception as error:
+            blame_listener(error)
+            raise
+
+    return call

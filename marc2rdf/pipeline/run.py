@@ -16,10 +16,10 @@ from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.pipeline.bookkeeper import Bookkeeper
 from marc2rdf.pipeline.converter import Converter, Outcome, mapper_for
 from marc2rdf.pipeline.duplicates import DuplicatePolicy, StoredLookup
-from marc2rdf.pipeline.listener import Listener, listener_or
+from marc2rdf.pipeline.listener import Listener, listener_or, owning_its_errors
 from marc2rdf.pipeline.shared_nodes import SharedNodes
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.pipeline.workers import in_order
+from marc2rdf.pipeline.workers import run_in_order
 
 
 class ConvertedBatch(NamedTuple):
@@ -73,13 +73,15 @@ class Run:
         self._are_replies = are_replies
 
         record_type = VerbatimRecord if converter.rewrites else Record
-        self._inputs = Inputs(sources, options, accept_rdf=accept_rdf, output=output, kind=record_type)
+        self._inputs = Inputs(
+            sources, options, accept_rdf=accept_rdf, output=output, record_class=record_type
+        )
         self.files = self._inputs.files
         self.has_rdf = False
         """Whether any input so far was RDF, which may have blank nodes and its triples in any order."""
 
         listener = listener_or(Listener, listener)
-        self.progress = listener.on_progress
+        self.progress = owning_its_errors(listener.on_progress)
         self.bookkeeper = Bookkeeper(listener, ignore)
         self.shared_nodes = SharedNodes(options)
         self.look_up_stored: StoredLookup | None = None
@@ -91,7 +93,7 @@ class Run:
         return self.bookkeeper.summary
 
     def __iter__(self) -> Iterator[ConvertedBatch | RdfDocument]:
-        results = in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
+        results = run_in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
         duplicates = DuplicatePolicy(self.converter, self.look_up_stored)
         # An update lets the later record replace the earlier, and `fix` writes every record back.
         settles_duplicates = not (self.is_update or self.converter.rewrites)

@@ -29,7 +29,7 @@ _WORTH_PROCESSES_BYTES = 4_000_000
 _BATCHES_AHEAD_PER_WORKER = 3
 
 
-def in_order(
+def run_in_order(
     job: BatchJob, items: Iterable[InputItem], options: Options, size: int | None
 ) -> Generator[Done, None, None]:
     """Yield every batch with the outcomes of `job`, and the other items as they are, in the input's order.

@@ -138,7 +138,7 @@ class Node:
             self.may_repeat = True
 
 
-def ntriples(nodes: Iterable[Node]) -> tuple[str, int]:
+def serialize_nodes(nodes: Iterable[Node]) -> tuple[str, int]:
     """Return the statements of some nodes as N-Triples, and the number of triples.
 
     Every node must have at least one statement.

@@ -130,9 +130,7 @@ class _Publisher:
         run = self._run
         publication = self._publication
         if run.is_update and publication.triples_before == 0:
-            run.summary.warnings.append(
-                f"The graph <{publication.graph}> was empty or not there before this update."
-            )
+            run.bookkeeper.warn(f"The graph <{publication.graph}> was empty or not there before this update.")
         publication.warnings.extend(run.summary.warnings)
         if run.base == DEFAULT_BASE and run.summary.converted:
             publication.warnings.append(f"The base is still {DEFAULT_BASE}; give your own with --base.")

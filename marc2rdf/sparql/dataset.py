@@ -14,8 +14,8 @@ from marc2rdf.rdf.terms import (
     Node,
     Term,
     integer,
-    ntriples,
     plain,
+    serialize_nodes,
     text,
 )
 from marc2rdf.sparql.answers import Queryable, has_match
@@ -65,7 +65,7 @@ def description(data: Queryable, dataset: Dataset, base: str, counts: Counts | N
     # The IRI templates that a user chooses may put every record outside the base.
     if has_match(data, f"?node ?p ?o FILTER (STRSTARTS(STR(?node), {text(base)}))"):
         builder.root.add_text(_VOID.uriSpace, base)
-    triples, _ = ntriples(builder.nodes)
+    triples, _ = serialize_nodes(builder.nodes)
     return triples.encode()
 
 

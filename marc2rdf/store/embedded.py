@@ -24,7 +24,7 @@ from typing import NamedTuple
 
 from pyoxigraph import Store
 
-from marc2rdf.errors import QueryError, StoreError, cause_of
+from marc2rdf.errors import QueryError, StoreError, cause_of, is_from_listener
 from marc2rdf.files.outputs import STORE_MANIFEST, locked, open_output
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, answer_of
@@ -137,6 +137,8 @@ def next_generation(folder: str | os.PathLike[str]) -> Iterator[EmbeddedStore]:
                 yield draft
             _switch_to(path, current + 1)
     except (OSError, RuntimeError, sqlite3.Error) as error:
+        if is_from_listener(error):
+            raise
         raise StoreError(
             f"{path}: the store cannot be written, and is as it was: {cause_of(error)}"
         ) from error

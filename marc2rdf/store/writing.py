@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from pyoxigraph import RdfFormat, Store, parse
 
-from marc2rdf.pipeline.interrupts import awaited, started
+from marc2rdf.pipeline.interrupts import start_in_thread, wait_for
 from marc2rdf.pipeline.run import Run
 from marc2rdf.store.embedded import EmbeddedStore
 from marc2rdf.store.indexing import index_conversion, index_graph, index_update
@@ -40,13 +40,13 @@ def write(
         return
 
     # Compacting keeps one core busy, and indexing another. After a small change, RocksDB tidies up by itself.
-    compacting = started(draft.store.optimize) if is_large else None
+    compacting = start_in_thread(draft.store.optimize) if is_large else None
     if indexed and current is None and not run.has_rdf:
         index_conversion(draft.index_path, _texts_with_progress(changes, run), draft.store)
     elif indexed:
         index_graph(draft.index_path, draft.store, run.progress)
     if compacting is not None:
-        awaited(compacting)
+        wait_for(compacting)
 
 
 def apply_changes(graph: Store, changes: Changes, progress: Callable[[int], None]) -> None:

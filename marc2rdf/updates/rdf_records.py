@@ -9,7 +9,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.inputs.rdf_batches import batches
+from marc2rdf.inputs.rdf_batches import record_batches
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.rdf.graph import TripleIndex
 from marc2rdf.rdf.iris import without_variant
@@ -29,7 +29,7 @@ def split_records(chunks: Iterable[bytes], file: str) -> Iterator[IncomingRecord
     selves together.
     """
     # The first batch holds the shared nodes. A few of them may be Classification records too.
-    all_batches = map(_RdfBatch, batches(chunks, apart=_SHARED_TYPES))
+    all_batches = map(_RdfBatch, record_batches(chunks, apart=_SHARED_TYPES))
     shared = next(all_batches)
     positions = itertools.count(1)
     needed_by_records: set[str] = set()

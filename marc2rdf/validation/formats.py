@@ -143,7 +143,7 @@ def _nearest_reading_message(example: Finding, language: str) -> str:
 
     A rule of reading has a message for each of its causes. The one that shares most words with the example wins.
     """
-    causes = [cause for cause in Cause if cause.value[0] == example.rule]
+    causes = [cause for cause in Cause if cause.rule == example.rule]
     messages = [Fault(cause, _DETAILS_LEFT_OUT).message(language) for cause in causes]
     example_words = set(example.message.split())
 

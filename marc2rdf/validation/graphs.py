@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from marc2rdf.inputs.rdf_batches import batches
+from marc2rdf.inputs.rdf_batches import record_batches
 from marc2rdf.rdf.ntriples import lines_in, split_line, triples_in
 from marc2rdf.rdf.terms import MC, RDF, RDFS, Term
 
@@ -31,7 +31,7 @@ def graph_parts(chunks: Iterable[bytes], *, whole: bool) -> Iterator[GraphPart]:
             yield chunk
 
     # Either way all the chunks are read before the first part is yielded, so every part gets every subclass.
-    parts = [b"".join(noting_subclasses()).decode()] if whole else batches(noting_subclasses())
+    parts = [b"".join(noting_subclasses()).decode()] if whole else record_batches(noting_subclasses())
     for ntriples in parts:
         if ntriples:
             yield GraphPart(_with_our_nodes_named(ntriples), subclass_triples="".join(subclass_lines))

@@ -16,7 +16,7 @@ from starlette.routing import Route
 from marc2rdf.errors import cause_of
 from marc2rdf.templates import templates
 from marc2rdf.web.routes import pages, questions, records, shelf, sparql, vocabulary
-from marc2rdf.web.site import Site, page, site_of
+from marc2rdf.web.site import Site, render_page, site_of
 from marc2rdf.web.views.marc_fields import findings_in
 
 _SECURITY_HEADERS = {
@@ -30,7 +30,7 @@ def _threaded_route(path: str, handler: Callable[[Request], Response]) -> Route:
     """Return a route whose blocking handler runs on one of the site's threads for pages."""
 
     async def respond(request: Request) -> Response:
-        return await site_of(request).in_turn(handler, request)
+        return await site_of(request).run_in_thread(handler, request)
 
     return Route(path, respond, name=handler.__name__)
 
@@ -101,7 +101,7 @@ def _error_response(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     status = error.status_code
     if "text/html" in request.headers.get("accept", ""):
-        response = page(request, "problem.html", status, code=status, problem=error.detail)
+        response = render_page(request, "problem.html", status, code=status, problem=error.detail)
     else:
         response = PlainTextResponse(f"{error.detail}\n", status)
     response.headers.update(error.headers or {})

@@ -73,7 +73,7 @@ class AnswerCache:
         # The answer that has gone unused for longest comes first.
         self._answers: OrderedDict[Hashable, KeptAnswer] = OrderedDict()
 
-    def to(self, query: str, format: str, version: Hashable) -> KeptAnswer:
+    def answer_to(self, query: str, format: str, version: Hashable) -> KeptAnswer:
         """Return the answer to a query from one version of the store, without waiting for it.
 
         Visitors who ask the same thing share one run of the query. A query that failed is run again.

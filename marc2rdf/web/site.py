@@ -49,7 +49,7 @@ class StoreSnapshot:
     """A value that changes with every load."""
     catalogue: Catalogue
     index: Index
-    spelling: ParameterResolver
+    resolver: ParameterResolver
     """Turns what a visitor types, such as `a13`, into the values that the data has."""
     shelves: Shelves
 
@@ -74,7 +74,7 @@ class Site:
         self.answers = AnswerCache(Sandbox(store, question_timeout, is_trusted=True))
 
     @property
-    def contents(self) -> StoreSnapshot:
+    def snapshot(self) -> StoreSnapshot:
         """The store as it is now. It is opened again after a load, so a load shows without a restart.
 
         Read this once for a request, so that the whole page comes from one generation.
@@ -89,7 +89,7 @@ class Site:
                 ) from None
             return self._snapshot
 
-    async def in_turn(self, function: Callable[..., _Result], *arguments: object) -> _Result:
+    async def run_in_thread(self, function: Callable[..., _Result], *arguments: object) -> _Result:
         """Call a blocking function as soon as one of the threads for pages is free, and return its result."""
         return await asyncio.wrap_future(self._page_threads.submit(function, *arguments))
 
@@ -109,7 +109,7 @@ class Site:
             version=version,
             catalogue=catalogue,
             index=index,
-            spelling=resolver,
+            resolver=resolver,
             shelves=Shelves(catalogue, index.stems, resolver),
         )
 
@@ -120,7 +120,7 @@ def site_of(request: Request) -> Site:
     return site
 
 
-def page(request: Request, template: str, status: int = 200, **variables: Any) -> Response:
+def render_page(request: Request, template: str, status: int = 200, **variables: Any) -> Response:
     """Return a template, filled in with some variables, as a response.
 
     Every template can also call two functions. `caption_of(resource)` is the rule for captions, and

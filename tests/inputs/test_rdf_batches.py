@@ -34,7 +34,7 @@ def test_linked_nodes_share_a_batch_and_nodes_set_apart_come_first(monkeypatch):
     scheme = f"<urn:scheme> {RDF.type} {SKOS.ConceptScheme} .\n"
     chunks = [line.encode() for line in (field_of_a, field_of_b, class_of_a, class_of_b, base_of_a, scheme)]
 
-    batches = list(rdf_batches.batches(chunks, apart=[SKOS.ConceptScheme]))
+    batches = list(rdf_batches.record_batches(chunks, apart=[SKOS.ConceptScheme]))
 
     assert batches == [scheme, field_of_a + class_of_a + base_of_a, field_of_b + class_of_b]
 
@@ -43,7 +43,7 @@ def test_every_record_can_have_a_batch_of_its_own(monkeypatch):
     use_smallest_batches(monkeypatch)
     lines = shuffled_lines([EXAMPLES, MORE])
 
-    batches = list(rdf_batches.batches(lines))
+    batches = list(rdf_batches.record_batches(lines))
 
     assert max(batch.count("/terms/identifier>") for batch in batches) == 1
     batched_lines = "".join(batches).encode().splitlines(keepends=True)

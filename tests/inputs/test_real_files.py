@@ -31,7 +31,7 @@ TAGS_IN_MANIFEST = ("085", "086", "683", "686", "765")
 
 def read_records(path):
     for batch in Inputs(path, Options(), accept_rdf=False, output=None):
-        settings = ParseSettings(declared=batch.declared_encoding)
+        settings = ParseSettings(declared_encoding=batch.declared_encoding)
         for _position, frame in batch.frames:
             yield form_named(batch.form).parse(frame, settings) if isinstance(frame, bytes) else frame
 

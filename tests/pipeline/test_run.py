@@ -84,3 +84,36 @@ def test_a_listener_that_is_an_empty_list_is_heard(function):
     rules = Rules()
     function(b"086 0#$aA 1.1:", listener=rules)
     assert rules == ["id-missing"]
+
+
+class FailingListener(marc2rdf.Listener):
+    """Fails as a listener would whose own log is on a full disk."""
+
+    def __init__(self, failing_stage):
+        self._failing_stage = failing_stage
+
+    def on_finding(self, finding):
+        self.on_progress("finding", 0, None)
+
+    def on_progress(self, stage, done, total):
+        if stage == self._failing_stage:
+            raise OSError("the listener's own fault")
+
+
+COMMANDS = {
+    "convert": lambda source, folder, listener: marc2rdf.convert(
+        source, folder / "out.nt", listener=listener
+    ),
+    "load": lambda source, folder, listener: marc2rdf.load(source, folder, listener=listener),
+    "update": lambda source, folder, listener: marc2rdf.load(source, folder, update=True, listener=listener),
+    "query": lambda source, folder, listener: marc2rdf.query("summary", source, listener=listener),
+    "validate": lambda source, folder, listener: marc2rdf.validate(source, listener=listener),
+    "fix": lambda source, folder, listener: marc2rdf.fix(source, folder / "out.xml", listener=listener),
+}
+
+
+@pytest.mark.parametrize("stage", ["finding", "reading"])
+@pytest.mark.parametrize("command", COMMANDS.values(), ids=COMMANDS)
+def test_an_error_of_the_listener_reaches_the_caller_as_it_is(command, stage, tmp_path):
+    with pytest.raises(OSError, match="the listener's own fault"):
+        command(b"086 0#$aA 1.1:", tmp_path, FailingListener(stage))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from marc2rdf.marc.characters import WITHOUT_MARKS
 from marc2rdf.marc.faults import Fault
-from marc2rdf.marc.record import WITHOUT_MARKS
 
 # How programs keep Excel from changing a cell.
 _GUARDED_CELL = re.compile(

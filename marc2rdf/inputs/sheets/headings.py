@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 from marc2rdf.errors import OptionError
-from marc2rdf.marc.record import WITHOUT_MARKS
+from marc2rdf.marc.characters import WITHOUT_MARKS
 
 
 class Role(StrEnum):

@@ -22,9 +22,10 @@ from marc2rdf.inputs.sheets.cells import Sheet, SheetRow
 from marc2rdf.inputs.sheets.columns import TOP_ROWS, SheetLayout, find_layout
 from marc2rdf.inputs.sheets.headings import Role, is_usual_heading, parse_column_choices
 from marc2rdf.inputs.sheets.rows import sheets_in
+from marc2rdf.marc.characters import WITHOUT_MARKS
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import ParseSettings
-from marc2rdf.marc.record import WITHOUT_MARKS, Record, Subfield
+from marc2rdf.marc.record import Record, Subfield
 from marc2rdf.numbers import dewey, sudoc
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.options import SHEET, Options

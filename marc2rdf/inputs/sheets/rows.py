@@ -14,8 +14,6 @@ from marc2rdf.inputs.sheets.workbooks import read_workbook
 from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.wording import printable
 
-__all__ = ["SheetRow", "rows_of_file", "sheets_in"]
-
 
 def sheets_in(
     name: str, blocks: Iterator[bytes], settings: ParseSettings, is_heading: HeadingTest

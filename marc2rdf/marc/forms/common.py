@@ -28,9 +28,9 @@ class ParseSettings(NamedTuple):
     """The tags of the fields that are needed, or None for all."""
     encoding: str | None = None
     """The encoding that the user insists on, which overrules everything else."""
-    declared: str | None = None
+    declared_encoding: str | None = None
     """The encoding that the document declares, which may be wrong."""
-    record: type[Record] = Record
+    record_class: type[Record] = Record
     """The class of the records to make."""
 
     def tags_for(self, leader: str) -> frozenset[str] | None:
@@ -46,7 +46,7 @@ class ParseSettings(NamedTuple):
         """Return the text of a frame in any form but ISO 2709, and the faults of its encoding."""
         if self.encoding:
             return encodings.decode(frame, self.encoding), []
-        encoding, fault = encodings.of_text(frame, self.declared)
+        encoding, fault = encodings.of_text(frame, self.declared_encoding)
         faults = [fault] if fault else []
         return encodings.decode(frame, encoding), faults
 

@@ -43,7 +43,7 @@ def parse(frame: bytes, settings: ParseSettings) -> Record:
     fields = fields_by_directory(frame, settings.tags_for(leader))
     if fields is None:
         return _parse_damaged(frame, settings)
-    record = settings.record(leader)
+    record = settings.record_class(leader)
     _add_fields(record, fields, frame, settings.encoding)
     return record
 
@@ -57,7 +57,7 @@ def _parse_damaged(frame: bytes, settings: ParseSettings) -> Record:
         return Record.unreadable(Fault(Cause.RECORD_CUT), record_id)
 
     leader, fields = recovered
-    record = settings.record(leader)
+    record = settings.record_class(leader)
     # A short leader has been reported already, and explains why the lengths are wrong.
     if not record.faults:
         record.faults.append(Fault(Cause.WRONG_LENGTHS, tag="LDR"))

@@ -93,7 +93,7 @@ def _record_from(content: object, settings: ParseSettings) -> Record:
         raise ValueError("none of its fields has a MARC tag")
 
     leader = content.get("leader") or next((body for tag, body in fields if tag == "LDR"), "")
-    record = settings.record(_text(leader))
+    record = settings.record_class(_text(leader))
     if is_deleted:
         record.deleted = True
     tags = settings.tags_for(record.leader)

@@ -186,7 +186,7 @@ def _record_in(root: _Element, settings: ParseSettings, has_disguises: bool) -> 
     if leader is None and not fields:
         return _escaped_record_in(root, settings)
 
-    record = settings.record("" if leader is None else text_of(leader))
+    record = settings.record_class("" if leader is None else text_of(leader))
     tags = settings.tags_for(record.leader)
     for field in fields:
         tag = field.get("tag", "")

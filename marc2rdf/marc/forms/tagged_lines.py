@@ -36,13 +36,13 @@ def parse_lines(frame: bytes, settings: ParseSettings, syntax_for: Callable[[lis
     in typed lines each record may have its own delimiter.
     """
     text, encoding_faults = settings.text_of(frame)
-    lines = [with_plain_signs(line, settings.record.keeps_blanks) for line in text.split("\n")]
+    lines = [with_plain_signs(line, settings.record_class.keeps_blanks) for line in text.split("\n")]
     syntax = syntax_for(lines)
     fields, stray_lines = _unwrapped_fields(lines, syntax)
     if not fields:
         return Record.unreadable(Fault(Cause.NO_FIELDS))
 
-    record = settings.record(_leader_among(fields))
+    record = settings.record_class(_leader_among(fields))
     record.faults += encoding_faults
     for line in stray_lines:
         record.faults.append(Fault(Cause.STRAY_TEXT, (repr(line[:EXCERPT_LENGTH]),)))

@@ -10,7 +10,7 @@ from marc2rdf.store.index import Index
 from marc2rdf.templates import templates
 from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.search import search
-from marc2rdf.web.site import page, site_of
+from marc2rdf.web.site import render_page, site_of
 
 _MAX_EXAMPLES = 6
 _MAX_BODIES_FOUND = 10
@@ -18,10 +18,10 @@ _MAX_BODIES_FOUND = 10
 
 def home(request: Request) -> Response:
     """Show how much is loaded, with the largest agencies, some built numbers and the schemes as ways in."""
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     catalogue = snapshot.catalogue
     largest_first = sorted(snapshot.shelves.agencies, key=lambda agency: -agency.number_count)
-    return page(
+    return render_page(
         request,
         "home.html",
         counts=_counts_by_kind(snapshot.index),
@@ -33,10 +33,10 @@ def home(request: Request) -> Response:
 
 def search_results(request: Request) -> Response:
     """Show the offices, works and classes that match `?q=`."""
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     typed = request.query_params.get("q", "")
     hits = search(snapshot.catalogue, snapshot.index, typed)
-    return page(
+    return render_page(
         request,
         "search.html",
         typed=typed,

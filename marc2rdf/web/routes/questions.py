@@ -20,7 +20,7 @@ from marc2rdf.web.kept_answers import KeptAnswer
 from marc2rdf.web.negotiation import MEDIA_TYPES, negotiate
 from marc2rdf.web.paging import ListPage, page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS
-from marc2rdf.web.site import attachment, page, site_of
+from marc2rdf.web.site import attachment, render_page, site_of
 
 # These belong to the page, and every other name in the query string to the question.
 _PAGE_PARAMETERS = ("format", "page")
@@ -28,7 +28,7 @@ _PAGE_PARAMETERS = ("format", "page")
 
 def question_list(request: Request) -> Response:
     """Show the list of questions."""
-    return page(request, "questions.html", questions=questions().values())
+    return render_page(request, "questions.html", questions=questions().values())
 
 
 async def question(request: Request) -> Response:
@@ -50,13 +50,13 @@ async def question(request: Request) -> Response:
 class _Submission:
     """A question with what a visitor has typed, put to one generation of the store.
 
-    Making one reads the store, and so does each method. So all are called through `Site.in_turn`.
+    Making one reads the store, and so does each method. So all are called through `Site.run_in_thread`.
     """
 
     def __init__(self, request: Request, named: Question) -> None:
         self._request = request
-        self._snapshot = site_of(request).contents
-        self._bound = BoundQuestion(named, _typed_parameters(request), self._snapshot.spelling)
+        self._snapshot = site_of(request).snapshot
+        self._bound = BoundQuestion(named, _typed_parameters(request), self._snapshot.resolver)
 
     def page_from_index(self) -> Response | None:
         """Return the page that was asked for, or None if the index cannot tell which rows it has."""
@@ -69,7 +69,9 @@ class _Submission:
 
     def start_whole_answer(self, format: str) -> KeptAnswer:
         """Have a worker write the whole answer in a format, unless that answer is kept already."""
-        return site_of(self._request).answers.to(self._bound.indexed_sparql(), format, self._snapshot.version)
+        return site_of(self._request).answers.answer_to(
+            self._bound.indexed_sparql(), format, self._snapshot.version
+        )
 
     def page_from_whole_answer(self, kept: KeptAnswer) -> Response:
         """Return the page that was asked for, from an answer that has been written as TSV."""
@@ -92,22 +94,22 @@ class _Submission:
 
 async def _answer_page(request: Request, named: Question) -> Response:
     site = site_of(request)
-    submission = await site.in_turn(_Submission, request, named)
-    response = await site.in_turn(submission.page_from_index)
+    submission = await site.run_in_thread(_Submission, request, named)
+    response = await site.run_in_thread(submission.page_from_index)
     if response is not None:
         return response
-    kept = await site.in_turn(submission.start_whole_answer, "tsv")
+    kept = await site.run_in_thread(submission.start_whole_answer, "tsv")
     try:
         await _until_written(kept)
     except HTTPException as error:
         return _form_page(request, named, status=error.status_code, problem=error.detail)
-    return await site.in_turn(submission.page_from_whole_answer, kept)
+    return await site.run_in_thread(submission.page_from_whole_answer, kept)
 
 
 async def _download(request: Request, named: Question, format: str) -> Response:
     site = site_of(request)
-    submission = await site.in_turn(_Submission, request, named)
-    kept = await site.in_turn(submission.start_whole_answer, format)
+    submission = await site.run_in_thread(_Submission, request, named)
+    kept = await site.run_in_thread(submission.start_whole_answer, format)
     await _until_written(kept)
     return StreamingResponse(
         kept.blocks(), media_type=MEDIA_TYPES[format][0], headers=attachment(named.name, format)
@@ -121,7 +123,7 @@ async def _until_written(kept: KeptAnswer) -> None:
 
 def _form_page(request: Request, named: Question, **view: Any) -> Response:
     """Show the form as it was filled in, above any answer or problem that `view` has."""
-    return page(request, "question.html", question=named, values=_typed_parameters(request), **view)
+    return render_page(request, "question.html", question=named, values=_typed_parameters(request), **view)
 
 
 def _typed_parameters(request: Request) -> dict[str, str]:

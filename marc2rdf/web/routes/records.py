@@ -13,7 +13,7 @@ from marc2rdf.web.paging import page_number, paged, paged_lists
 from marc2rdf.web.resources import Resource
 from marc2rdf.web.routes.shelf import division_page
 from marc2rdf.web.shelves import DivisionKind
-from marc2rdf.web.site import StoreSnapshot, page, rdf_response, site_of
+from marc2rdf.web.site import StoreSnapshot, rdf_response, render_page, site_of
 from marc2rdf.web.views.class_page import class_view
 from marc2rdf.web.views.work_page import work_view
 
@@ -23,13 +23,13 @@ def resource_by_path(request: Request) -> Response:
     # Starlette's own path is unescaped, and so cannot tell a slash from the %2F in a notation.
     raw_path = request.scope["raw_path"].partition(b"?")[0]
     path = raw_path.decode(errors="replace").removeprefix("/")
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     return _respond(request, snapshot, snapshot.catalogue.at_path(path))
 
 
 def resource_by_iri(request: Request) -> Response:
     """Resolve the IRI in `?iri=`, which may lie outside the base, as those from `--work-iri` do."""
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     return _respond(request, snapshot, snapshot.catalogue.find(request.query_params.get("iri", "")))
 
 
@@ -44,10 +44,10 @@ def _respond(request: Request, snapshot: StoreSnapshot, resource: Resource | Non
     number = page_number(request)
     if resource.is_a(SKOS.ConceptScheme):
         classes = sorted(resource.subjects(SKOS.inScheme), key=lambda concept: concept.iri)
-        return page(request, "scheme.html", scheme=resource, classes=paged(classes, number))
+        return render_page(request, "scheme.html", scheme=resource, classes=paged(classes, number))
     if resource.is_work:
         view = work_view(resource, snapshot.index, snapshot.shelves)
-        return page(request, "work.html", work=resource, view=view)
+        return render_page(request, "work.html", work=resource, view=view)
     shelf_place = _place_on_shelf(resource)
     if shelf_place:
         kind, symbol = shelf_place
@@ -74,7 +74,7 @@ def _place_on_shelf(resource: Resource) -> tuple[DivisionKind, str] | None:
 def _class_page(request: Request, snapshot: StoreSnapshot, concept: Resource) -> Response:
     view = class_view(concept, snapshot.index)
     list_pages = paged_lists(request, {"narrower": view.narrower, "works": view.uses})
-    return page(
+    return render_page(
         request,
         "class.html",
         concept=concept,

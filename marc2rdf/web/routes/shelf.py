@@ -6,7 +6,7 @@ from starlette.responses import Response
 
 from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.shelves import DivisionKind
-from marc2rdf.web.site import StoreSnapshot, page, site_of
+from marc2rdf.web.site import StoreSnapshot, render_page, site_of
 
 
 def shelf(request: Request) -> Response:
@@ -14,12 +14,12 @@ def shelf(request: Request) -> Response:
 
     If a request has several of these parameters, the narrowest counts.
     """
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     for kind in (DivisionKind.STEM, DivisionKind.OFFICE, DivisionKind.AGENCY):
         if kind in request.query_params:
             return division_page(request, snapshot, kind, request.query_params[kind])
     agencies = paged(snapshot.shelves.agencies, page_number(request))
-    return page(request, "shelf.html", division=None, children=agencies)
+    return render_page(request, "shelf.html", division=None, children=agencies)
 
 
 def division_page(request: Request, snapshot: StoreSnapshot, kind: DivisionKind, symbol: str) -> Response:
@@ -30,7 +30,7 @@ def division_page(request: Request, snapshot: StoreSnapshot, kind: DivisionKind,
         raise HTTPException(404, f"No current SuDoc number here has that {kind}.")
     if kind is DivisionKind.STEM:
         call_numbers = paged(snapshot.index.at_stem(division.symbol), number)
-        return page(
+        return render_page(
             request, "stem.html", division=division, call_numbers=call_numbers, catalogue=snapshot.catalogue
         )
-    return page(request, "shelf.html", division=division, children=paged(division.children, number))
+    return render_page(request, "shelf.html", division=division, children=paged(division.children, number))

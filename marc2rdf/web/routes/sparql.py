@@ -23,7 +23,7 @@ from marc2rdf.sparql.answers import answer_of
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
 from marc2rdf.web.sandbox_worker import TABLE_FORMATS, QueryRequest
-from marc2rdf.web.site import data_response, page, site_of
+from marc2rdf.web.site import data_response, render_page, site_of
 
 _TEMPLATE = "sparql.html"
 _MEGABYTE = 1_000_000
@@ -44,13 +44,13 @@ async def endpoint(request: Request) -> Response:
     query = queries[0] if len(queries) == 1 else ""
 
     site = site_of(request)
-    gives_graph = await site.in_turn(syntax.gives_graph, query)
+    gives_graph = await site.run_in_thread(syntax.gives_graph, query)
     data_formats = RDF_FORMATS if gives_graph else TABLE_FORMATS
     format = negotiate(request, (*data_formats, "html"))
 
     if format == "html":
         if not query.strip():
-            return page(request, _TEMPLATE)
+            return render_page(request, _TEMPLATE)
         format_for_page = _GRAPH_FOR_PAGE if gives_graph else _TABLE_FOR_PAGE
         return await _answer_as_page(request, _query_request(query, format_for_page, parameters))
 
@@ -101,8 +101,10 @@ async def _answer_as_page(request: Request, query_request: QueryRequest) -> Resp
     try:
         body = await asyncio.wrap_future(site.sandbox.submit(query_request))
     except HTTPException as error:
-        return page(request, _TEMPLATE, error.status_code, problem=error.detail, query=query_request.query)
-    return await site.in_turn(_render_answer, request, query_request, body)
+        return render_page(
+            request, _TEMPLATE, error.status_code, problem=error.detail, query=query_request.query
+        )
+    return await site.run_in_thread(_render_answer, request, query_request, body)
 
 
 def _render_answer(request: Request, query_request: QueryRequest, body: bytes) -> Response:
@@ -111,12 +113,12 @@ def _render_answer(request: Request, query_request: QueryRequest, body: bytes) -
         answer = answer_of(quad.triple for quad in parse(body, RdfFormat.N_TRIPLES))
     else:
         answer = answer_of(parse_query_results(body, QueryResultsFormat.JSON))
-    return page(
+    return render_page(
         request,
         _TEMPLATE,
         query=query_request.query,
         answer=answer,
         rows=paged(answer, page_number(request)),
-        catalogue=site_of(request).contents.catalogue,
+        catalogue=site_of(request).snapshot.catalogue,
         download_formats=RDF_FORMATS if is_graph else _TABLE_DOWNLOADS,
     )

@@ -13,7 +13,7 @@ from marc2rdf.validation.rules import rulebook
 from marc2rdf.web.catalogue import Catalogue
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.resources import Resource
-from marc2rdf.web.site import data_response, page, rdf_response, site_of
+from marc2rdf.web.site import data_response, rdf_response, render_page, site_of
 
 
 def ontology(request: Request) -> Response:
@@ -21,7 +21,7 @@ def ontology(request: Request) -> Response:
     quads = packaged.ontology()
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
-        return page(request, "ontology.html", terms=_terms_in_file_order(quads), namespace=MC.iri)
+        return render_page(request, "ontology.html", terms=_terms_in_file_order(quads), namespace=MC.iri)
     return rdf_response(quads, format)
 
 
@@ -29,7 +29,7 @@ def shapes(request: Request) -> Response:
     """Serve the shapes as RDF, or as a page of the rules. The Turtle is the files' own, with comments."""
     format = negotiate(request, ("html", *RDF_FORMATS))
     if format == "html":
-        return page(request, "shapes.html", rules=rulebook().by_id.values(), namespace=RULES.iri)
+        return render_page(request, "shapes.html", rules=rulebook().by_id.values(), namespace=RULES.iri)
     turtle = packaged.shapes_turtle()
     if format == "ttl":
         return data_response(turtle, format)
@@ -39,7 +39,7 @@ def shapes(request: Request) -> Response:
 def dataset_description(request: Request) -> Response:
     """Serve the dataset's VoID description, at the IRI that the command `describe` gives the dataset."""
     format = negotiate(request, RDF_FORMATS)
-    snapshot = site_of(request).contents
+    snapshot = site_of(request).snapshot
     catalogue = snapshot.catalogue
     ntriples = description(catalogue.data, Dataset(), catalogue.base, snapshot.index.counts)
     return rdf_response(parse(ntriples, RdfFormat.N_TRIPLES), format)

@@ -1,8 +1,4 @@
-"""The commands `validate` and `fix`.
-
-Each passes its options on to the function of the same name, prints the outcome, and returns the exit status.
-A command's docstring is its `--help` text.
-"""
+"""`marc2rdf validate`: check MARC or RDF against the standard."""
 
 import sys
 from typing import Any
@@ -48,30 +44,3 @@ def validate(output: str | None, format: str | None, console: Console, **argumen
     if report.fixable:
         console.say(f"'marc2rdf fix' would mend {report.fixable:,} of these.")
     return 0 if report.passed else 1
-
-
-@click.command()
-@click.option("-o", "--output", required=True, metavar="OUT", help="Write to OUT: .mrc, .xml or .mrk, or -.")
-@click.option(
-    "-f",
-    "--format",
-    type=click.Choice(["iso2709", "marcxml", "marcedit"]),
-    help="[default: by the ending of OUT]",
-)
-@click.option("--only-changed", is_flag=True, help="Write just the records that were changed.")
-@click.option("--log", metavar="FILE", help="List each change in FILE: .csv, .tsv, .xlsx or .jsonl.")
-@click.option("--apply", metavar="SHEET", help="Also make the corrections in a sheet of findings.")
-@click.option("--ignore", multiple=True, metavar="RULE", help="Do not mend a rule. May be repeated.")
-@reads_records(writes_marc=True)
-def fix(output: str, console: Console, **arguments: Any) -> int:
-    """Mend what is certain, and write the records again.
-
-    \b
-    Example: marc2rdf fix examples -o mended.mrc --log changes.csv
-    """
-    mending = marc2rdf.fix(output=destination(output), listener=console, **arguments)
-    console.show_findings(mending.summary)
-    console.say(str(mending))
-    for row_number, problem in mending.unapplied.items():
-        console.warn(f"{arguments['apply']}, row {row_number}: not applied: {problem}")
-    return 0 if mending.complete else 1
