@@ -3,8 +3,9 @@
 import re
 
 import rdflib
-from rdflib import DCTERMS, RDFS, SKOS
+from rdflib import DCTERMS, OWL, RDFS, SKOS
 
+import marc2rdf
 from marc2rdf.files import packaged
 from marc2rdf.rdf.terms import MC
 from tests.release.format_1 import FORMAT_1
@@ -12,6 +13,7 @@ from tests.release.generated import ontology, terms
 from tests.support.needs import EXAMPLES, ROOT
 from tests.support.running import converted, graph_of, lines
 
+ONTOLOGY_IRI = rdflib.URIRef(MC.iri.removesuffix("#"))
 # These need the terms that the example records do not.
 UNUSUAL_RECORDS = (
     lines("001 1", "085 ##$b500$f0$v1$w2$t3$0a$1b$6880-01$9c", "880 ##$6085-01$b500")
@@ -57,6 +59,19 @@ def test_every_term_is_explained_in_both_languages_and_placed_in_marc():
             languages = sorted(text.language for text in graph.objects(term, predicate))
             assert languages == ["en", "fr"], name
         assert graph.value(term, DCTERMS.source), name
+
+
+def test_every_term_names_the_ontology_that_defines_it():
+    defined = set(ontology().subjects(RDFS.isDefinedBy, ONTOLOGY_IRI))
+    lacking = [name for name in terms() if rdflib.URIRef(MC.iri + name) not in defined]
+    assert lacking == [], f"add 'rdfs:isDefinedBy <{ONTOLOGY_IRI}>' to these terms"
+
+
+def test_the_ontology_has_the_version_of_the_release():
+    version = ".".join(marc2rdf.__version__.split(".")[:2])
+    graph = ontology()
+    assert str(graph.value(ONTOLOGY_IRI, OWL.versionInfo)) == version
+    assert graph.value(ONTOLOGY_IRI, OWL.versionIRI) == rdflib.URIRef(f"{ONTOLOGY_IRI}/{version}")
 
 
 def test_every_term_since_format_1_is_needed_by_a_question_or_a_shape():
