@@ -13,7 +13,7 @@ Where to add it
 In `works.describe` or `classes.describe`, AFTER the call of `description.take_digest()`. The triples from
 before that call are hashed into the IRIs of duplicate records (see `compat`), so they are fixed: none may be
 added, removed, changed or moved. After the call you are free to add to any node, old or new. If one of the
-fixed triples is wrong, leave the code that writes it, and call `Description.replace` after the digest.
+fixed triples is wrong, leave the code that writes it, and call `Description.replace` or `remove` after the digest.
 """
 
 from collections.abc import Iterable, Iterator
@@ -80,6 +80,12 @@ class Description:
         start = statement(predicate, "")
         index = next(index for index, old in enumerate(node.statements) if old.startswith(start))
         node.statements[index] = statement(predicate, value)
+        self._has_replacements = True
+
+    def remove(self, node: Node, predicate: Term) -> None:
+        """Take back a node's property, if the node has it."""
+        start = statement(predicate, "")
+        node.statements[:] = [old for old in node.statements if not old.startswith(start)]
         self._has_replacements = True
 
     def ntriples(self) -> tuple[bytes, int, str]:

@@ -32,7 +32,7 @@ Documents (SuDoc) numbers. The field gets a node, and so does each number:
 A number of another scheme is not taken apart, so it has no item portion, stem or agency.
 
 All of these triples are in the record's digest. To say more about a number, add to the nodes that `describe`
-returns, as `series_numbers` does.
+returns, as `number_agencies` and `series_numbers` do.
 """
 
 from functools import lru_cache
@@ -40,7 +40,7 @@ from functools import lru_cache
 from marc2rdf.mapping.control_subfields import describe_880s, describe_remaining
 from marc2rdf.mapping.description import Description, scheme_code_term
 from marc2rdf.marc.record import Field
-from marc2rdf.numbers import sudoc
+from marc2rdf.numbers import compat, sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
 from marc2rdf.numbers.schemes import CANADA, SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
@@ -119,7 +119,7 @@ def _describe_number(description: Description, name: str, number: str, scheme_co
             statements.append(f"{_ITEM_PORTION} {text(book_number)}")
         statements += _stem_statements(description.iris, written_stem)
         description.stems += (sudoc.stem_of(written_stem),)
-        sort_key = sudoc.sort_key(number)
+        sort_key = sudoc.key_as_written(number)
     else:
         statements += _class_statements(description.iris, scheme_code, written=number, notation=number)
         sort_key = sudoc.natural_key(number)
@@ -131,7 +131,7 @@ def _describe_number(description: Description, name: str, number: str, scheme_co
 def _stem_statements(iris: Iris, written_stem: str) -> tuple[str, ...]:
     """Return what is true of every SuDoc number with a stem."""
     stem = sudoc.stem_of(written_stem)
-    agency = sudoc.agency_of(written_stem)
+    agency = compat.first_letters(written_stem)
     statements = list(_class_statements(iris, SUDOCS, written=written_stem, notation=stem))
     if stem:
         statements.append(statement(MC.stem, text(stem)))

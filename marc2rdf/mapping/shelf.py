@@ -12,9 +12,9 @@ They belong to no record. A run collects the stems of its records, and writes th
 from collections.abc import Iterable, Mapping
 
 from marc2rdf.mapping.concept_schemes import describe_schemes
-from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import OfficeName
+from marc2rdf.numbers.offices import DivisionKind, OfficeName, divisions_above
 from marc2rdf.numbers.schemes import SUDOCS, Scheme
+from marc2rdf.numbers.series_runs import SeriesRuns
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import MC, RDF, SKOS, Node, serialize_nodes
 
@@ -31,22 +31,24 @@ def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, OfficeName]
     """Return N-Triples that describe some stems, their offices and agencies, and the scheme.
 
     `bodies` has the names of agencies and offices by their symbols. A stem that has no office stands directly
-    under its agency, and one without either is a top concept. Without stems, the result is empty.
+    under its agency, and text without an agency is left out. Without stems, the result is empty.
     """
     scheme = Node(iris.scheme(_SCHEME))
-    body_nodes: dict[str, Node] = {}
+    runs = SeriesRuns(bodies)
+    body_nodes: dict[tuple[DivisionKind, str], Node] = {}
     stem_nodes = []
     for stem in sorted(stems):
         parent = None
-        for kind, symbol in (("agency", sudoc.agency_of(stem)), ("office", sudoc.office_of(stem))):
-            if not symbol:
-                continue
-            if symbol not in body_nodes:
-                body_nodes[symbol] = _division(iris.shelf_division(kind, symbol), symbol, scheme, parent)
+        for kind, symbol in divisions_above(stem, runs):
+            if (kind, symbol) not in body_nodes:
+                body_nodes[kind, symbol] = _division(
+                    iris.shelf_division(kind, symbol), symbol, scheme, parent
+                )
                 if symbol in bodies:
-                    _add_name(body_nodes[symbol], bodies[symbol])
-            parent = body_nodes[symbol]
-        stem_nodes.append(_division(stem_iri(iris, stem), stem, scheme, parent))
+                    _add_name(body_nodes[kind, symbol], bodies[symbol])
+            parent = body_nodes[kind, symbol]
+        if parent:
+            stem_nodes.append(_division(stem_iri(iris, stem), stem, scheme, parent))
     if not stem_nodes:
         return ""
     triples, _ = serialize_nodes([scheme, *body_nodes.values(), *stem_nodes])

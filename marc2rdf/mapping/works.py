@@ -10,7 +10,7 @@ gives
 
 import re
 
-from marc2rdf.mapping import field_082, field_085, field_086, number_parts, series_numbers
+from marc2rdf.mapping import field_082, field_085, field_086, number_agencies, number_parts, series_numbers
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.syntheses import MappedSynthesis
 from marc2rdf.marc.record import Field, Record
@@ -56,6 +56,7 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
         work.add_text(DCTERMS.source, record.oai_identifier)
     for synthesis in syntheses:
         number_parts.describe(description, synthesis)
+    number_agencies.correct_agencies(description, sudoc_numbers)
     series_numbers.correct_sort_keys(description, sudoc_numbers)
 
 

@@ -1,22 +1,35 @@
 """The names of the agencies and offices behind SuDoc numbers.
 
 A body is known by its symbol: `A` is the agency Agriculture, and `A 13` is its office, the Forest Service.
-The agencies are in `agencies`, and the offices in offices.csv, beside this module.
+The agencies are in `agencies`. The offices, and the bodies within them (see `series_runs`), are in
+offices.csv, beside this module.
 """
 
 import csv
 import re
 from collections.abc import Iterable, Mapping
+from enum import StrEnum
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.agencies import AGENCY_NAMES
+from marc2rdf.numbers.series_runs import SeriesRuns
 
 # Words that people put into a body's name or leave out of it, as they please. "U.S." is the words u and s.
 _OPTIONAL_WORDS = {"and", "department", "dept", "for", "of", "on", "s", "states", "the", "u", "united", "us"}
 # Office 1 is the agency itself.
 _HEAD_OFFICE = re.compile("(?P<agency>[A-Z]+) 1")
+
+
+class DivisionKind(StrEnum):
+    """A level of the shelf. The values are also parameters of `/-/shelf` and of the question `documents`."""
+
+    AGENCY = "agency"
+    OFFICE = "office"
+    """An office, or a body within an office."""
+    STEM = "stem"
 
 
 class OfficeName(NamedTuple):
@@ -51,6 +64,17 @@ def office_table(local_names: Mapping[str, OfficeName] = {}) -> dict[str, Office
     table.update(offices)
     table.update(local_names)
     return table
+
+
+def divisions_above(stem: str, runs: SeriesRuns) -> list[tuple[DivisionKind, str]]:
+    """Return the kind and the symbol of each body that a stem stands under, from the widest down.
+
+    For `HE 20.7002:` the symbols are `HE`, `HE 20` and `HE 20.7000-7999`. A mistyped stem may have an agency
+    and no office. Text that is no SuDoc number has neither.
+    """
+    divisions = [(DivisionKind.AGENCY, sudoc.agency_of(stem)), (DivisionKind.OFFICE, sudoc.office_of(stem))]
+    divisions += [(DivisionKind.OFFICE, run.symbol) for run in runs.above(stem)]
+    return [(kind, symbol) for kind, symbol in divisions if symbol]
 
 
 def symbols_named(typed: str, names: Iterable[tuple[str, str]]) -> list[str]:

@@ -7,6 +7,9 @@ The parts of `A 13.28:F 6/985` are
     A 13.28:     the stem, one of that office's series
     F 6/985      the book number, here with the year of an edition, 1985
 
+The reports and documents of Congress are numbered by Congress and session. `94-2:H.RP.862` is short for
+`X 94-2:H.RP.862`, and X is both its agency and its office.
+
 Shelf order is not the order of the text. Numbers are whole numbers, so `A 1.9:` comes before `A 1.10:`. The
 stem is compared first and then the book number, element by element, where an element is a run of letters or
 of digits. Years file before letters, and letters before numbers.
@@ -30,11 +33,26 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-_AGENCY = re.compile(r"[A-Z]+")
+CONGRESS = "X"
+
+# The next patterns match the start of a stem in its one spelling. The queries have them too, so that they
+# give the same answers on the graphs of every version. tests/sparql/test_offices.py shows that they agree.
+# A Congress and its session: 94-2: or 35-SPECIAL:. An item number such as 556-C is none.
+_CONGRESS_AND_SESSION = re.compile(r"[0-9]{1,3}-(?:[0-9](?:[:.]|$)|[A-Z]+:)")
+# X, X/A. or X 96-1:, and the Journals of the House and the Senate.
+_LETTER_X = re.compile(r"X(?:JH|JS)?(?:[^A-Z]|$)")
+_CONGRESSIONAL_RECORD = re.compile(r"X 1(?:[.]|$)")
+# Letters that a number follows. A slip in the mark between them, as in A.13.2: or I:19:3:, does not hide the
+# agency. Words such as NONE, N/A and IN PROCESS have none.
+_AGENCY = re.compile(r"[A-Z]{1,4}(?=[ ./-][0-9])|[A-Z]{1,2}(?=:)")
 # Letters and a number, such as A 13. Under Y 3 (commissions) and Y 4 (committees of Congress) the body is
-# named after the period, as in Y 4.J 89/2. The queries have the same pattern, so that they need nothing that
-# a graph of format 1 lacks.
-_OFFICE = re.compile(r"Y [34][.][A-Z]+ [0-9]+(/[0-9]+)?|[A-Z]+ [0-9]+")
+# named after the period, as in Y 4.J 89/2.
+_OFFICE = re.compile(r"Y [34][.][A-Z]+ [0-9]+(?:/[0-9]+)?|[A-Z]{1,4} [0-9]+")
+# A committee whose symbol has no slash numbers its own series from /10, as in Y 4.SCI 2/11. Only a list can
+# tell those from symbols such as Y 4.P 96/10, which is the tenth committee to be filed at P 96.
+_COMMITTEE_WITH_SERIES = re.compile(
+    r"Y 4[.](?:AG 4|C 44|EC 7|EN 2|F 49|H 75|M 53|N 16|OV 2|SCI 2|SE 2|SM 1|W 36)(?=/1[0-9])"
+)
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 
 _LETTERS = r"[^\W\d_]+"
@@ -94,21 +112,33 @@ def stem_of(number: str) -> str:
     return _LETTER_MEETS_DIGIT.sub(" ", without_spaces)
 
 
+def lacks_x(number: str) -> bool:
+    """Tell whether a number starts with a Congress and its session, without the X that belongs before them."""
+    written_stem, _ = split(number)
+    return bool(_CONGRESS_AND_SESSION.match(stem_of(written_stem)))
+
+
+def in_full(number: str) -> str:
+    """Return a number or a stem as it is filed: `94-2:S.RP.5` gives `X 94-2:S.RP.5`, and any other stays."""
+    return f"{CONGRESS} {number.lstrip()}" if lacks_x(number) else number
+
+
 def agency_of(number: str) -> str:
-    """Return the first letters, or an empty string for a number that starts with a Congress."""
-    match = _AGENCY.match(stem_of(number))
+    """Return the agency's letters, such as `A`, or an empty string for text that is no SuDoc number."""
+    stem = in_full(stem_of(number))
+    if _LETTER_X.match(stem):
+        return CONGRESS
+    match = _AGENCY.match(stem)
     return match[0] if match else ""
 
 
 def office_of(number: str) -> str:
-    """Return the symbol of the body under the agency, such as `A 13` or `Y 4.J 89/2`, or an empty string."""
-    match = _OFFICE.match(stem_of(number))
+    """Return the symbol of the body under the agency, such as `A 13`, `Y 4.J 89/2` or `X`, or an empty string."""
+    stem = in_full(stem_of(number))
+    if _LETTER_X.match(stem) and not _CONGRESSIONAL_RECORD.match(stem):
+        return CONGRESS
+    match = _COMMITTEE_WITH_SERIES.match(stem) or _OFFICE.match(stem)
     return match[0] if match else ""
-
-
-def divisions_of(stem: str) -> dict[str, str]:
-    """Return the symbols of a stem's agency, of its office and of the stem itself, from the widest down."""
-    return {"agency": agency_of(stem), "office": office_of(stem), "stem": stem}
 
 
 def years_in(number: str) -> list[str]:
@@ -127,7 +157,8 @@ def shelf_key(number: str, *, numbered: bool = False) -> str:
 
         sorted(["A 1.10:", "A 1.9:B 2", "A 1.9:998"], key=shelf_key)
 
-    gives `A 1.9:998`, `A 1.9:B 2`, `A 1.10:`. Case, spacing and a final period or slash do not count.
+    gives `A 1.9:998`, `A 1.9:B 2`, `A 1.10:`. Case, spacing and a final period or slash do not count, and
+    nor does the X before a Congress and its session.
     A 950 or 1950 after the colon files as a year, unless `numbered` says that it is a number in a series.
     """
     not_years = years_in(number) if numbered else []
@@ -139,6 +170,11 @@ def sort_key(number: str, not_years: Collection[str] = ()) -> str:
 
     `not_years` holds the elements that look like years, but are to file as numbers.
     """
+    return key_as_written(in_full(number), not_years)
+
+
+def key_as_written(number: str, not_years: Collection[str] = ()) -> str:
+    """Return the key of just the elements that a number has, without supplying an X."""
     number = number.upper()
     stem, _, book_number = number.partition(":")
     without_spaces = "".join(number.split())
@@ -150,7 +186,7 @@ def start_of_keys(beginning: str, not_years: Collection[str] = ()) -> str:
 
     `A 13` gives `2A 3c13`. A colon ends the stem, so `A 13.2:` takes in `A 13.2:F 6` but not `A 13.2/5:`.
     """
-    stem, colon, book_number = beginning.upper().partition(":")
+    stem, colon, book_number = in_full(beginning).upper().partition(":")
     if not colon:
         return _stem_key(stem)
     return f"{_stem_key(stem)} 0 {_book_key(book_number, not_years)}".rstrip()

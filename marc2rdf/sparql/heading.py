@@ -31,12 +31,18 @@ The declarations are:
 
 Below the heading, an indented comment that starts with a parameter's name is a line of the query that is
 switched off. Giving the parameter switches the line on, and puts the real values in place of the example,
-which is either a `VALUES` block or a list in brackets after `IN`, `>=` or `<=`. The lines marked `index`
-take the selected nodes in the same way.
+which is either a `VALUES` block or a list in brackets after `IN`, `>=`, `<=` or a comma.
 
         # stem: VALUES ?stem { "A 13.28:" } ?node mc:stem ?stem .
         # office: FILTER (?office IN ("A 13"))
         # index: VALUES ?node { <http://example.org/forest-map#086-1-a1> }
+
+Three marks name no parameter, and marc2rdf works out their values:
+
+- `index` takes the nodes that the index has selected.
+- `lookup` takes the agencies that the parameters confine the answer to. It only saves time.
+- `series` takes the place of the office's line when a body within an office is asked for. Its value is a
+  regular expression (see `parameters.series_pattern`).
 
 So the file is plain SPARQL that runs unchanged in any store, and its variables can have any names. A heading
 without declarations gets them from `compat`.
@@ -53,8 +59,9 @@ from marc2rdf.sparql import syntax
 from marc2rdf.sparql.index import Selection
 from marc2rdf.sparql.kinds import ValueKind
 
-# The mark of the lines that take the nodes which an index has selected.
 INDEX_MARK = "index"
+LOOKUP_MARK = "lookup"
+SERIES_MARK = "series"
 SWITCHED_LINE = re.compile(r"^(?P<indent> +)# (?P<mark>\w+): (?P<pattern>.+)$", re.MULTILINE)
 
 _HEADING = re.compile(

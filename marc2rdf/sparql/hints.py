@@ -8,6 +8,7 @@ A question's heading asks for further checks with `hint` lines.
 import difflib
 
 from marc2rdf.numbers import sudoc
+from marc2rdf.numbers.series_runs import SeriesRun
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDFS, SKOS, text
 from marc2rdf.sparql import compat
 from marc2rdf.sparql.answers import Answer, Queryable, has_match
@@ -166,7 +167,11 @@ def _values_near(kind: ValueKind, wanted: str, data: Queryable, index: QuestionI
     """Return some of the data's values of a kind, which begin as much like `wanted` as any do."""
     if kind is ValueKind.SUDOC_OFFICE:
         stems = _values_near(ValueKind.SUDOC_STEM, wanted, data, index)
-        return sorted({sudoc.office_of(stem) for stem in stems} - {""})
+        symbols = {sudoc.office_of(stem) for stem in stems} - {""}
+        run = SeriesRun.parse(wanted)
+        if run and any(map(run.holds, stems)):
+            symbols.add(wanted)
+        return sorted(symbols)
     # Ever shorter beginnings bring the nearest values first, however many there are.
     for length in sorted({len(wanted) - 1, len(wanted) // 2, 0}, reverse=True):
         values = _values_beginning(kind, wanted[:length].upper(), data, index)

@@ -12,6 +12,7 @@ from functools import cached_property
 from marc2rdf.errors import QueryError
 from marc2rdf.numbers import dewey, sudoc
 from marc2rdf.numbers.offices import OfficeName, office_table, symbols_named
+from marc2rdf.numbers.series_runs import SeriesRun, SeriesRuns
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.sparql.index import QuestionIndex
@@ -23,12 +24,17 @@ END_OF_KEYS = "!"
 
 _INSTRUCTION_TYPES = ("general", "arrangement", "option")
 _OFFICE_SYMBOL = re.compile(r"[A-Za-z]{1,4} ?[0-9]")
+# Symbols come from the graph too, and nothing in them may act as an operator in a regular expression.
+_NOT_IN_A_SYMBOL = re.compile(r"[^A-Z0-9 /]")
 # Text as short as this is an agency's symbol, even if it is not in the table, and never part of a name.
 _MAX_UNKNOWN_SYMBOL_LENGTH = 2
 # Stems are shelf divisions too, and the colon tells them from agencies and offices.
+# A body whose name is not known has its symbol as its label.
 _STORED_NAMES = f"""
-    SELECT ?symbol ?name WHERE {{ ?body a {MC.ShelfDivision} ; {SKOS.prefLabel} ?name ; {SKOS.notation} ?symbol
-    FILTER (!CONTAINS(?symbol, ":")) }}"""
+    SELECT ?symbol ?name WHERE {{
+        ?body a {MC.ShelfDivision} ; {SKOS.notation} ?symbol FILTER (!CONTAINS(?symbol, ":"))
+        ?body ?property ?name FILTER (?property IN ({SKOS.prefLabel}, {SKOS.altLabel}) && STR(?name) != STR(?symbol))
+    }} ORDER BY DESC(?property) ?name"""
 
 # In a sort key, each element starts with a character that says how it is filed (see `numbers.sudoc`).
 _FILED_AS_YEAR = "1"
@@ -79,7 +85,9 @@ class ParameterResolver:
                 return [self._start_of_keys(typed) + END_OF_KEYS]
             case ValueKind.INSTRUCTION_TYPE:
                 return [_checked_instruction_type(typed)]
-            case ValueKind.RECORD_ID | ValueKind.CANCELLED_NUMBER:
+            case ValueKind.CANCELLED_NUMBER:
+                return _with_and_without_x(typed)
+            case ValueKind.RECORD_ID:
                 return [typed]
             case ValueKind.COMPONENT:
                 return _components(typed)
@@ -92,14 +100,25 @@ class ParameterResolver:
             return [symbol]
         # An agency also goes by the name of its office 1: A is Agriculture, and A 1 the Department of Agriculture.
         names = [(symbol.removesuffix(" 1"), name) for symbol, name in self.names]
-        agency_names = [(symbol, name) for symbol, name in names if not _is_office(symbol)]
+        agency_names = [(symbol, name) for symbol, name in names if symbol.isalpha()]
         return list(dict.fromkeys([symbol, *symbols_named(typed, agency_names)]))
 
     def _office_symbols(self, typed: str) -> list[str]:
-        if _OFFICE_SYMBOL.match(typed):
-            return [sudoc.office_of(typed)]
+        symbol = sudoc.stem_of(typed)
+        if _OFFICE_SYMBOL.match(typed) or sudoc.agency_of(symbol) == sudoc.CONGRESS:
+            return [self._run_meant_by(symbol) or sudoc.office_of(symbol)]
         office_names = [(symbol, name) for symbol, name in self.names if _is_office(symbol)]
         return symbols_named(typed, office_names) or [typed]
+
+    def _run_meant_by(self, symbol: str) -> str | None:
+        """Return the symbol of a body within an office, if that symbol or just its first series was typed."""
+        typed_run = SeriesRun.parse(symbol)
+        if typed_run is None:
+            return None
+        if typed_run.first < typed_run.last:
+            return typed_run.symbol
+        runs = SeriesRuns(symbol for symbol, _ in self.names).above(symbol)
+        return next((run.symbol for run in runs if run.first == typed_run.first), None)
 
     def _start_of_keys(self, typed: str) -> str:
         """Return how the sort keys begin of the numbers that are shelved under a whole or partial number."""
@@ -114,19 +133,42 @@ class ParameterResolver:
         return start
 
 
-def implied_agencies(typed: Mapping[ValueKind, str], values: Mapping[ValueKind, Sequence[str]]) -> list[str]:
-    """Return the agencies that the other parameters confine a question to, or nothing if they do not.
+def agencies_to_look_up(
+    typed: Mapping[ValueKind, str], values: Mapping[ValueKind, Sequence[str]]
+) -> list[str]:
+    """Return the agencies that the parameters confine a question to, or nothing if they do not.
 
     Naming them changes no row. It saves time, because a store can look up an agency, but must test every number
-    to find an office or a stretch of shelf.
+    to find an office or a stretch of shelf. X cannot be looked up, since versions 1.0 and 1.1 gave most of its
+    numbers no agency.
     """
-    if ValueKind.SUDOC_OFFICE in values:
-        return sorted({sudoc.agency_of(office) for office in values[ValueKind.SUDOC_OFFICE]})
-    first_agency = sudoc.agency_of(typed.get(ValueKind.SHELF_START, ""))
-    last_agency = sudoc.agency_of(typed.get(ValueKind.SHELF_END, ""))
-    if first_agency and first_agency == last_agency:
-        return [first_agency]
-    return []
+    if ValueKind.SUDOC_AGENCY in values:
+        agencies = set(values[ValueKind.SUDOC_AGENCY])
+    elif ValueKind.SUDOC_OFFICE in values:
+        agencies = {sudoc.agency_of(office) for office in values[ValueKind.SUDOC_OFFICE]}
+    else:
+        ends = (typed.get(ValueKind.SHELF_START, ""), typed.get(ValueKind.SHELF_END, ""))
+        agencies = {sudoc.agency_of(end) for end in ends}
+        if len(agencies) > 1 or "" in agencies:
+            return []
+    return [] if sudoc.CONGRESS in agencies else sorted(agencies)
+
+
+def series_pattern(symbols: Sequence[str]) -> str | None:
+    """Return a regular expression for some offices, or None if no body within an office is among them.
+
+    A query matches it against a number's office and stem, with a semicolon between: `J 1;J 1.14/2:`.
+    """
+    runs = {symbol: SeriesRun.parse(symbol) for symbol in symbols}
+    if not any(runs.values()):
+        return None
+    alternatives = []
+    for symbol, run in runs.items():
+        if run:
+            alternatives.append(f"{run.office};{run.office}[.]({run.series_pattern()})([^0-9]|$)")
+        else:
+            alternatives.append(_NOT_IN_A_SYMBOL.sub("[.]", symbol) + ";")
+    return f"^({'|'.join(alternatives)})"
 
 
 def _is_numbered_series(data: Queryable, stem: str) -> bool:
@@ -155,16 +197,23 @@ def _is_numbered_series(data: Queryable, stem: str) -> bool:
 
 
 def _is_office(symbol: str) -> bool:
-    """Tell an office's symbol, such as A 13, from an agency's."""
-    return " " in symbol
+    """Tell an office's symbol, such as A 13, from an agency's. X is both."""
+    return " " in symbol or symbol == sudoc.CONGRESS
 
 
 def _stems(typed: str) -> list[str]:
-    """Return the stem. If it was typed without a colon, return it with every ending that a record may give it."""
+    """Return a stem in each form that records may give it. Typed without a colon, it may have any ending."""
     stem = sudoc.stem_of(typed).rstrip("./")
-    if stem.endswith(":"):
-        return [stem]
-    return [stem, f"{stem}:", f"{stem}.", f"{stem}/"]
+    endings = [""] if stem.endswith(":") else ["", ":", ".", "/"]
+    return [spelling + ending for spelling in _with_and_without_x(stem) for ending in endings]
+
+
+def _with_and_without_x(number: str) -> list[str]:
+    """Return both spellings of a number by Congress and session, or any other number alone."""
+    without_x = number.lstrip("Xx ")
+    if sudoc.lacks_x(without_x):
+        return [without_x, sudoc.in_full(without_x)]
+    return [number]
 
 
 def _checked_instruction_type(typed: str) -> str:

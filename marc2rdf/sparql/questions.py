@@ -15,6 +15,8 @@ from marc2rdf.files import packaged
 from marc2rdf.sparql import compat, syntax
 from marc2rdf.sparql.heading import (
     INDEX_MARK,
+    LOOKUP_MARK,
+    SERIES_MARK,
     SWITCHED_LINE,
     Declarations,
     missing_heading,
@@ -23,14 +25,14 @@ from marc2rdf.sparql.heading import (
 )
 from marc2rdf.sparql.index import Listing
 from marc2rdf.sparql.kinds import ValueKind
-from marc2rdf.sparql.parameters import ParameterResolver, implied_agencies
+from marc2rdf.sparql.parameters import ParameterResolver, agencies_to_look_up, series_pattern
 
 # Past this, naming the nodes in the query costs more than letting the query find them.
 _MAX_NAMED_NODES = 50_000
 _EXAMPLE_VALUE = re.compile(
     r"""
     VALUES[ ]\?(?P<variable>\w+)[ ]\{[^}]*\}    # VALUES ?agency { "A" }
-    | (?<=[N=][ ])\("[^"]*"\)                   # ("A 13"), after IN, >= or <=
+    | (?<=[N=,][ ])\("[^"]*"\)                  # ("A 13"), after IN, >=, <= or a comma
     """,
     re.VERBOSE,
 )
@@ -96,7 +98,6 @@ class BoundQuestion:
             name: resolver.resolve(self.declarations.kinds[name], typed) for name, typed in self.typed.items()
         }
         """What each parameter may be in the graph."""
-        self._add_implied_agencies()
 
     @property
     def typed_by_kind(self) -> dict[ValueKind, str]:
@@ -122,10 +123,11 @@ class BoundQuestion:
     def sparql(self, nodes: Sequence[str] | None = None) -> str:
         """Return the query, which runs in any store. With `nodes`, it starts from just those selected nodes."""
         terms_by_mark: dict[str, Sequence[Literal | NamedNode]] = {}
-        for name, values in self.values.items():
+        for name, values in self._values_by_mark().items():
             if nodes is None or name not in self.declarations.index_replaces:
                 terms_by_mark[name] = [Literal(value) for value in values]
         if nodes is not None:
+            terms_by_mark.pop(LOOKUP_MARK, None)
             terms_by_mark[INDEX_MARK] = [NamedNode(iri) for iri in nodes]
 
         def switch_on(line: re.Match[str]) -> str:
@@ -142,11 +144,23 @@ class BoundQuestion:
             return self.sparql()
         return self.sparql(nodes[:])
 
-    def _add_implied_agencies(self) -> None:
-        agencies = implied_agencies(self.typed_by_kind, self.values_by_kind)
-        for name, kind in self.declarations.kinds.items():
-            if kind is ValueKind.SUDOC_AGENCY and agencies:
-                self.values.setdefault(name, agencies)
+    def _values_by_mark(self) -> dict[str, list[str]]:
+        """Return the values of the lines to switch on: the parameters' own, and those that follow from them."""
+        values_by_mark = dict(self.values)
+        agencies = agencies_to_look_up(self.typed_by_kind, self.values_by_kind)
+        if agencies:
+            values_by_mark[LOOKUP_MARK] = agencies
+        for name, values in self.values.items():
+            is_office = self.declarations.kinds[name] is ValueKind.SUDOC_OFFICE
+            pattern = series_pattern(values) if is_office else None
+            if pattern and SERIES_MARK in _marks_in(self.question):
+                del values_by_mark[name]
+                values_by_mark[SERIES_MARK] = [pattern]
+        return values_by_mark
+
+
+def _marks_in(question: Question) -> set[str]:
+    return {line["mark"] for line in SWITCHED_LINE.finditer(question.text)}
 
 
 def _check_parameter_names(question: Question, parameters: Mapping[str, str]) -> None:
@@ -163,7 +177,7 @@ def _declarations_of(question: Question, given: Iterable[str]) -> Declarations:
     if declarations is None:
         return compat.implied_declarations(question.text, question.parameters)
     # Other parameters need no line, because a user may have switched theirs on by hand or with --show.
-    marks = {line["mark"] for line in SWITCHED_LINE.finditer(question.text)}
+    marks = _marks_in(question)
     for name in given:
         if name not in marks:
             raise QueryError(

@@ -7,6 +7,7 @@ triples and to put in those of its new ones. For the same reason these rules mus
 In the tables, `node` is the IRI of a number's own node, and `owner` that of the work or class that it belongs to.
 
 - `numbers` has each document number (086), in shelf order by `key`. `bare` is its letters and digits alone.
+  The stem of a Congress and its session has its X there, whether or not the record wrote it.
 - `notations` has every other number, such as a Dewey number or a component, and the number of each class.
 - `components` says which nodes are components of a synthesis.
 - `records` gives each work and class a row number, under which `words` has its title or captions.
@@ -24,7 +25,7 @@ from functools import cache
 from operator import itemgetter
 from typing import TypeAlias
 
-from marc2rdf.numbers import sudoc
+from marc2rdf.numbers import compat, sudoc
 from marc2rdf.rdf.ntriples import triples_in
 from marc2rdf.rdf.records import record_kind
 from marc2rdf.rdf.terms import BF, MC, RDF, RDFS, SKOS, Term, plain
@@ -213,9 +214,11 @@ class _EntryBatch:
             return
         stem = plain(objects.get(MC.stem, ""))
         is_cancelled = BF.status in objects
+        key = compat.current_sort_key(plain(objects[MC.sortKey]), stem)
         # A SuDoc number whose field does not name its scheme has no stem, but is still found beside the others.
-        is_unmarked_sudoc = not stem and sudoc.resembles(label)
-        key = sudoc.sort_key(label) if is_unmarked_sudoc else plain(objects[MC.sortKey])
+        if not stem and sudoc.resembles(label):
+            key = sudoc.sort_key(label)
+        stem = sudoc.in_full(stem)
         self.rows["numbers"].append((key, owner, node, stem, is_cancelled, label, bare_number(label)))
         if is_cancelled:
             return

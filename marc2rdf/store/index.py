@@ -22,7 +22,7 @@ from marc2rdf.store.entries import bare_number, fold_for_search
 from marc2rdf.store.index_file import LAST_CHARACTER, SHELF_ORDER, IndexFile, prefix_range
 
 # The format of the file. An index of another version counts as missing.
-VERSION = 1
+VERSION = 2
 
 _IS_ON_SHELF = "stem != '' AND NOT is_cancelled"
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -184,7 +184,7 @@ class Index:
         if selection is Selection.SHELVED_NUMBERS and values:
             return selections.shelved_numbers(self._file, self.stems, self._stems_by_division, values)
         if selection is Selection.CANCELLED_NUMBERS and ValueKind.CANCELLED_NUMBER in values:
-            return selections.cancelled_numbers(self._file, values[ValueKind.CANCELLED_NUMBER][0])
+            return selections.cancelled_numbers(self._file, values[ValueKind.CANCELLED_NUMBER])
         if selection is Selection.COMPONENTS and ValueKind.COMPONENT in values:
             return selections.components_under(self._file, values[ValueKind.COMPONENT])
         return None

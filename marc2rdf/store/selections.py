@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from marc2rdf.numbers import sudoc
+from marc2rdf.numbers.series_runs import SeriesRun
 from marc2rdf.sparql.index import Listing
 from marc2rdf.sparql.kinds import ValueKind
 from marc2rdf.sparql.parameters import END_OF_KEYS
@@ -47,7 +48,7 @@ def shelved_numbers(
     stems = set(stem_counts)
     for kind, stems_by_symbol in stems_by_division.items():
         if kind in values:
-            stems &= {stem for symbol in values[kind] for stem in stems_by_symbol.get(symbol, ())}
+            stems &= {stem for symbol in values[kind] for stem in _stems_under(symbol, kind, stems_by_symbol)}
 
     # The table has no index by stem. So read only the stretch from the first of these stems to the last.
     starts = [sudoc.start_of_keys(stem) for stem in stems] or [""]
@@ -66,11 +67,10 @@ def shelved_numbers(
     )
 
 
-def cancelled_numbers(file: IndexFile, number: str) -> Listing[str]:
+def cancelled_numbers(file: IndexFile, spellings: Sequence[str]) -> Listing[str]:
     """Return the cancelled numbers with the same letters and digits. The question then compares more closely."""
-    return file.listing(
-        str, "SELECT node FROM numbers WHERE is_cancelled AND bare = ?", [bare_number(number)]
-    )
+    query = "SELECT node FROM numbers WHERE is_cancelled AND bare IN (SELECT value FROM json_each(?))"
+    return file.listing(str, query, [json.dumps([bare_number(number) for number in spellings])])
 
 
 def components_under(file: IndexFile, labels: Sequence[str]) -> Listing[str]:
@@ -80,6 +80,14 @@ def components_under(file: IndexFile, labels: Sequence[str]) -> Listing[str]:
         WHERE label BETWEEN value AND value || '{LAST_CHARACTER}'"""
     beginnings = [_shared_beginning(label) for label in labels]
     return file.listing(str, query, [json.dumps(beginnings)])
+
+
+def _stems_under(symbol: str, kind: ValueKind, stems_by_symbol: Mapping[str, list[str]]) -> list[str]:
+    """Return the stems under a symbol. A body within an office has some of that office's stems."""
+    run = SeriesRun.parse(symbol) if kind is ValueKind.SUDOC_OFFICE else None
+    if run is None:
+        return stems_by_symbol.get(symbol, [])
+    return [stem for stem in stems_by_symbol.get(run.office, ()) if run.holds(stem)]
 
 
 def _shared_beginning(label: str) -> str:

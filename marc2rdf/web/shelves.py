@@ -10,13 +10,13 @@ the store. The numbers themselves stay in the index.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
 from urllib.parse import urlencode
 
 from pyoxigraph import Literal
 
 from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import symbols_named
+from marc2rdf.numbers.offices import DivisionKind, divisions_above, symbols_named
+from marc2rdf.numbers.series_runs import SeriesRuns
 from marc2rdf.rdf.terms import MC
 from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.web.catalogue import Catalogue
@@ -24,20 +24,12 @@ from marc2rdf.web.catalogue import Catalogue
 _NO_AGENCY = "Numbers without an agency"
 
 
-class DivisionKind(StrEnum):
-    """A level of the tree. The values are also parameters of `/-/shelf` and of the question `documents`."""
-
-    AGENCY = "agency"
-    OFFICE = "office"
-    STEM = "stem"
-
-
 @dataclass
 class Division:
     """An agency, an office or a stem.
 
-    Numbers that start with a Congress have no agency. They are gathered under an agency with an empty
-    symbol. A stem without an office stands directly under its agency.
+    Text such as IN PROCESS has no agency. So that it can still be found and corrected, it is gathered under
+    an agency with an empty symbol. A stem without an office stands directly under its agency.
     """
 
     kind: DivisionKind
@@ -67,6 +59,7 @@ class Shelves:
         self._bodies: dict[str, Division] = {}  # The agencies and offices, by symbol.
         # Reversed, so that the first name of a symbol wins: the data's own before the table's.
         self._names = {"": _NO_AGENCY, **dict(reversed(resolver.names))}
+        self._runs = SeriesRuns(self._names)
         for stem in sorted(counts_by_stem, key=sudoc.sort_key):
             self._add_stem(stem, counts_by_stem[stem])
 
@@ -77,7 +70,8 @@ class Shelves:
         ancestors, so that the links to it still lead to a page.
         """
         symbol = sudoc.stem_of(typed)
-        division = self._divisions.get((kind, symbol)) or self._divisions.get((kind, f"{symbol}:"))
+        filed_as = sudoc.in_full(symbol)
+        division = self._divisions.get((kind, filed_as)) or self._divisions.get((kind, f"{filed_as}:"))
         if division:
             return division
         if kind is DivisionKind.STEM and any(self._catalogue.having(MC.stem, Literal(symbol))):
@@ -102,10 +96,8 @@ class Shelves:
     def _add_stem(self, stem: str, number_count: int) -> None:
         """Count a stem's numbers at every level, and add the divisions that are not in the tree yet."""
         ancestors: list[Division] = []
-        for kind_name, symbol in sudoc.divisions_of(stem).items():
-            kind = DivisionKind(kind_name)
-            if not symbol and kind is not DivisionKind.AGENCY:
-                continue
+        bodies = divisions_above(stem, self._runs) or [(DivisionKind.AGENCY, "")]
+        for kind, symbol in [*bodies, (DivisionKind.STEM, stem)]:
             division = self._divisions.get((kind, symbol)) or self._add_division(kind, symbol, ancestors)
             division.number_count += number_count
             ancestors.append(division)

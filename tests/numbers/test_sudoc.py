@@ -17,7 +17,7 @@ from marc2rdf.numbers.years import series_numbers
         pytest.param("Y 4.J 89/2:S.HRG.104-374", ("Y", "Y 4.J 89/2:", "S.HRG.104-374"), id="a committee"),
         pytest.param("PrEx3.10/4: B 92", ("PREX", "PREX 3.10/4:", "B 92"), id="odd case and spacing"),
         pytest.param("T 22.57", ("T", "T 22.57", ""), id="no colon"),
-        pytest.param("86-2:S.RP.1943", ("", "86-2:", "S.RP.1943"), id="a Congress"),
+        pytest.param("86-2:S.RP.1943", ("X", "86-2:", "S.RP.1943"), id="a Congress"),
     ],
 )
 def test_a_number_has_an_agency_a_stem_and_a_book_number(number, parts):
@@ -72,8 +72,13 @@ def test_case_matters_in_other_schemes():
         pytest.param("Y 4.J 89/2-10:9", "Y 4.J 89/2", id="a committee"),
         pytest.param("Y 3.N 88:10", "Y 3.N 88", id="a commission"),
         pytest.param("Y 3.2:C 4", "Y 3", id="Y 3 itself"),
-        pytest.param("86-2:S", "", id="a Congress"),
-        pytest.param("X/A.", "", id="no office"),
+        pytest.param("86-2:S", "X", id="a Congress"),
+        pytest.param("X/A.", "X", id="X without a number"),
+        pytest.param("X 1.1:", "X 1", id="the Congressional Record"),
+        pytest.param("X 1-1:S.RP.2", "X", id="the first Congress"),
+        pytest.param("Y 4.SCI 2/11:115", "Y 4.SCI 2", id="a committee's series"),
+        pytest.param("Y 4.P 96/11:9", "Y 4.P 96/11", id="a committee that looks like a series"),
+        pytest.param("IN PROCESS 2024", "", id="words"),
     ],
 )
 def test_the_office_is_read_from_the_stem(number, office):

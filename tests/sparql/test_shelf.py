@@ -4,7 +4,6 @@ import pytest
 
 import marc2rdf
 from marc2rdf import InputError, Options
-from marc2rdf.numbers import sudoc
 from tests.release.format_1 import FORMAT_1
 from tests.support.needs import EXAMPLES
 from tests.support.records import FORMS, record
@@ -62,23 +61,6 @@ def test_the_end_of_a_stretch_is_a_year_among_years_although_other_numbers_are_m
 def test_one_number_is_shared_however_its_records_file_it():
     others = [record("001 e", "086 0#$aI 19.3:1950."), record("001 f", "086 0#$ai 19.3:1950/")]
     assert rows(marc2rdf.query("shared-numbers", SERIES + others)) == [["I 19.3:1950", 3]]
-
-
-def test_the_queries_find_the_same_offices_as_the_mapper():
-    numbers = [
-        "A 13.2:",
-        "a135.1",
-        "Y 4.J 89/2-10:",
-        "Y 4.AR 5/2 A:",
-        "Y 3.2:",
-        "X/A.",
-        "86-2:S",
-        "hello",
-        "A 13/28:",
-    ]
-    works = [record(f"001 {position}", f"086 0#$a{number}") for position, number in enumerate(numbers)]
-    offices = {row["number"]: row["office"] or "" for row in ask_documents(works)}
-    assert offices == {number: sudoc.office_of(number) for number in numbers}
 
 
 @pytest.fixture

@@ -7,12 +7,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
+from marc2rdf.numbers.offices import DivisionKind
 from marc2rdf.rdf.terms import CLASS, MC, SKOS
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged, paged_lists
 from marc2rdf.web.resources import Resource
 from marc2rdf.web.routes.shelf import division_page
-from marc2rdf.web.shelves import DivisionKind
 from marc2rdf.web.site import StoreSnapshot, rdf_response, render_page, site_of
 from marc2rdf.web.views.class_page import class_view
 from marc2rdf.web.views.work_page import work_view
@@ -65,9 +65,8 @@ def _place_on_shelf(resource: Resource) -> tuple[DivisionKind, str] | None:
         stem = call_number.text(MC.stem)
         return (DivisionKind.STEM, stem) if stem else None
     if resource.is_a(MC.ShelfDivision):
-        symbol = resource.text(SKOS.notation)
-        kind = DivisionKind.OFFICE if " " in symbol else DivisionKind.AGENCY  # "A 13", or "A".
-        return kind, symbol
+        kind = DivisionKind.OFFICE if resource.link(SKOS.broader) else DivisionKind.AGENCY
+        return kind, resource.text(SKOS.notation)
     return None
 
 

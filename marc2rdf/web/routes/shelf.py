@@ -4,8 +4,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
+from marc2rdf.numbers.offices import DivisionKind
 from marc2rdf.web.paging import page_number, paged
-from marc2rdf.web.shelves import DivisionKind
 from marc2rdf.web.site import StoreSnapshot, render_page, site_of
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from marc2rdf.numbers.compat import current_sort_key
 from marc2rdf.rdf.terms import BF, CLASS, MC, SKOS
 from marc2rdf.store.index import Index, SearchHit
 from marc2rdf.web.pictures import Picture, picture_of
@@ -118,6 +119,7 @@ def _shelf_around(work: Resource, fields_086: list[Resource], index: Index) -> l
     for field in fields_086:
         for number in field.links(MC.number):
             if number.text(MC.stem):
-                before, after = index.neighbours(number.text(MC.sortKey), work.iri, _NEIGHBOURS_EACH_SIDE)
+                key = current_sort_key(number.text(MC.sortKey), number.text(MC.stem))
+                before, after = index.neighbours(key, work.iri, _NEIGHBOURS_EACH_SIDE)
                 return [*before, SearchHit(work.iri, number.name), *after]
     return []
