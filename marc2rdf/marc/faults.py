@@ -171,6 +171,13 @@ class Cause(Enum):
         "The SRU server sent the diagnostic {} in place of a record.",
         "Le serveur SRU a envoyé le diagnostic {} à la place d'une notice.",
     )
+    EMPTY_RECORD = (
+        "record-undelivered",
+        "The server sent a record without fields, as Koha does for one that it cannot parse. Any stored version "
+        "is kept; mend the record in the catalogue.",
+        "Le serveur a envoyé une notice sans zones, comme Koha pour une notice qu'il ne peut lire. La version déjà "
+        "chargée est conservée ; corrigez la notice dans le catalogue.",
+    )
     REQUEST_DIAGNOSTIC = (
         "record-undelivered",
         "Beside its records, the server sent: {}.",
@@ -186,6 +193,12 @@ class Cause(Enum):
         "This is one page of a longer list, and the next page is not in the input.",
         "Ceci est une page d'une liste plus longue, et la page suivante n'est pas fournie.",
     )
+    ENDED_SHORT = (
+        "harvest-incomplete",
+        "The list ends after {} of the {} records that the server stated. Fetch the list again.",
+        "La liste s'arrête après {} des {} notices annoncées par le serveur. Redemandez la liste.",
+    )
+    NOT_ALL_FETCHED = ("harvest-incomplete", "{}", "{}")  # `harvest` words its own messages, in English.
 
     # Updates.
     NOTHING_TO_DELETE = (

@@ -10,7 +10,7 @@ from marc2rdf.findings import Finding
 from marc2rdf.inputs.batches import FileFault, RdfDocument
 from marc2rdf.inputs.sources import Inputs, Sources
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.result_pages import ResultPage, unfinished
+from marc2rdf.marc.forms.result_pages import ResultPage, ended_short, unfinished
 from marc2rdf.marc.record import Record
 from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.pipeline.bookkeeper import Bookkeeper
@@ -148,6 +148,9 @@ class Run:
             self.shared_nodes.add(outcome.scheme_triples, outcome.stems)
 
     def _report_missing_pages(self, pages: list[ResultPage]) -> None:
-        """Report each saved page of OAI-PMH or SRU whose list goes on in a page that was not given."""
+        """Report each saved page of OAI-PMH or SRU whose list goes on in a page that was not given, or ends short."""
         for page in unfinished(pages):
             self.report(Fault(Cause.MORE_TO_COME).finding(self.converter.language, page.file))
+        for end in ended_short(pages):
+            fault = Fault(Cause.ENDED_SHORT, (end.records, end.list_size))
+            self.report(fault.finding(self.converter.language, end.page.file))

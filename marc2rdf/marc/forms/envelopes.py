@@ -15,27 +15,40 @@ more pages follow. `xml_framing` cuts a document into segments and shows each se
 from typing import Self
 
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.marc.forms.reply_facts import ReplyElement, ReplyFacts, ReplyProtocol, elements_in
+from marc2rdf.marc.forms.reply_facts import (
+    DELETED_STATUS,
+    ReplyElement,
+    ReplyFacts,
+    ReplyProtocol,
+    elements_in,
+)
 from marc2rdf.marc.forms.result_pages import ResultPage, page_of
 from marc2rdf.marc.record import Record
+
+# The status of a header that `harvest --prune` writes for a record that has left the server's list.
+PRUNED_STATUS = "pruned"
 
 _PROTOCOL_OF_ROOT = {protocol.value: protocol for protocol in ReplyProtocol}
 _MAX_COMPLAINT_CHARACTERS = 500
 
 
 class Harvested(bytes):
-    """The bytes of one MARC record, with the OAI identifier that the record came under."""
+    """The bytes of one MARC record in a reply, with what the reply says about that record."""
 
     identifier: str
+    """The OAI identifier that the record came under. It is empty in SRU."""
     is_first: bool
     """Whether this is the first record under its header. Holdings may follow under the same header."""
+    is_pruned: bool
+    """Whether the record only stands for one that has left the server's list; see `harvesting.pruning`."""
 
     @classmethod
-    def of(cls, frame: bytes, identifier: str, is_first: bool) -> Self:
-        """Return a copy of `frame` that carries the identifier."""
+    def of(cls, frame: bytes, identifier: str, *, is_first: bool, is_pruned: bool) -> Self:
+        """Return a copy of `frame` that carries these facts."""
         harvested = cls(frame)
         harvested.identifier = identifier
         harvested.is_first = is_first
+        harvested.is_pruned = is_pruned
         return harvested
 
 
@@ -49,13 +62,15 @@ class Envelope:
     def __init__(self) -> None:
         self.is_reply = False
         """Whether the root element of either protocol has been seen."""
+        self.root_name = ""
+        """The name of that element, without a prefix."""
         self.has_answer = False
         """Whether a finished reply has listed records, if only none, or has said why it could not."""
         self._reply: ReplyFacts | None = None
         # The OAI header that the next MARC record falls under. The identifier is empty if there is none.
         self._oai_identifier = ""
         self._awaits_identifier = False
-        self._header_says_deleted = False
+        self._header_status = ""
         self._header_is_unused = False
 
     def read(self, segment: bytes) -> list[Record | Fault | ResultPage]:
@@ -66,10 +81,11 @@ class Envelope:
                 announced.extend(self.finish())
                 self._reply = ReplyFacts(_PROTOCOL_OF_ROOT[element.name])
                 self.is_reply = True
+                self.root_name = element.name
             elif element.name == "identifier" and self._awaits_identifier:
                 self._oai_identifier = "".join(filter(str.isprintable, element.text))
                 self._awaits_identifier = False
-                if self._header_says_deleted:
+                if self._header_status == DELETED_STATUS:
                     announced.append(_deletion(self._oai_identifier))
             else:
                 if element.name == "header":
@@ -80,18 +96,24 @@ class Envelope:
 
     def framed(self, segment: bytes) -> list[bytes]:
         """Return the frames for a segment that is a MARC record: one, or none if the record is deleted."""
+        is_pruned = self._header_status == PRUNED_STATUS
         if not self._oai_identifier:
-            return [segment]
+            if not self.is_reply:
+                return [segment]
+            return [Harvested.of(segment, "", is_first=True, is_pruned=is_pruned)]
         is_first = self._header_is_unused
         self._header_is_unused = False
-        if self._header_says_deleted:  # Some servers still send the record that the header calls deleted.
+        if (
+            self._header_status == DELETED_STATUS
+        ):  # Some servers still send the record that they call deleted.
             return []
-        return [Harvested.of(segment, self._oai_identifier, is_first)]
+        return [Harvested.of(segment, self._oai_identifier, is_first=is_first, is_pruned=is_pruned)]
 
     def leave_record(self) -> None:
         """Note that the protocol's own `record` has ended, so that its header applies to nothing further."""
         self._oai_identifier = ""
         self._awaits_identifier = False
+        self._header_status = ""
 
     def forget_diagnostic(self) -> None:
         """Take back the last SRU diagnostic, which stood in for one record and did not concern the request."""
@@ -118,7 +140,7 @@ class Envelope:
     def _begin_header(self, header: ReplyElement) -> None:
         self._oai_identifier = ""
         self._awaits_identifier = True
-        self._header_says_deleted = header.attributes.get("status", "").lower() == "deleted"
+        self._header_status = header.status
         self._header_is_unused = True
 
 

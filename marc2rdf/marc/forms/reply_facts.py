@@ -26,6 +26,8 @@ class ReplyProtocol(Enum):
     SRU = "searchRetrieveResponse"
 
 
+DELETED_STATUS = "deleted"
+
 _OAI_NAMES = "OAI-PMH|responseDate|request|error|ListRecords|header|identifier|resumptionToken"
 _SRU_NAMES = (
     "searchRetrieveResponse|numberOfRecords|recordData|recordPosition|nextRecordPosition|"
@@ -58,6 +60,11 @@ class ReplyElement(NamedTuple):
     name: str
     attributes: dict[str, str]
     text: str
+
+    @property
+    def status(self) -> str:
+        """The status of an OAI-PMH header, in lower case. It is empty for a record that exists."""
+        return self.attributes.get("status", "").lower()
 
 
 class OaiError(NamedTuple):

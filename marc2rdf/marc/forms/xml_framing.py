@@ -46,7 +46,7 @@ _TAG = re.compile(rb"<(?P<closing>/?)(?P<name>[A-Za-z_][\w.:-]*)[^<>]*?(?P<empty
 _CUT_IN_FIRST_TAG = re.compile(rb"<%srecord[^<>]*>\s*<[^<>]*\Z" % _PREFIX)
 _SRU_DIAGNOSTIC = re.compile(rb">\s*(?P<uri>info:srw/diagnostic/[0-9/]+)")
 # A reply's container with something else in it than a record or a diagnostic, as in `<metadata><oai_dc:dc`.
-_OTHER_FORMAT = re.compile(
+OTHER_FORMAT = re.compile(
     rb"<%s(?:metadata|recordData)>\s*<(?![/!]|%s(?:record|diagnostic)\b)" % (_PREFIX, _PREFIX)
 )
 _METADATA_END = re.compile(rb"</%smetadata\s*>" % _PREFIX)
@@ -122,7 +122,7 @@ class _XmlFramer:
 
     def _read_wrapping(self, content: bytes, is_whole_record: bool, is_deletion: bool) -> Iterator[Fault]:
         """Take note of a segment without MARC, which may stand where a record should have been."""
-        if _OTHER_FORMAT.search(content):
+        if OTHER_FORMAT.search(content):
             self._has_other_format = True
         if is_whole_record or _METADATA_END.search(content):
             self._envelope.leave_record()
@@ -155,6 +155,10 @@ class _XmlFramer:
         # A lone record has no wrapper to close.
         if stops_in_record or root_name.endswith(b"record"):
             return False
+        if self._envelope.is_reply:  # A server's notice before the reply may have tags of its own.
+            reply_end = rb"</%s%s\s*>" % (_PREFIX, self._envelope.root_name.encode())
+            if re.search(reply_end, self._last_segment):
+                return False
         return not re.search(rb"</%s\s*>" % re.escape(root_name), self._last_segment)
 
     def _description(self, root_name: bytes) -> str:

@@ -106,3 +106,43 @@ def test_a_diagnostic_beside_records_is_a_warning():
     (finding,) = converted(sru([ONE], 1, after=DIAGNOSTIC)).findings
     assert finding.rule == "record-undelivered"
     assert "Unsupported index" in finding.message
+
+
+def sized_page(marc, size, request="", token="", cursor=None):
+    position = "" if cursor is None else f' cursor="{cursor}"'
+    end = f'<resumptionToken completeListSize="{size}"{position}>{token}</resumptionToken>'
+    return oai(harvested(marc), end, request=request)
+
+
+SHORT_LISTS = {
+    "one page": [sized_page(ONE, 900, cursor=0)],
+    "cursors": [sized_page(ONE, 3, token="a", cursor=0), sized_page(TWO, 3, cursor=1)],
+    "echoed tokens": [sized_page(ONE, 3, FIRST_REQUEST, "a"), sized_page(TWO, 3, 'resumptionToken="a"')],
+    "a size on the first page only": [sized_page(ONE, 3, FIRST_REQUEST, "a"), page(TWO)],
+    "after a whole list": [*LISTS["cursors"], sized_page(ONE, 3, FIRST_REQUEST)],
+}
+
+
+@pytest.mark.parametrize("pages", SHORT_LISTS.values(), ids=SHORT_LISTS)
+def test_a_list_that_ends_well_short_of_its_size_is_incomplete(pages):
+    assert converted(pages).faults == [("harvest-incomplete", None)]
+
+
+WHOLE_LISTS = {
+    "an estimate": [sized_page(ONE, 100, cursor=97)],
+    "an estimate that is corrected": [sized_page(ONE, 9, FIRST_REQUEST, "a"), sized_page(TWO, 2)],
+    "a spare token": [sized_page(ONE, 2, token="a", cursor=0), sized_page(TWO, 2, token="b", cursor=1)],
+    "out of order": [sized_page(TWO, 2, 'resumptionToken="a"'), sized_page(ONE, 2, FIRST_REQUEST, "a")],
+    "a notice around it": [b"<br /><b>Notice</b>: Undefined index" + page(ONE) + b"<br />"],
+}
+
+
+@pytest.mark.parametrize("pages", WHOLE_LISTS.values(), ids=WHOLE_LISTS)
+def test_an_untidy_list_is_still_whole(pages):
+    assert converted(pages).faults == []
+
+
+def test_a_cursor_that_includes_its_own_page_does_not_hide_a_missing_page():
+    assert converted(sized_page(ONE, 2, FIRST_REQUEST, "a", cursor=1)).faults == [
+        ("harvest-incomplete", None)
+    ]
