@@ -5,6 +5,7 @@ standard error and one of the statuses below, so that no traceback reaches a use
 """
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -16,7 +17,7 @@ import click
 from marc2rdf.cli.group import cli
 from marc2rdf.errors import Marc2RdfError, cause_of
 from marc2rdf.pipeline import GARBAGE_THRESHOLD
-from marc2rdf.wording import printable
+from marc2rdf.wording import printable, redact
 
 _FAILED = 2
 # A shell reports a process that a signal ended as 128 plus the signal's number. These follow that custom.
@@ -37,8 +38,7 @@ def main() -> NoReturn:
     except click.exceptions.Exit as early_exit:  # From --help, --version or --list.
         status = early_exit.exit_code
     except click.ClickException as usage_error:
-        with suppress(OSError):
-            usage_error.show()
+        _print_usage_error(usage_error)
         _discard_further_output()
         status = _FAILED
     except (KeyboardInterrupt, click.Abort, SystemExit) as interruption:
@@ -78,8 +78,17 @@ def _explain(error: Exception) -> str:
 
 
 def _print_error(message: str) -> None:
+    # A URL can get into any error, as when it is given in the place of a file.
+    line = printable(redact(message))
     with suppress(OSError):  # Even if standard error cannot be written, the exit status must be right.
-        click.echo(f"marc2rdf: {printable(message)}", err=True)
+        click.echo(f"marc2rdf: {line}", err=True)
+
+
+def _print_usage_error(error: click.ClickException) -> None:
+    text = io.StringIO()
+    error.show(text)
+    with suppress(OSError):
+        click.echo(redact(text.getvalue()), err=True, nl=False)
 
 
 def _discard_further_output() -> None:

@@ -8,8 +8,10 @@ from lxml import etree
 from marc2rdf.errors import ServerError
 from marc2rdf.harvesting.replies import Reply, fetch_reply
 from marc2rdf.marc.forms.reply_facts import OaiError, ReplyProtocol
-from marc2rdf.remote.failures import RefusedError, without_query
+from marc2rdf.remote.failures import RefusedError
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.servers import without_query
+from marc2rdf.wording import redact
 
 # How the schema or the namespace of a format shows that it is MARC, the better kind first.
 _MARC_SCHEMAS = (re.compile("marc21/slim|marc21slim"), re.compile("marcxchange"))
@@ -97,7 +99,7 @@ class OaiServer:
 
     def _exception_for(self, errors: list[OaiError], arguments: dict[str, str]) -> ServerError:
         errors_by_code = {error.code: error for error in errors}
-        clauses = [_describe_error(error) for error in errors_by_code.values()]
+        clauses = [self._describe_error(error) for error in errors_by_code.values()]
         if "cannotDisseminateFormat" in errors_by_code and "metadataPrefix" in arguments:
             clauses.append(self.describe_formats())
         message = f"{self.shown_url}: the server answered {'; '.join(clauses)}"
@@ -105,10 +107,9 @@ class OaiServer:
             return ListExpiredError(message)
         return RefusedError(message)
 
-
-def _describe_error(error: OaiError) -> str:
-    line = " ".join(error.text.split())
-    return f"{error.code} {line[:_MAX_ERROR_CHARACTERS]}".strip()
+    def _describe_error(self, error: OaiError) -> str:
+        line = redact(" ".join(error.text.split()), self._client.secrets_sent_to(self._url))
+        return f"{error.code} {line[:_MAX_ERROR_CHARACTERS]}".strip()
 
 
 def _offer(formats: dict[str, str]) -> str:

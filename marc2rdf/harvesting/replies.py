@@ -15,8 +15,9 @@ from marc2rdf.errors import ServerError
 from marc2rdf.marc import encodings
 from marc2rdf.marc.forms.reply_facts import ReplyFacts, ReplyProtocol, read_reply
 from marc2rdf.marc.forms.xml_framing import MARC_ELEMENT
-from marc2rdf.remote.failures import excerpt_of, without_query
+from marc2rdf.remote.failures import excerpt_of
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.servers import without_query
 
 _PROTOCOL_NAMES = {ReplyProtocol.OAI: "OAI-PMH", ReplyProtocol.SRU: "SRU"}
 # In these patterns, `(?:[\w.-]+:)?` is any namespace prefix.
@@ -68,7 +69,7 @@ def fetch_reply(client: Client, url: str, arguments: Mapping[str, str], protocol
         media_type = response.headers.get("Content-Type", "something else").partition(";")[0]
         raise ServerError(
             f"{without_query(url)}: the reply is not {_PROTOCOL_NAMES[protocol]} "
-            f"but {media_type}: {excerpt_of(response)}"
+            f"but {media_type}: {excerpt_of(response, client.secrets_sent_to(url))}"
         )
     envelope = _parse_envelope(envelope_xml, url)
     # Written out again, the envelope is plain UTF-8 without comments or CDATA, whatever form it came in.

@@ -10,7 +10,7 @@ import re
 from marc2rdf.errors import ServerError
 from marc2rdf.harvesting.folder import HarvestFolder, HarvestProgress
 from marc2rdf.harvesting.replies import Reply
-from marc2rdf.harvesting.sru_search import SruSearch, quote_diagnostics
+from marc2rdf.harvesting.sru_search import SruSearch
 
 MAX_RESTARTS = 3
 
@@ -53,7 +53,7 @@ class SruHarvester:
     def _fetch_result(self) -> None:
         reply = self._search.first_page()
         self._folder.begin_list()
-        cursor = _ResultCursor(self._search.shown_url)
+        cursor = _ResultCursor(self._search)
         while True:
             cursor.advance(reply)
             self._folder.add_page(reply.content)
@@ -66,8 +66,9 @@ class SruHarvester:
 class _ResultCursor:
     """How far one attempt at a result has come. It moves only over a page that continues the earlier ones."""
 
-    def __init__(self, shown_url: str) -> None:
-        self._shown_url = shown_url
+    def __init__(self, search: SruSearch) -> None:
+        self._search = search
+        self._shown_url = search.shown_url
         self.position = 1
         """The position of the first record that has not come yet."""
         self.result_size = 0
@@ -88,7 +89,7 @@ class _ResultCursor:
         if facts.record_count == 0 and (self.has_more or is_later_page):
             raise ServerError(
                 f"{self._shown_url}: no records came from position {self.position:,} "
-                f"of {self.result_size:,}{quote_diagnostics(reply)}"
+                f"of {self.result_size:,}{self._search.quote_diagnostics(reply)}"
             )
         digest = hashlib.sha256(b"".join(_RECORD_DATA.findall(reply.content))).digest()
         if is_later_page and self._is_another_page(reply, digest):

@@ -13,8 +13,10 @@ from urllib.parse import parse_qsl, urlsplit
 from marc2rdf.errors import ServerError
 from marc2rdf.harvesting.replies import Reply, fetch_reply
 from marc2rdf.marc.forms.reply_facts import ReplyProtocol
-from marc2rdf.remote.failures import RefusedError, without_query
+from marc2rdf.remote.failures import RefusedError
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.servers import without_query
+from marc2rdf.wording import redact
 
 # Numbers in SRU's standard list of diagnostics.
 _UNSUPPORTED_VERSION = 5
@@ -103,6 +105,16 @@ class SruSearch:
             arguments["operation"] = "searchRetrieve"
         return fetch_reply(self._client, self._url, arguments, ReplyProtocol.SRU)
 
+    def quote_diagnostics(self, reply: Reply) -> str:
+        """Return a reply's diagnostics as the end of a message: "; SRU diagnostic ..." for each."""
+        clauses = []
+        for diagnostic in reply.facts.diagnostics:
+            parts = diagnostic.parts
+            texts = [parts[name] for name in ("uri", "message", "details") if name in parts]
+            clauses.append(f"; SRU diagnostic {', '.join(texts)}")
+        quotation = redact("".join(clauses), self._client.secrets_sent_to(self._url))
+        return quotation[:_MAX_DIAGNOSTIC_CHARACTERS]
+
     def _adapt_or_give_up(self, reply: Reply, diagnostics: set[int]) -> None:
         """Change one argument that the diagnostics refuse, or raise `ServerError` if none can be changed."""
         refused = [
@@ -111,7 +123,7 @@ class SruSearch:
         for argument in refused:
             if self._try_next_value(argument):
                 return
-        message = f"{self.shown_url}: the server sent no MARC records{quote_diagnostics(reply)}"
+        message = f"{self.shown_url}: the server sent no MARC records{self.quote_diagnostics(reply)}"
         if _SCHEMA in refused:
             message += "; name the schema of MARCXML with --prefix"
         raise ServerError(message)
@@ -123,15 +135,6 @@ class SruSearch:
             return False
         del values[0]
         return True
-
-
-def quote_diagnostics(reply: Reply) -> str:
-    """Return a reply's diagnostics as the end of a message: "; SRU diagnostic ..." for each."""
-    clauses = []
-    for diagnostic in reply.facts.diagnostics:
-        texts = [diagnostic.parts[name] for name in ("uri", "message", "details") if name in diagnostic.parts]
-        clauses.append(f"; SRU diagnostic {', '.join(texts)}")
-    return "".join(clauses)[:_MAX_DIAGNOSTIC_CHARACTERS]
 
 
 def _standard_diagnostics(reply: Reply) -> set[int]:

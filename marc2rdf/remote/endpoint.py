@@ -13,8 +13,10 @@ from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
 from marc2rdf.errors import ServerError
 from marc2rdf.remote.failures import excerpt_of
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.servers import without_query
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, CutShortError, answer_of
+from marc2rdf.wording import redact
 
 _ACCEPT_ROWS = "application/sparql-results+json, application/sparql-results+xml;q=0.9"
 _ACCEPT_TRIPLES = "application/n-triples, text/turtle;q=0.9, application/rdf+xml;q=0.8"
@@ -34,6 +36,7 @@ class Endpoint:
     def __init__(self, client: Client, url: str, graph: str | None = None, preamble: str = "") -> None:
         self._client = client
         self._url = url
+        self._shown_url = without_query(url)
         self._graph = graph
         self._preamble = preamble
 
@@ -53,7 +56,7 @@ class Endpoint:
 
         timeout_message = response.headers.get("X-SQL-Message")  # Virtuoso sends this when its time is up.
         if timeout_message:
-            raise ServerError(f"{self._url}: the answer to {name} was cut short: {timeout_message}")
+            raise self._error(f"the answer to {name} was cut short: {timeout_message}")
         if keyword == "ASK" and answer.boolean is None:  # Virtuoso gives a row for true, and none for false.
             return answer_of(any(any(row.values()) for row in answer))
 
@@ -63,7 +66,7 @@ class Endpoint:
             is_cut = keyword == "SELECT" and self._rows_are_cut(text, answer, response)
         if is_cut:
             raise CutShortError(
-                f"{self._url}: the answer to {name} seems to be cut short at {len(answer):,} rows; "
+                f"{self._shown_url}: the answer to {name} seems to be cut short at {len(answer):,} rows; "
                 "narrow the question or raise the server's limit (in Virtuoso, ResultSetMaxRows)"
             )
         return answer
@@ -73,7 +76,7 @@ class Endpoint:
         rows = list(self._select(f"{prologue}SELECT (COUNT(*) AS ?total) WHERE {{ {pattern} }}"))
         total = str(rows[0].get("total")) if len(rows) == 1 else ""
         if not total.isdecimal():
-            raise ServerError(f"{self._url}: the server did not answer a count with a number")
+            raise self._error("the server did not answer a count with a number")
         return int(total)
 
     def _rows_are_cut(self, query: str, answer: Answer, response: httpx.Response) -> bool:
@@ -141,11 +144,14 @@ class Endpoint:
             raise self._ill_formed(error) from None
 
     def _not_an_endpoint(self, response: httpx.Response) -> ServerError:
-        sent = f"{_media_type(response)}: {excerpt_of(response)}"
-        return ServerError(f"{self._url}: is not a SPARQL endpoint; it sent {sent}")
+        excerpt = excerpt_of(response, self._client.secrets_sent_to(self._url))
+        return self._error(f"is not a SPARQL endpoint; it sent {_media_type(response)}: {excerpt}")
 
     def _ill_formed(self, error: SyntaxError) -> ServerError:
-        return ServerError(f"{self._url}: the answer is ill-formed or cut short: {error.msg}")
+        return self._error(f"the answer is ill-formed or cut short: {error.msg}")
+
+    def _error(self, cause: str) -> ServerError:
+        return ServerError(f"{self._shown_url}: {redact(cause, self._client.secrets_sent_to(self._url))}")
 
 
 def _size_under_limit(query: str, answer: Answer) -> int:

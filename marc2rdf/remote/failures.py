@@ -7,6 +7,7 @@ Code that must react to a failure looks at the fields of `Failure` or at `Refuse
 import html
 import re
 import urllib.request
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -16,7 +17,8 @@ import httpx
 from socksio import SOCKSError
 
 from marc2rdf.errors import ServerError, cause_of
-from marc2rdf.remote.servers import Credentials
+from marc2rdf.remote.servers import Credentials, without_query
+from marc2rdf.wording import redact
 
 # All that httpx raises for a request. It lets the errors of a SOCKS proxy through as they are.
 REQUEST_ERRORS = (httpx.HTTPError, httpx.InvalidURL, SOCKSError)
@@ -37,7 +39,6 @@ _EXAMINED_CHARACTERS = 5000
 _EXCERPT_CHARACTERS = 300
 # An element that a browser does not show, with its content, or else any one tag.
 _HTML_MARKUP = re.compile(r"<(head|style|script)\b.*?</\1>|<[^>]*>", re.IGNORECASE | re.DOTALL)
-_AUTHORIZATION_VALUE = re.compile(r"\b(Basic|Bearer) [\w+/=.~-]{8,}")
 
 
 class RefusedError(ServerError):
@@ -56,7 +57,7 @@ class Failure:
     """One failed attempt at a request."""
 
     description: str
-    """For the user. It may quote the server, so pass it through `without_secrets`."""
+    """For the user. It may quote the server, so pass it through `redact`."""
     is_temporary: bool
     """Whether another attempt may succeed."""
     may_have_acted: bool
@@ -88,14 +89,16 @@ def failure_of_error(error: Exception) -> Failure:
     return Failure(description=description, is_temporary=not is_lasting, may_have_acted=not never_connected)
 
 
-def failure_of_response(response: httpx.Response, credentials: Credentials) -> Failure:
+def failure_of_response(
+    response: httpx.Response, credentials: Credentials, secrets: Sequence[str]
+) -> Failure:
     """Return the failure that a response with an error's status stands for, described in the server's words."""
     status = response.status_code
     description = f"the server answered {status} {response.reason_phrase}".rstrip()
     advice = _advice(response, credentials)
     if advice:
         description += f" ({advice})"
-    excerpt = excerpt_of(response)
+    excerpt = excerpt_of(response, secrets)
     if excerpt:
         description += f": {excerpt}"
 
@@ -110,27 +113,13 @@ def failure_of_response(response: httpx.Response, credentials: Credentials) -> F
     )
 
 
-def excerpt_of(response: httpx.Response) -> str:
-    """Return the start of a response's body as one line of plain text, to quote in a message."""
+def excerpt_of(response: httpx.Response, secrets: Sequence[str]) -> str:
+    """Return the start of a response's body as one line of plain text, without `secrets`, to quote in a message."""
     text = response.text[:_EXAMINED_CHARACTERS]
     if "html" in response.headers.get("Content-Type", ""):
         text = html.unescape(_HTML_MARKUP.sub(" ", text))
-    line = " ".join(text.split())
+    line = redact(" ".join(text.split()), secrets)
     return "".join(filter(str.isprintable, line))[:_EXCERPT_CHARACTERS]
-
-
-def without_secrets(text: str, credentials: Credentials) -> str:
-    """Return `text` with stars for passwords and tokens, since a server may quote the request's headers back."""
-    text = _AUTHORIZATION_VALUE.sub(r"\1 ***", text)
-    for secret in (credentials.password, credentials.token):
-        if secret:
-            text = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "***", text)
-    return text
-
-
-def without_query(url: str) -> str:
-    """Return a URL as a message may show it: without its query string, which may hold a key."""
-    return url.partition("?")[0]
 
 
 def _advice(response: httpx.Response, credentials: Credentials) -> str:
@@ -139,7 +128,7 @@ def _advice(response: httpx.Response, credentials: Credentials) -> str:
             return "it did not accept the credentials"
         return "it needs a user name or a token"
     if response.is_redirect:
-        return f"use its new address, {response.headers.get('Location')}"
+        return f"use its new address, {without_query(response.headers.get('Location', ''))}"
     if response.status_code in (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED):
         return "check the URL and the kind of server"
     return ""

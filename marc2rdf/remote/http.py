@@ -14,10 +14,9 @@ from marc2rdf.remote.failures import (
     REQUEST_ERRORS,
     failure_of_error,
     failure_of_response,
-    without_query,
 )
 from marc2rdf.remote.retries import Retries
-from marc2rdf.remote.servers import Credentials
+from marc2rdf.remote.servers import Credentials, secrets_of, without_query
 from marc2rdf.version import __version__
 
 # The limits of `Client.fetch`.
@@ -54,6 +53,10 @@ class Client:
         """Close the connection."""
         self._http.close()
 
+    def secrets_sent_to(self, url: str) -> list[str]:
+        """Return what to `redact` from anything that the server at `url` says."""
+        return secrets_of(url, self._credentials)
+
     def request(
         self, method: str, url: str, params: Mapping[str, str] | None = None, **httpx_arguments: Any
     ) -> httpx.Response:
@@ -85,15 +88,16 @@ class Client:
                 return is_reply(response.content)
             return response.is_success
 
-        return self._send_until_accepted(shown_url, send, is_accepted)
+        return self._send_until_accepted(url, send, is_accepted)
 
     def _send_until_accepted(
         self,
-        shown_url: str,
+        url: str,
         send: Callable[[], httpx.Response],
         is_accepted: Callable[[httpx.Response], bool],
     ) -> httpx.Response:
-        retries = Retries(shown_url, self._credentials)
+        secrets = self.secrets_sent_to(url)
+        retries = Retries(without_query(url), secrets)
         while True:
             try:
                 response = self._send_authenticated(send)
@@ -102,7 +106,7 @@ class Client:
             else:
                 if is_accepted(response):
                     return response
-                failure = failure_of_response(response, self._credentials)
+                failure = failure_of_response(response, self._credentials, secrets)
             retries.wait_or_give_up(failure)
 
     def _send_authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:

@@ -1,10 +1,11 @@
 """When to repeat a failed request, and which error to raise when it is given up."""
 
+from collections.abc import Sequence
 from time import sleep
 
 from marc2rdf.errors import ServerError
-from marc2rdf.remote.failures import Failure, RefusedError, without_secrets
-from marc2rdf.remote.servers import Credentials
+from marc2rdf.remote.failures import Failure, RefusedError
+from marc2rdf.wording import redact
 
 # The waits before each further attempt, unless the server says when to come back.
 BACKOFF_SECONDS: tuple[float, ...] = (0.5, 1, 2, 4)
@@ -16,12 +17,12 @@ MAX_WAIT_SECONDS = 3600
 class Retries:
     """The failed attempts at one request. Call `wait_or_give_up` after each.
 
-    `shown_url` begins the message of the error, and `credentials` are kept out of it.
+    `shown_url` begins the message of the error, and `secrets` are kept out of it.
     """
 
-    def __init__(self, shown_url: str, credentials: Credentials) -> None:
+    def __init__(self, shown_url: str, secrets: Sequence[str]) -> None:
         self._shown_url = shown_url
-        self._credentials = credentials
+        self._secrets = secrets
         self._backoff = iter(BACKOFF_SECONDS)
         self._requested_waits = 0
         self._server_may_have_acted = False
@@ -52,7 +53,7 @@ class Retries:
         return failure.requested_wait
 
     def _error(self, description: str, status: int | None) -> ServerError:
-        message = f"{self._shown_url}: {without_secrets(description, self._credentials)}"
+        message = f"{self._shown_url}: {redact(description, self._secrets)}"
         if self._server_may_have_acted:
             return ServerError(message)
         return RefusedError(message, status)

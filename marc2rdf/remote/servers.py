@@ -2,11 +2,16 @@
 
 import netrc
 import os
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
-from urllib.parse import urlsplit
+from urllib.parse import unquote, unquote_plus, urlsplit
 
 from marc2rdf.errors import OptionError
+
+# An argument in a URL is taken for a key if it has such a name, or a value of this length.
+_NAME_OF_A_KEY = re.compile("key|token|pass|pwd|secret|auth|sig|session|code", re.IGNORECASE)
+_MIN_KEY_CHARACTERS = 12
 
 
 class _ServicePaths(NamedTuple):
@@ -55,11 +60,13 @@ class Server:
         if kind not in _PATHS_BY_KIND:
             raise OptionError(f"the kind of server {kind!r} is not one of {', '.join(_PATHS_BY_KIND)}")
         paths = _PATHS_BY_KIND[kind]
-        root = checked_url(url).rstrip("/")
+        address, question_mark, arguments = checked_url(url).partition("?")
+        root = address.rstrip("/")
+        query_string = question_mark + arguments  # A gateway may want a key in every request.
         return cls(
-            graph_store_url=root + paths.graph_store,
-            update_url=root + paths.update,
-            query_url=root + paths.query,
+            graph_store_url=root + paths.graph_store + query_string,
+            update_url=root + paths.update + query_string,
+            query_url=root + paths.query + query_string,
             kind=kind,
         )
 
@@ -120,8 +127,29 @@ def checked_url(url: str) -> str:
     if _has_user(url):
         raise OptionError("a URL must not hold a user or a password; use --user and MARC2RDF_PASSWORD")
     if not _is_http_url(url):
-        raise OptionError(f"{url!r} is not an http or https URL")
+        raise OptionError(f"{without_query(url)!r} is not an http or https URL")
     return url
+
+
+def without_query(url: str) -> str:
+    """Return a URL as a message names the server: without its query string, which may hold a key."""
+    return url.partition("?")[0]
+
+
+def secrets_of(url: str, credentials: Credentials) -> list[str]:
+    """Return what a request to `url` carries and a message must not show, should the server quote it back.
+
+    Pass the result to `wording.redact`. A short, ordinary value such as that of `?set=maps` is no secret when
+    it stands alone, because the server's explanation needs the word.
+    """
+    query_string = urlsplit(url).query
+    secrets = [credentials.password or "", credentials.token or "", query_string]
+    for argument in query_string.split("&"):
+        name, _, value = argument.partition("=")
+        secrets.append(argument)
+        if _NAME_OF_A_KEY.search(name) or len(value) >= _MIN_KEY_CHARACTERS:
+            secrets += [value, unquote(value), unquote_plus(value)]
+    return secrets
 
 
 def _has_user(url: str) -> bool:
