@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from marc2rdf.errors import OptionError
-from marc2rdf.mapping import classes, works
+from marc2rdf.mapping import classes, work_links, works
 from marc2rdf.mapping.description import Description
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
@@ -49,7 +49,9 @@ class Mapper:
         # The option is a tag, with or without a subfield code: 001, 035a.
         self._id_tag = options.id_field[:3]
         self._id_code = options.id_field[3:] or "a"
-        self.tags = frozenset((*WATCHED_TAGS, *_CONTEXT_TAGS, self._id_tag))
+        self.essential_tags = frozenset((*WATCHED_TAGS, *_CONTEXT_TAGS, self._id_tag))
+        """The fields that a work cannot be converted without. Damage to any other field is not reported."""
+        self.tags = self.essential_tags | work_links.TAGS
         """The fields to read in a record that is not Classification."""
         self._all_dewey = options.all_dewey
         self._default_086_scheme = (options.default_source or "").strip().lower()

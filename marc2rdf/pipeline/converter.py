@@ -193,6 +193,8 @@ class _BatchConverter:
         record.reparser = lambda tags: parse(
             frame, ParseSettings(tags, settings.encoding, settings.declared_encoding)
         )
+        if record.faults:
+            return _without_faults_in_links(record, self._mapper.essential_tags)
         return record
 
     def _triage(self, record: Record, record_format: Format) -> tuple[str, list[str], list[str], bool]:
@@ -235,6 +237,19 @@ class _BatchConverter:
 
     def _findings(self, faults: list[Fault], position: int, name: str) -> list[Finding]:
         return [fault.finding(self._converter.language, self._file, position, name) for fault in faults]
+
+
+def _without_faults_in_links(record: Record, essential_tags: frozenset[str]) -> Record:
+    """Return a damaged record with only the faults that remain when just its essential fields are read.
+
+    The fields that give links, such as 020 and 856, are context. A damaged link is left out, and must neither make
+    a record unreadable nor a file fail. Few records have any fault, so few are parsed this second time.
+    """
+    essential = record.reparse(essential_tags)
+    essential.reparser = record.reparser
+    essential.control = record.control | essential.control
+    essential.fields = record.fields | essential.fields
+    return essential
 
 
 def _is_continuation(record: Record) -> bool:

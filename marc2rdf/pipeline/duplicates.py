@@ -50,8 +50,7 @@ class DuplicatePolicy:
             use = FirstUse(outcome.digest, batch.file, outcome.position)
             stored = self._look_up_stored(outcome) if self._look_up_stored else None
             if stored is Stored.SAME_RECORD:
-                # Another release may have stored it, whose derived triples would not mix with these.
-                outcomes[index] = outcome._replace(triples=b"")
+                outcomes[index] = _as_already_stored(outcome)
 
             if stored is Stored.OTHER_RECORD:
                 clash = Fault(Cause.ID_STORED)
@@ -85,7 +84,13 @@ class DuplicatePolicy:
             fault = clash._replace(details=(*clash.details, outcome.iri))
             finding = fault.finding(self._converter.language, batch.file, outcome.position, outcome.name)
             outcome.findings.insert(0, finding)
-            outcomes[index] = outcome
+            is_stored = self._look_up_stored and self._look_up_stored(outcome) is Stored.SAME_RECORD
+            outcomes[index] = _as_already_stored(outcome) if is_stored else outcome
+
+
+def _as_already_stored(outcome: Outcome) -> Outcome:
+    """Return an outcome without its triples, which would not mix with those that another release derived."""
+    return outcome._replace(triples=b"")
 
 
 def _as_repeat(outcome: Outcome) -> Outcome:

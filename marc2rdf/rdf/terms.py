@@ -41,12 +41,15 @@ class Namespace:
 
 
 BF = Namespace("http://id.loc.gov/ontologies/bibframe/")
+BIBO = Namespace("http://purl.org/ontology/bibo/")
 DCTERMS = Namespace("http://purl.org/dc/terms/")
+LOBID = Namespace("http://purl.org/lobid/lv#")
 MC = Namespace("https://w3id.org/marc2rdf/ns#")  # Our own ontology.
 OWL = Namespace("http://www.w3.org/2002/07/owl#")
 PROV = Namespace("http://www.w3.org/ns/prov#")
 RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#")
 RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#")
+SCHEMA = Namespace("http://schema.org/")
 SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
 XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
 SCHEMES = Namespace("http://id.loc.gov/vocabulary/classSchemes/")
@@ -59,14 +62,17 @@ CLASS: Term = getattr(MC, "class")  # `MC.class` cannot be written, since the na
 # The prefixes of converted data, in the order in which Turtle output declares them.
 PREFIXES = {
     "bf": BF.iri,
+    "bibo": BIBO.iri,
     "classSchemes": SCHEMES.iri,
     "dcterms": DCTERMS.iri,
+    "lv": LOBID.iri,
     "mc": MC.iri,
     "mstatus": STATUS.iri,
     "owl": OWL.iri,
     "prov": PROV.iri,
     "rdf": RDF.iri,
     "rdfs": RDFS.iri,
+    "schema": SCHEMA.iri,
     "skos": SKOS.iri,
     "xsd": XSD.iri,
 }
@@ -138,6 +144,13 @@ class Node:
             self.may_repeat = True
 
 
+def lines_about(subject: Term, statements: Iterable[str]) -> str:
+    """Return one or more statements about a subject as N-Triples."""
+    # One join writes all the lines: its separator ends one line and starts the next.
+    joined = f" .\n{subject} ".join(statements)
+    return f"{subject} {joined} .\n"
+
+
 def serialize_nodes(nodes: Iterable[Node]) -> tuple[str, int]:
     """Return the statements of some nodes as N-Triples, and the number of triples.
 
@@ -146,9 +159,7 @@ def serialize_nodes(nodes: Iterable[Node]) -> tuple[str, int]:
     pieces: list[str] = []
     triple_count = 0
     for node in nodes:
-        subject = node.term
         statements = dict.fromkeys(node.statements) if node.may_repeat else node.statements
-        # One join writes all of a node's lines: its separator ends one line and starts the next.
-        pieces += (subject, " ", f" .\n{subject} ".join(statements), " .\n")
+        pieces.append(lines_about(node.term, statements))
         triple_count += len(statements)
     return "".join(pieces), triple_count

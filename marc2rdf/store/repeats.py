@@ -3,7 +3,8 @@
 A plain load never replaces anything. So before it adds a record, it has to know whether the store already
 has that record, or another under the same IRI. The digest of the triples cannot tell, because the stored
 record may come from an earlier release, which derived fewer triples from the same MARC. The comparison is
-therefore limited to what the record itself states.
+therefore limited to what version 1.0 wrote of the record's own statements. The properties that count are listed
+here and the lists never grow, so a triple that a later version adds is ignored without any change to this module.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,13 +14,19 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse
 from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.pipeline.duplicates import Stored
 from marc2rdf.rdf.records import record_kind
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, OWL, RDF, RDFS, SKOS
 
 _ABOUT = NamedNode(f"{MC.iri}about")
-# On a work or class, these are not compared: version 1.0 did not write them.
-_ADDED_LATER = (DCTERMS.source, DCTERMS.bibliographicCitation)
+# On a work or class, only these are compared. They are all that version 1.0 wrote there.
+_STATED_OF_OWNER = frozenset((
+    RDF.type, RDFS.label, DCTERMS.identifier, DCTERMS.created, DCTERMS.modified, BF.classification, BF.source,
+    OWL.deprecated, MC.edition, MC.optional, MC.instruction, MC.sourceEdition, MC.sourceRelationship,
+    SKOS.notation, SKOS.prefLabel, SKOS.altLabel, SKOS.broader, SKOS.inScheme, SKOS.topConceptOf,
+    SKOS.definition, SKOS.scopeNote, SKOS.editorialNote, SKOS.historyNote,
+    SKOS.closeMatch, SKOS.broadMatch, SKOS.relatedMatch,
+))  # fmt: skip
 # On a field or number, only these are compared. All the rest is derived from them.
-_STATED = (MC.marc, RDFS.label, BF.edition)
+_STATED_OF_NODES = (MC.marc, RDFS.label, BF.edition)
 _LC_ONTOLOGIES = BF.iri.removesuffix("bibframe/")
 
 
@@ -47,8 +54,8 @@ def _stated(owner: NamedNode, quads: Iterable[Quad]) -> set[Quad]:
     def is_stated(quad: Quad) -> bool:
         predicate = str(quad.predicate)
         if quad.subject == owner:
-            return predicate not in _ADDED_LATER
-        return predicate in _STATED
+            return predicate in _STATED_OF_OWNER
+        return predicate in _STATED_OF_NODES
 
     return set(filter(is_stated, quads))
 
