@@ -43,7 +43,7 @@ def convert(
     appears under its name only when it is complete.
 
     Without `format`, the ending of the output's name decides, and the default is Turtle. `graph` is the IRI
-    of a named graph to write into, which needs the format `nq`, `trig` or `jsonld`.
+    of a named graph to write into, which needs the format `nq`, `trig`, `jsonld` or `jsonld-compact`.
 
     A damaged record does not stop the run. It is reported to `listener`, and `summary.complete` is then false.
     """

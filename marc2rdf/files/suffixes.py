@@ -7,6 +7,9 @@ from marc2rdf.errors import OptionError
 from marc2rdf.files.outputs import Output, output_path
 from marc2rdf.options import RDF_FORMATS
 
+# No ending chooses compact JSON-LD, since `.jsonld` means the expanded kind. As input, the two are one format.
+RDF_OUTPUT_FORMATS = (*RDF_FORMATS, "jsonld-compact")
+
 # Whoever names a file with one of these endings expects that format, so no other may be written there.
 # Any other ending, such as `.out` or `.txt`, promises nothing.
 _SUFFIXES_PROMISING_A_FORMAT = {

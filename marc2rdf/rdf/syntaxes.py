@@ -1,7 +1,7 @@
 """Reading and writing the RDF syntaxes, as streams.
 
 Inside marc2rdf, triples travel as *chunks*: bytes of N-Triples that end at the end of a line. Oxigraph turns
-chunks into the other syntaxes, and parses documents. No graph is ever held in memory whole.
+chunks into the other syntaxes, JSON-LD apart, and parses documents. No graph is ever held in memory whole.
 
 A syntax is named as `--format` names it: by a key of `SYNTAXES`.
 """
@@ -15,6 +15,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Triple, parse, serialize
 from marc2rdf.errors import InputError, OptionError, cause_of
 from marc2rdf.files.outputs import Output
 from marc2rdf.files.suffixes import choose_format
+from marc2rdf.rdf import jsonld, jsonld_compact
 from marc2rdf.rdf.iris import checked_iri
 from marc2rdf.rdf.limits import check_limits
 from marc2rdf.rdf.terms import PREFIXES
@@ -26,6 +27,7 @@ SYNTAXES = {
     "trig": RdfFormat.TRIG,
     "jsonld": RdfFormat.JSON_LD,
     "rdfxml": RdfFormat.RDF_XML,
+    "jsonld-compact": RdfFormat.JSON_LD,
 }
 SYNTAX_BY_SUFFIX = {
     **{name: name for name in SYNTAXES},
@@ -34,6 +36,13 @@ SYNTAX_BY_SUFFIX = {
     "rdf": "rdfxml",
     "xml": "rdfxml",
 }
+
+# Oxigraph's message has this word when a document needs a context from another address.
+_REMOTE_CONTEXT_ERROR = "LoadDocumentCallback"
+_REMOTE_CONTEXT_ADVICE = (
+    "its JSON-LD context is at another address, and marc2rdf fetches nothing. Download the context and put "
+    'its "@context" object in place of the address, or get the same data as Turtle or N-Triples'
+)
 
 
 def choose_syntax(name: str | None, output: Output | None) -> str:
@@ -51,7 +60,7 @@ def write(
     """Write chunks of N-Triples to a stream as one document, in any syntax.
 
     `graph` is the IRI of a named graph to put the triples in, which only some syntaxes can do. The chunks
-    are trusted to be well-formed.
+    are trusted to be well-formed. Compact JSON-LD can nest a record only if the record lies in one chunk.
     """
     if graph is not None:
         if not SYNTAXES[syntax].supports_datasets:
@@ -68,10 +77,14 @@ def write(
             stream.write(chunk)
     elif syntax in ("ttl", "trig"):
         _write_paragraphs(all_chunks, stream, syntax, graph, prefixes)
+    elif syntax == "jsonld":
+        jsonld.write_expanded(all_chunks, stream, graph)
+    elif syntax == "jsonld-compact":
+        jsonld_compact.write_compact(all_chunks, stream, graph)
     else:
         quads = itertools.chain.from_iterable(_parse_chunk(chunk, graph) for chunk in all_chunks)
         serialize(quads, stream, SYNTAXES[syntax], prefixes=prefixes)
-        if syntax != "nq":  # Oxigraph ends JSON-LD and RDF/XML without a line feed.
+        if syntax != "nq":  # Oxigraph ends RDF/XML without a line feed.
             stream.write(b"\n")
 
 
@@ -88,9 +101,24 @@ def read(stream: IO[bytes], syntax: str, name: str, base: str) -> Iterator[Quad]
     """
     check_limits(stream, syntax, name)
     try:
-        yield from parse(stream, SYNTAXES[syntax], base_iri=base)
+        yield from parse(stream, _parser_for(stream, syntax), base_iri=base)
     except SyntaxError as error:
+        if _REMOTE_CONTEXT_ERROR in error.msg:
+            raise InputError(f"{name}: {_REMOTE_CONTEXT_ADVICE}") from None
         raise InputError(f"{name}: ill-formed RDF: {_describe_syntax_error(error)}") from None
+
+
+def _parser_for(stream: IO[bytes], syntax: str) -> RdfFormat:
+    """Return the parser for a document, and leave its stream at the start.
+
+    The usual parser of JSON-LD holds a top-level object in memory, since its context may come last. Our own
+    compact JSON-LD is one such object, but has its keys in the order that the streaming parser needs.
+    """
+    start = stream.read(len(jsonld_compact.SIGNATURE))
+    stream.seek(0)
+    if SYNTAXES[syntax] == RdfFormat.JSON_LD and start == jsonld_compact.SIGNATURE:
+        return RdfFormat.STREAMING_JSON_LD
+    return SYNTAXES[syntax]
 
 
 def _describe_syntax_error(error: SyntaxError) -> str:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-RDF_FORMATS = ("ttl", "jsonld", "nt", "rdfxml")
+RDF_FORMATS = ("ttl", "jsonld", "jsonld-compact", "nt", "rdfxml")
 # The media types by which a client may ask for each format. The response is labelled with the first.
 MEDIA_TYPES = {
     "html": ("text/html", "application/xhtml+xml"),
     "ttl": ("text/turtle", "application/x-turtle"),
     "jsonld": ("application/ld+json", "application/json"),
+    "jsonld-compact": ("application/ld+json",),
     "nt": ("application/n-triples", "text/plain"),
     "rdfxml": ("application/rdf+xml", "application/xml"),
     "json": ("application/sparql-results+json", "application/json"),
@@ -20,6 +21,8 @@ MEDIA_TYPES = {
     "tsv": ("text/tab-separated-values",),
     "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",),
 }
+# The two kinds of JSON-LD have one media type. A client asks for the compact kind by this `profile` parameter.
+_COMPACT_PROFILE = "http://www.w3.org/ns/json-ld#compacted"
 
 
 class _Preference(NamedTuple):
@@ -41,11 +44,14 @@ def negotiate(request: Request, offers: Sequence[str]) -> str:
     if named_format in offers:
         return named_format
 
-    weights = _parse_accept(request.headers.get("accept") or "*/*")
+    header = request.headers.get("accept") or "*/*"
+    weights = _parse_accept(header)
     best = max(offers, key=lambda offer: _preference(offer, weights))
     if _preference(best, weights).weight == 0:
-        available = ", ".join(MEDIA_TYPES[offer][0] for offer in offers)
+        available = ", ".join(dict.fromkeys(MEDIA_TYPES[offer][0] for offer in offers))
         raise HTTPException(406, f"This is available as {available}.")
+    if best == "jsonld" and _COMPACT_PROFILE in header:
+        return "jsonld-compact"
     return best
 
 

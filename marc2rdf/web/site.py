@@ -146,7 +146,8 @@ def rdf_response(quads: Iterable[Quad], format: str) -> Response:
 
 def attachment(name: str, format: str) -> dict[str, str]:
     """Return the header that makes a browser save a response. The name is not escaped, so is never a visitor's."""
-    return {"Content-Disposition": f'attachment; filename="{name}.{format}"'}
+    suffix = format.removesuffix("-compact")
+    return {"Content-Disposition": f'attachment; filename="{name}.{suffix}"'}
 
 
 def _changed_query_string(request: Request, **changes: object) -> str:

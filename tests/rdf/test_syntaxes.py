@@ -20,6 +20,7 @@ RDFLIB_NAMES = {
     "nq": "nquads",
     "trig": "trig",
     "jsonld": "json-ld",
+    "jsonld-compact": "json-ld",
     "rdfxml": "xml",
 }
 NEEDING_ESCAPES = lines('001 a"b <c> é', '086 0#$aA "1" \\ <&> ]]> .$1urn:x:y', "245 10$aBell\x07 あ .")
@@ -56,7 +57,7 @@ def test_an_empty_result_is_well_formed(syntax):
     assert quads_in(document, syntax) == set()
 
 
-@pytest.mark.parametrize("syntax", ["nq", "trig", "jsonld"])
+@pytest.mark.parametrize("syntax", ["nq", "trig", "jsonld", "jsonld-compact"])
 def test_every_triple_goes_into_the_named_graph(syntax):
     document = written(EXAMPLES, format=syntax, graph="urn:x:g")
     assert {quad.graph_name.value for quad in quads_in(document, syntax)} == {"urn:x:g"}

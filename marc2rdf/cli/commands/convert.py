@@ -8,7 +8,8 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import destination, output_option, reads_records
-from marc2rdf.options import JSKOS_FORMATS, RDF_FORMATS
+from marc2rdf.files.suffixes import RDF_OUTPUT_FORMATS
+from marc2rdf.options import JSKOS_FORMATS
 
 
 @click.command()
@@ -16,10 +17,12 @@ from marc2rdf.options import JSKOS_FORMATS, RDF_FORMATS
 @click.option(
     "-f",
     "--format",
-    type=click.Choice(RDF_FORMATS + JSKOS_FORMATS),
-    help="An RDF syntax, or JSKOS.  [default: ttl]",
+    type=click.Choice(RDF_OUTPUT_FORMATS + JSKOS_FORMATS),
+    help="An RDF syntax, or JSKOS.  [default: by the ending of OUT, or else ttl]",
 )
-@click.option("--graph", metavar="IRI", help="Write into a named graph (nq, trig and jsonld).")
+@click.option(
+    "--graph", metavar="IRI", help="Write into a named graph, in nq, trig or either kind of JSON-LD."
+)
 @reads_records(reads_rdf=False)
 def convert(output: str | None, console: Console, **arguments: Any) -> int:
     """Convert MARC to RDF.

@@ -8,7 +8,8 @@ import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.shared import credentials_for, destination, output_option, reads_records, user_option
 from marc2rdf.files.outputs import open_output, refuse_to_replace
-from marc2rdf.options import RDF_FORMATS, Options
+from marc2rdf.files.suffixes import RDF_OUTPUT_FORMATS
+from marc2rdf.options import Options
 from marc2rdf.wording import counted
 
 # In `--list`, the titles start in this column, and a question's parameters are indented below its title.
@@ -59,7 +60,7 @@ def _parse_parameters(
 @click.option(
     "-f",
     "--format",
-    type=click.Choice(["table", "csv", "tsv", "xlsx", "json", *RDF_FORMATS]),
+    type=click.Choice(["table", "csv", "tsv", "xlsx", "json", *RDF_OUTPUT_FORMATS]),
     help="[default: table, or ttl for triples]",
 )
 @click.option(
