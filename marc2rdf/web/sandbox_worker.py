@@ -8,17 +8,21 @@ opened afresh for every query, so that the answers follow its updates.
 
 import faulthandler
 import io
+import itertools
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from http import HTTPStatus
 from typing import IO, Any, NamedTuple
 
 from pyoxigraph import (
+    DefaultGraph,
     NamedNode,
     QueryResultsFormat,
     QuerySolutions,
     QueryTriples,
+    Store,
     parse_query_results,
     serialize,
 )
@@ -26,7 +30,7 @@ from pyoxigraph import (
 from marc2rdf.errors import Marc2RdfError, OutputError
 from marc2rdf.files.outputs import open_output
 from marc2rdf.pipeline.channels import PipeChannel, answer_requests
-from marc2rdf.rdf.syntaxes import SYNTAXES
+from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import answer_of, write_solutions
@@ -43,6 +47,12 @@ RESULT_FORMATS = {
     "tsv": QueryResultsFormat.TSV,
 }
 TABLE_FORMATS = (*RESULT_FORMATS, "xlsx")
+# In place of a format: only see whether the query is well-formed.
+CHECK_SYNTAX = "check-syntax"
+
+# What clients send for the default graph: a form's empty box, and rdflib's own name for it.
+_DEFAULT_GRAPH_NAMES = ("", "urn:x-rdflib:default")
+_TRIPLES_IN_A_CHUNK = 10_000
 
 # The values of the program's last argument.
 TRUSTED = "trusted"
@@ -60,7 +70,7 @@ class QueryRequest(NamedTuple):
 
     query: str
     format: str
-    """One of `TABLE_FORMATS` for SELECT and ASK, or an RDF syntax for CONSTRUCT and DESCRIBE."""
+    """One of `TABLE_FORMATS` for SELECT and ASK, an RDF syntax for CONSTRUCT and DESCRIBE, or `CHECK_SYNTAX`."""
     default_graphs: tuple[str, ...] = ()
     """The SPARQL protocol's `default-graph-uri` parameters."""
     named_graphs: tuple[str, ...] = ()
@@ -117,6 +127,9 @@ def _failure(status: HTTPStatus, message: str) -> QueryResponse:
 
 def _run_query(store: str, request: QueryRequest) -> bytes:
     """Return the answer, or no bytes if the request has it written to a file."""
+    if request.format == CHECK_SYNTAX:
+        Store().query(request.query)  # On an empty store, parsing is nearly all that there is to do.
+        return b""
     with closing(open_store(store)) as opened:
         result = opened.store.query(request.query, **_dataset_arguments(request))
         if not request.file:
@@ -128,12 +141,13 @@ def _run_query(store: str, request: QueryRequest) -> bytes:
 
 def _dataset_arguments(request: QueryRequest) -> dict[str, Any]:
     """Return the arguments that confine Oxigraph to the graphs which the request names, if it names any."""
-    if not request.default_graphs and not request.named_graphs:
+    default_graphs = [NamedNode(iri) for iri in request.default_graphs if iri not in _DEFAULT_GRAPH_NAMES]
+    named_graphs = [NamedNode(iri) for iri in request.named_graphs if iri not in _DEFAULT_GRAPH_NAMES]
+    if not default_graphs and not named_graphs:
         return {}
-    return {
-        "default_graph": [NamedNode(iri) for iri in request.default_graphs],
-        "named_graphs": [NamedNode(iri) for iri in request.named_graphs],
-    }
+    if len(default_graphs) < len(request.default_graphs):
+        return {"default_graph": [DefaultGraph(), *default_graphs], "named_graphs": named_graphs}
+    return {"default_graph": default_graphs, "named_graphs": named_graphs}
 
 
 def _capped_bytes(result: Any, format: str) -> bytes:
@@ -148,13 +162,31 @@ def _capped_bytes(result: Any, format: str) -> bytes:
 def _write_result(result: Any, stream: IO[bytes], format: str) -> None:
     """Write Oxigraph's result, which is triples, rows or a boolean."""
     if isinstance(result, QueryTriples):
-        serialize(result, stream, SYNTAXES[format], prefixes=PREFIXES)
+        _write_triples(result, stream, format)
     elif format not in ("csv", "xlsx"):
         result.serialize(stream, RESULT_FORMATS[format])
     elif isinstance(result, QuerySolutions):  # Through our own writer, so that no cell is a formula.
         write_solutions(result, stream, format)
     else:
         answer_of(result).write(stream, format)
+
+
+def _write_triples(triples: QueryTriples, stream: IO[bytes], format: str) -> None:
+    if format == "jsonld":
+        syntaxes.write(_chunks_of(triples), stream, format)
+    elif format == "jsonld-compact":
+        # The triples come in any order, so a record can be nested only when all of them are there.
+        whole_answer = _CappedBuffer()
+        for chunk in _chunks_of(triples):
+            whole_answer.write(chunk)
+        syntaxes.write([whole_answer.getvalue()], stream, format)
+    else:
+        serialize(triples, stream, syntaxes.SYNTAXES[format], prefixes=PREFIXES)
+
+
+def _chunks_of(triples: QueryTriples) -> Iterator[bytes]:
+    while chunk := syntaxes.as_ntriples(itertools.islice(triples, _TRIPLES_IN_A_CHUNK)):
+        yield chunk
 
 
 def _limit_this_process(is_trusted: bool) -> None:

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
 import pytest
+import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 import marc2rdf
@@ -14,6 +15,7 @@ from tests.web.reading import BASE, ENDLESS_QUERY, get_page, table_rows, texts
 
 WORK = f"<{BASE}mammals#Work>"
 TITLE_QUERY = f"SELECT ?title {{ {WORK} <http://www.w3.org/2000/01/rdf-schema#label> ?title }}"
+SD = rdflib.Namespace("http://www.w3.org/ns/sparql-service-description#")
 FORMULA_QUERY = 'SELECT ("=SUM(1)" AS ?a) {}'
 
 
@@ -53,6 +55,62 @@ def test_marc2rdf_can_get_a_graph_from_the_endpoint(endpoint):
 
 def test_rdflib_can_query_the_endpoint(endpoint):
     assert [str(row["title"]) for row in SPARQLStore(endpoint).query(TITLE_QUERY)] == ["Mammals of Australia"]
+
+
+@pytest.mark.parametrize("name", ["", "urn:x-rdflib:default"])
+def test_a_clients_name_for_the_default_graph_finds_the_data(site, name):
+    response = site.get("/sparql", params={"query": TITLE_QUERY, "default-graph-uri": name})
+    assert first_value(response, "title") == "Mammals of Australia"
+
+
+def test_any_other_graph_is_empty(site):
+    response = site.get("/sparql", params={"query": TITLE_QUERY, "default-graph-uri": "urn:x:other"})
+    assert response.json()["results"]["bindings"] == []
+
+
+@pytest.mark.parametrize(
+    "accept",
+    ["text/turtle", "application/n-quads,application/n-triples;q=0.8,text/html;q=0.2", "application/rdf+xml"],
+)
+def test_without_a_query_a_client_that_prefers_rdf_gets_the_service_description(site, endpoint, accept):
+    response = site.get("/sparql", headers={"Accept": accept})
+    graph = rdflib.Graph().parse(data=response.content, format=response.headers["content-type"].split(";")[0])
+    service = rdflib.URIRef(endpoint)
+    assert graph.value(service, SD.endpoint) == service
+    assert str(graph.value(service, SD.defaultDataset / SD.defaultGraph)) == f"{BASE}.well-known/void#Dataset"
+
+
+@pytest.mark.parametrize("accept", ["*/*", "text/csv", "image/png"])
+def test_without_a_query_any_other_client_is_asked_for_one(site, accept):
+    assert site.get("/sparql", headers={"Accept": accept}).status_code == 400
+
+
+@pytest.mark.parametrize("accept", ["text/turtle", "text/csv", "text/html", "image/png"])
+@pytest.mark.parametrize(
+    "query", ["CONSTRUC WHERE { ?s ?p ?o }", "CONSTRUCT WHERE { ?s }", "SELECT * { ?s }"]
+)
+def test_a_mistyped_query_is_a_bad_request_whatever_the_client_accepts(site, query, accept):
+    assert site.get("/sparql", params={"query": query}, headers={"Accept": accept}).status_code == 400
+
+
+def test_a_sound_query_in_a_format_that_cannot_hold_its_answer_is_not_acceptable(site):
+    assert (
+        site.get("/sparql", params={"query": TITLE_QUERY}, headers={"Accept": "text/turtle"}).status_code
+        == 406
+    )
+
+
+def test_a_graph_in_json_ld_has_its_types_as_types(site):
+    response = site.get("/sparql", params={"query": f"DESCRIBE {WORK}", "format": "jsonld"})
+    assert response.json()[0]["@type"] == ["http://id.loc.gov/ontologies/bibframe/Work"]
+
+
+@pytest.mark.parametrize("path", ["/mammals", f"/sparql?query=DESCRIBE {WORK.replace('#', '%23')}"])
+def test_compact_json_ld_is_given_for_its_profile(site, path):
+    accept = 'application/ld+json; profile="http://www.w3.org/ns/json-ld#compacted"'
+    work = site.get(path, headers={"Accept": accept}).json()["@graph"][0]
+    assert work["type"] == ["Work"]
+    assert work["label"] == "Mammals of Australia"
 
 
 def test_a_browser_gets_rows_as_a_page(site):

@@ -6,10 +6,12 @@ The protocol has three ways to send a query, and this route takes them all:
     POST /sparql    as application/x-www-form-urlencoded, with query=... in the body
     POST /sparql    as application/sparql-query, with the query as the body
 
-The query itself runs in the site's sandbox, which sets the limits.
+The query itself runs in the site's sandbox, which sets the limits. Without a query, a client that prefers RDF
+gets the endpoint's description of itself.
 """
 
 import asyncio
+import io
 from urllib.parse import parse_qsl
 
 from pyoxigraph import QueryResultsFormat, RdfFormat, parse, parse_query_results
@@ -18,11 +20,15 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
+from marc2rdf.rdf import syntaxes
+from marc2rdf.rdf.iris import is_iri
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import answer_of
+from marc2rdf.sparql.dataset import dataset_iri
 from marc2rdf.web.negotiation import RDF_FORMATS, negotiate
 from marc2rdf.web.paging import page_number, paged
-from marc2rdf.web.sandbox_worker import TABLE_FORMATS, QueryRequest
+from marc2rdf.web.sandbox_worker import CHECK_SYNTAX, TABLE_FORMATS, QueryRequest
+from marc2rdf.web.service_description import SERVICE_PREFIXES, service_description
 from marc2rdf.web.site import data_response, render_page, site_of
 
 _TEMPLATE = "sparql.html"
@@ -41,25 +47,53 @@ async def endpoint(request: Request) -> Response:
     if "update" in parameters:
         raise HTTPException(400, "This endpoint is read-only.")
     queries = parameters.getlist("query")
-    query = queries[0] if len(queries) == 1 else ""
+    if len(queries) != 1 or not queries[0].strip():
+        is_a_look = not queries and request.method != "POST"
+        return await _respond_without_query(request, may_describe=is_a_look)
 
+    query = queries[0]
     site = site_of(request)
     gives_graph = await site.run_in_thread(syntax.gives_graph, query)
     data_formats = RDF_FORMATS if gives_graph else TABLE_FORMATS
-    format = negotiate(request, (*data_formats, "html"))
+    try:
+        format = negotiate(request, (*data_formats, "html"))
+    except HTTPException:
+        # A mistyped CONSTRUCT seems to ask for rows. Its sender must hear of the mistake, and not of formats.
+        await asyncio.wrap_future(site.sandbox.submit(QueryRequest(query, CHECK_SYNTAX)))
+        raise
 
     if format == "html":
-        if not query.strip():
-            return render_page(request, _TEMPLATE)
         format_for_page = _GRAPH_FOR_PAGE if gives_graph else _TABLE_FOR_PAGE
         return await _answer_as_page(request, _query_request(query, format_for_page, parameters))
 
-    if not query.strip():
-        raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
     body = await asyncio.wrap_future(site.sandbox.submit(_query_request(query, format, parameters)))
     # Only the form's download links have `?format=`. The protocol itself uses `Accept`.
     download_name = "answer" if "format" in request.query_params else None
     return data_response(body, format, download_name)
+
+
+async def _respond_without_query(request: Request, may_describe: bool) -> Response:
+    """Give a browser the form, and a client that prefers RDF the service description. Refuse any other."""
+    try:
+        format = negotiate(request, (*TABLE_FORMATS, "html", *RDF_FORMATS))
+    except HTTPException:
+        format = ""
+    if format == "html":
+        return render_page(request, _TEMPLATE)
+    if format in RDF_FORMATS and may_describe:
+        return await site_of(request).run_in_thread(_describe_service, request, format)
+    raise HTTPException(400, "Give exactly one query, in the parameter 'query'.")
+
+
+def _describe_service(request: Request, format: str) -> Response:
+    # A client looks for the address that it has asked, so that address is used and not the data's base.
+    endpoint_url = str(request.url.replace(query=""))
+    if not is_iri(endpoint_url):
+        raise HTTPException(400, "The Host header is not the name of a host.")
+    triples = service_description(endpoint_url, dataset_iri(site_of(request).snapshot.catalogue.base))
+    body = io.BytesIO()
+    syntaxes.write([triples], body, format, prefixes=SERVICE_PREFIXES)
+    return data_response(body.getvalue(), format)
 
 
 async def _protocol_parameters(request: Request) -> MultiDict:
