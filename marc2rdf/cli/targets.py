@@ -23,6 +23,7 @@ _URL_NAMES = ("graph_store_url", "update_url", "query_url")
 # One option for each field of `Dataset`, under the field's name.
 dataset_options = option_group(
     click.option("--title", help="The dataset's title."),
+    click.option("--description", metavar="TEXT", help="A few sentences on what the dataset holds."),
     click.option("--license", "--licence", metavar="IRI", help="The dataset's licence."),
     click.option("--publisher", metavar="NAME|IRI", help="The dataset's publisher."),
     click.option("--dump-url", metavar="URL", help="Where the public can download the dataset."),

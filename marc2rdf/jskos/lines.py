@@ -13,6 +13,7 @@ from typing import NamedTuple
 from marc2rdf.files.scratch import scratch_database
 from marc2rdf.jskos.items import ItemBuilder, JskosItem
 from marc2rdf.pipeline.run import Run
+from marc2rdf.wording import counted
 
 
 class _Candidate(NamedTuple):
@@ -24,6 +25,7 @@ class _Candidate(NamedTuple):
 
 def jskos_lines(run: Run, format: str) -> Iterator[bytes]:
     """Carry out a run, and yield the lines of `jskos` (the concepts), `jskos-mappings` or `jskos-schemes`."""
+    concepts_without_scheme = 0
     with closing(_SeenUris()) as seen:
         for item, is_only_cited in _candidates_of_run(run, format):
             line = json.dumps(item, ensure_ascii=False).encode() + b"\n"
@@ -33,7 +35,15 @@ def jskos_lines(run: Run, format: str) -> Iterator[bytes]:
                 seen.hold_back(item["uri"], line)
             elif seen.claim(item["uri"]):
                 yield line
+                if format == "jskos" and "inScheme" not in item:
+                    concepts_without_scheme += 1
         yield from seen.held_lines()
+    if concepts_without_scheme:
+        run.bookkeeper.warn(
+            f"jskos-server will drop {counted(concepts_without_scheme, 'concept')} without inScheme, because "
+            "no 084 $a names the scheme. Name it with --default-scheme, as in --default-scheme ddc/23, "
+            "for the concepts, the schemes and the mappings alike."
+        )
 
 
 class _SeenUris:

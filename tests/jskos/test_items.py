@@ -99,3 +99,17 @@ def test_the_validator_of_jskos_accepts_the_output(format, kind, real_data, tmp_
     # The validator must be able to fail.
     path.write_text('{"uri": 7}\n')
     assert subprocess.run(validate, capture_output=True).returncode != 0
+
+
+def test_concepts_without_a_scheme_get_a_warning_that_names_the_option():
+    summary = marc2rdf.convert([lines("153 ##$a500"), lines("153 ##$a510")], io.BytesIO(), format="jskos")
+    (warning,) = summary.warnings
+    assert "drop 2 concepts" in warning
+    assert "--default-scheme" in warning
+
+
+def test_a_default_scheme_leaves_nothing_to_warn_of():
+    options = marc2rdf.Options(default_scheme="ddc/23")
+    assert (
+        marc2rdf.convert(lines("153 ##$a500"), io.BytesIO(), format="jskos", options=options).warnings == []
+    )

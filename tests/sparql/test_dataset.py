@@ -11,6 +11,7 @@ from tests.support.needs import EXAMPLES
 
 DATASET = marc2rdf.Dataset(
     title='A "title"',
+    description="What it holds.",
     license="urn:x:l",
     publisher="A library",
     dump_url="http://a.test/d",
@@ -66,6 +67,40 @@ def test_the_publishers_words_are_kept(dataset):
     assert value_at(dataset, DCTERMS.publisher / FOAF.name) == DATASET.publisher
     assert value_at(dataset, rdflib.DCAT.distribution / rdflib.DCAT.downloadURL) == DATASET.dump_url
     assert value_at(dataset, VOID.sparqlEndpoint) == DATASET.sparql_url
+
+
+def test_dcat_ap_finds_the_description_and_the_services_title(dataset):
+    assert value_at(dataset, DCTERMS.description) == DATASET.description
+    assert value_at(dataset, ~rdflib.DCAT.servesDataset / DCTERMS.title) == 'A "title" (SPARQL)'
+
+
+def test_the_download_has_the_datasets_licence(dataset):
+    assert value_at(dataset, rdflib.DCAT.distribution / DCTERMS.license) == DATASET.license
+    assert value_at(dataset, DCTERMS.license / RDF.type) == str(DCTERMS.LicenseDocument)
+
+
+@pytest.mark.parametrize(
+    ("name", "file_type", "media_type", "compression"),
+    [
+        ("all.ttl", "RDF_TURTLE", "turtle", None),
+        ("all.NT.gz?version=1.ttl", "RDF_N_TRIPLES", "n-triples", "gzip"),
+        ("all.nq.bz2", "RDF_N_QUADS", "n-quads", None),
+        ("all.trig", "RDF_TRIG", "trig", None),
+        ("all.jsonld", "JSON_LD", "ld+json", None),
+        ("all.rdf", "RDF_XML", "rdf+xml", None),
+        ("download", None, None, None),
+    ],
+)
+def test_the_downloads_format_comes_from_its_ending(name, file_type, media_type, compression):
+    dataset = described(b"001 1\n086 0#$aA 1.1:", dataset=marc2rdf.Dataset(dump_url=f"http://a.test/{name}"))
+    download = dataset.value(rdflib.DCAT.distribution)
+    names = {
+        link.identifier: str(value.identifier).rpartition("/")[2]
+        for link, value in download.predicate_objects()
+    }
+    assert names.get(DCTERMS.format) == file_type
+    assert names.get(rdflib.DCAT.mediaType) == media_type
+    assert names.get(rdflib.DCAT.compressFormat) == compression
 
 
 def test_the_uri_space_is_the_base(dataset):
