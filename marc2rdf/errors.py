@@ -24,6 +24,10 @@ class NotMarcError(InputError):
     """An input holds no MARC records. The message says what it seems to be instead."""
 
 
+class EmptyInputError(NotMarcError):
+    """An input is empty, or is a collection without records. To an update, that is a day without changes."""
+
+
 class LimitError(InputError):
     """An input is larger or deeper than the documented limits."""
 

@@ -6,7 +6,8 @@ list them in its help without importing that code.
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 from marc2rdf.errors import OptionError
 
@@ -17,6 +18,18 @@ JSKOS_FORMATS = ("jskos", "jskos-mappings", "jskos-schemes")
 SHEET = "sheet"
 # The languages in which findings can be worded.
 LANGUAGES = ("en", "fr")
+# The options that decide what a record becomes, and which a store therefore remembers.
+REMEMBERED_OPTIONS = (
+    "base",
+    "id_field",
+    "work_iri",
+    "class_iri",
+    "default_language",
+    "default_source",
+    "default_scheme",
+    "all_dewey",
+    "offices",
+)
 
 _ID_FIELD = re.compile(
     r"""
@@ -33,6 +46,10 @@ class Options:
 
         options = Options(base="https://data.example.org/", default_source="sudocs")
         marc2rdf.convert("export.mrc", "export.ttl", options=options)
+
+    A store remembers the options that decide what a record becomes. In a later `load`, update or `harvest`, one
+    that is left out here has its remembered value. So `Options(all_dewey=False)` turns that setting off, and
+    `Options()` leaves it as it is.
 
     A value that cannot be used raises `OptionError`: here for `id_field` and `jobs`, and for the other
     attributes when a command comes to use them.
@@ -66,8 +83,25 @@ class Options:
     """Whether an 082 or 083 is enough to give a work, without any 085 or 086."""
     offices: str | None = None
     """A sheet of SuDoc symbols and names, which adds to the built-in table and corrects it."""
+    given: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The names of the remembered options that were not left out. It is filled in for you."""
+
+    def __new__(cls, **keywords: Any) -> Self:
+        # Only here can `all_dewey=False` be told from no `all_dewey`. A copy made by `dataclasses.replace`
+        # names every attribute, and brings along `given` to say which of them the user named.
+        options = super().__new__(cls)
+        named = keywords.get("given", [name for name, value in keywords.items() if value is not None])
+        object.__setattr__(options, "_named", frozenset(named))
+        return options
 
     def __post_init__(self) -> None:
+        named = self.__dict__.pop("_named")
+        given = [
+            name
+            for name in REMEMBERED_OPTIONS
+            if name in named or getattr(self, name) != getattr(Options, name)
+        ]
+        object.__setattr__(self, "given", tuple(given))
         columns: Iterable[str] = [self.columns] if isinstance(self.columns, str) else self.columns
         # Options are keys of caches, so a list will not do. This is the way to assign in a frozen dataclass.
         object.__setattr__(self, "columns", tuple(columns))

@@ -14,6 +14,7 @@ from marc2rdf.sparql.base import base_of
 from marc2rdf.sparql.dataset import DATASET_PREFIXES, Dataset, description
 from marc2rdf.store.embedded import EmbeddedStore, open_store
 from marc2rdf.store.loading import store_of
+from marc2rdf.updates.settings import warn_of_loading_options
 
 
 def describe(
@@ -35,6 +36,8 @@ def describe(
     """
     syntax = syntaxes.choose_syntax(format, output)
     given_base = Iris(options or Options()).base
+    if sources is None:
+        warn_of_loading_options(options, listener, used=["base"])
     with store_of(sources, store, options, listener, output) as folder, closing(open_store(folder)) as data:
         triples = interruptible(lambda: _describe_store(data, dataset or Dataset(), given_base))
     with open_output(output) as stream:
@@ -43,4 +46,6 @@ def describe(
 
 def _describe_store(data: EmbeddedStore, dataset: Dataset, given_base: str) -> bytes:
     counts = data.index.counts if data.index else None
-    return description(data, dataset, base_of(data, given_base), counts)
+    return description(
+        data, dataset, base_of(data, given_base), counts, data.read_notes().settings_in_words()
+    )

@@ -27,6 +27,7 @@ from marc2rdf.remote.http import Client
 from marc2rdf.remote.publishing import Destination, Publication
 from marc2rdf.remote.servers import Credentials, Server, checked_url, netrc_credentials
 from marc2rdf.sparql.dataset import Dataset
+from marc2rdf.updates.request import LoadRequest
 
 
 @dataclass
@@ -89,8 +90,8 @@ def harvest(
         credentials = netrc_credentials(url) if server else Credentials.find(url)
     progress = partial(owning_its_errors(listener.on_progress), "harvesting")
 
-    def run_of(lists: list[Path]) -> Run:
-        return Run(lists, Converter(options, update=True), listener, are_replies=True)
+    def request_for(lists: list[Path]) -> LoadRequest:
+        return LoadRequest(sources=lists, options=options, listener=listener, update=True, are_replies=True)
 
     with open_folder(Path(into)) as folder:
         folder.require_settings(settings, optional={"--from": since, "--prefix": prefix})
@@ -102,7 +103,7 @@ def harvest(
                 warnings = OaiHarvester(OaiServer(client, url), folder, progress).harvest(set, since, prefix)
 
         if store is not None:
-            result = _update_store(StoreTarget(folder, Path(store)), run_of)
+            result = _update_store(StoreTarget(folder, Path(store)), request_for)
         elif server and graph:
             destination = Destination(
                 server=server,
@@ -111,9 +112,16 @@ def harvest(
                 dataset=dataset,
                 with_ontology=with_ontology,
             )
-            result = _update_graph(GraphTarget(folder, destination), run_of)
+            result = _update_graph(GraphTarget(folder, destination), request_for)
         else:
-            result = _only_read(run_of(folder.lists_after(lists_before)))
+            result = _only_read(
+                Run(
+                    folder.lists_after(lists_before),
+                    Converter(options, update=True),
+                    listener,
+                    are_replies=True,
+                )
+            )
     result.warnings = warnings + result.warnings
     return result
 
@@ -151,20 +159,19 @@ def _settings_to_repeat(
     }
 
 
-def _update_store(target: StoreTarget, run_of: Callable[[list[Path]], Run]) -> Harvest:
+def _update_store(target: StoreTarget, request_for: Callable[[list[Path]], LoadRequest]) -> Harvest:
     lists = target.missing_lists()
     if not lists:
         return Harvest()
-    run = run_of(lists)
-    target.apply(run)
-    return Harvest(summary=run.summary, warnings=list(run.summary.warnings))
+    summary = target.apply(request_for(lists))
+    return Harvest(summary=summary, warnings=list(summary.warnings))
 
 
-def _update_graph(target: GraphTarget, run_of: Callable[[list[Path]], Run]) -> Harvest:
+def _update_graph(target: GraphTarget, request_for: Callable[[list[Path]], LoadRequest]) -> Harvest:
     lists = target.missing_lists()
     if not lists:
         return Harvest()
-    publication = target.apply(run_of(lists))
+    publication = target.apply(request_for(lists))
     return Harvest(summary=publication.summary, publication=publication, warnings=list(publication.warnings))
 
 

@@ -4,18 +4,18 @@ import os
 
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener
-from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.store.loading import load_run
+from marc2rdf.store.loading import load_into
+from marc2rdf.updates.request import LoadRequest
 
 
 def load(
-    sources: Sources,
+    sources: "Sources | None",
     store: str | os.PathLike[str],
     *,
     update: bool = False,
+    delete: "Sources | None" = None,
     options: Options | None = None,
     listener: Listener | None = None,
 ) -> Summary:
@@ -23,9 +23,13 @@ def load(
 
         marc2rdf.load("catalogue.mrc", "store")
         marc2rdf.load("monday.mrc", "store", update=True)
+        marc2rdf.load(None, "store", delete="deleted.csv")
 
     Without `update`, nothing that is stored is replaced. With it, each record replaces its earlier self,
     and a deleted record is removed. Either the whole run takes effect, or the store stays as it was.
+
+    `delete` is one or more lists of records to remove, by id or as MARC. It implies `update`, and is applied
+    after the sources. The store remembers the options that decide what a record becomes: see `Options`.
     """
-    run = Run(sources, Converter(options or Options(), update=update), listener, accept_rdf=True)
-    return load_run(run, store)
+    request = LoadRequest.of(sources, update=update, delete=delete, options=options, listener=listener)
+    return load_into(store, request)

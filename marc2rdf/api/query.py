@@ -23,6 +23,7 @@ from marc2rdf.sparql.parameters import ParameterResolver
 from marc2rdf.sparql.questions import BoundQuestion, questions, read_question
 from marc2rdf.store.embedded import open_store
 from marc2rdf.store.loading import store_of
+from marc2rdf.updates.settings import warn_of_loading_options
 
 
 def query(
@@ -50,6 +51,8 @@ def query(
     user_query = _UserQuery(question, given, options)
     user_query.sparql()  # A mistake in the question should show before a long load.
     _check_one_target(sources, store, endpoint)
+    if sources is None:
+        warn_of_loading_options(options, listener)
     if endpoint is not None:
         return _ask_endpoint(user_query, endpoint, graph, credentials)
     if graph is not None:

@@ -15,6 +15,7 @@ from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener, listener_or
 from marc2rdf.store.loading import store_of
+from marc2rdf.updates.settings import warn_of_loading_options
 
 if TYPE_CHECKING:
     from starlette.applications import Starlette
@@ -69,6 +70,8 @@ def serve(
     _require_extra()
     import uvicorn
 
+    if sources is None:
+        warn_of_loading_options(options, listener, used=["base"])
     # The port is taken first, so that a clash shows before a long load.
     with (
         _listen(host, port) as server_socket,

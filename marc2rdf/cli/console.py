@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # These findings override --quiet. After them the graph may lack a record or keep a stale one, although all
 # the input was read.
-_RULES_NEVER_QUIET = ("harvest-incomplete", "update-ambiguous", "record-undelivered")
+_RULES_NEVER_QUIET = ("harvest-incomplete", "update-ambiguous", "update-out-of-order", "record-undelivered")
 # The progress of every other stage is counted in bytes.
 _UNIT_BY_STAGE = {"harvesting": "records", "indexing": "triples"}
 
@@ -63,6 +63,9 @@ class Console(Listener, ExitStack):
 
     def on_summary(self, summary: Summary) -> None:
         self.show_summary(summary)
+
+    def on_warning(self, message: str) -> None:
+        self.warn(message)
 
     def end_progress(self) -> None:
         """Clear the progress bars, which must be done before anything else is printed."""

@@ -33,11 +33,10 @@ def option_group(*options: CommandDecorator) -> CommandDecorator:
 
 
 # One option for each field of `Options`, under the field's name, and then two for the console.
+# Those that a store remembers have no default here, so that `Options` can tell when they were left out.
 _reading_options = option_group(
-    click.option(
-        "--base", default=DEFAULT_BASE, show_default=True, metavar="IRI", help="Start of every IRI."
-    ),
-    click.option("--id-field", default="001", show_default=True, metavar="TAG", help="Record id, e.g. 035a."),
+    click.option("--base", metavar="IRI", help=f"Start of every IRI.  [default: {DEFAULT_BASE}]"),
+    click.option("--id-field", metavar="TAG", help="Record id, e.g. 035a.  [default: 001]"),
     click.option("--work-iri", metavar="TEMPLATE", help="IRIs of works, e.g. 'https://d-nb.info/{id}'."),
     click.option(
         "--class-iri",
@@ -60,7 +59,9 @@ _reading_options = option_group(
         metavar="ROLE=HEADING",
         help="A sheet's column for number, id, title, notation or caption. May be repeated.",
     ),
-    click.option("--all-dewey", is_flag=True, help="Convert every 082 and 083, also without an 085."),
+    click.option(
+        "--all-dewey/--no-all-dewey", default=None, help="Convert every 082 and 083, also without an 085."
+    ),
     click.option("--offices", metavar="FILE", help="Your own names of SuDoc offices: symbol,name a row."),
     click.option(
         "-j",
@@ -86,6 +87,12 @@ output_option = click.option(
 user_option = click.option("--user", metavar="NAME", help="The user at the server.")
 update_option = click.option(
     "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
+)
+delete_option = click.option(
+    "--delete",
+    multiple=True,
+    metavar="FILE",
+    help="Remove the records that FILE lists by id, or holds as MARC. Implies --update. May be repeated.",
 )
 
 
@@ -117,6 +124,7 @@ def reads_records(
                 PlannedOutput(arguments.get("log"), "the log"),
             ]
             side_inputs = [name for name in (options.offices, arguments.get("apply")) if name]
+            side_inputs += arguments.get("delete", ())
             safeguards.check_outputs(outputs, [*files, *side_inputs], arguments.get("store"), reads_rdf)
             safeguards.check_inputs(files, takes_output="output" in arguments)
             safeguards.check_default_codes(options)
@@ -134,8 +142,9 @@ def reads_records(
 
 
 def _pop_options(arguments: dict[str, Any]) -> Options:
-    values = {field.name: arguments.pop(field.name) for field in dataclasses.fields(Options)}
-    return Options(**values)
+    names = [field.name for field in dataclasses.fields(Options) if field.name in arguments]
+    values = {name: arguments.pop(name) for name in names}
+    return Options(**{name: value for name, value in values.items() if value is not None})
 
 
 def _sources(files: tuple[str, ...]) -> list[str | IO[bytes]] | None:
@@ -165,3 +174,10 @@ def credentials_for(url: str, user: str | None) -> Credentials:
         raise OptionError(f"there is no password for {user}: set MARC2RDF_PASSWORD, or use netrc")
     password = click.prompt(f"Password for {user}", hide_input=True, err=True)
     return Credentials(user=user, password=password)
+
+
+def deletion_lists(delete: tuple[str, ...], sources: object) -> list[str | IO[bytes]] | None:
+    """Return the files that `--delete` names. A command needs either those or files of records."""
+    if not delete and sources is None:
+        raise click.UsageError("Missing argument 'FILE...'. Name files of records, or a list with --delete.")
+    return _sources(delete)

@@ -2,7 +2,7 @@
 
 One folder can feed several targets. Its state has an entry for each, with the number of lists taken and a mark of
 the target's condition afterwards. The mark shows when a target has since lost records and must take everything again.
-Both kinds of target are used in the same way: make a run of the `missing_lists`, if any, and `apply` it.
+Both kinds of target are used in the same way: make a request of the `missing_lists`, if any, and `apply` it.
 """
 
 import hashlib
@@ -12,11 +12,12 @@ from typing import NamedTuple
 
 from marc2rdf.errors import StoreError
 from marc2rdf.harvesting.folder import HarvestFolder
-from marc2rdf.pipeline.run import Run
+from marc2rdf.pipeline.summary import Summary
 from marc2rdf.remote.graph import RemoteGraph
-from marc2rdf.remote.publishing import Destination, Publication, publish_run
+from marc2rdf.remote.publishing import Destination, Publication, publish_to
 from marc2rdf.store.embedded import generation_of
-from marc2rdf.store.loading import load_run
+from marc2rdf.store.loading import load_into
+from marc2rdf.updates.request import LoadRequest
 
 
 class StoreTarget:
@@ -38,10 +39,11 @@ class StoreTarget:
         has_lost_records = generation < applied.mark
         return self._folder.lists_after(0 if has_lost_records else applied.lists)
 
-    def apply(self, run: Run) -> None:
-        """Load a run of the missing lists, and note that the store is up to date."""
-        load_run(run, self._store)
+    def apply(self, request: LoadRequest) -> Summary:
+        """Load the missing lists, and note that the store is up to date."""
+        summary = load_into(self._store, request)
         _write_entry(self._folder, self._name, mark=generation_of(self._store))
+        return summary
 
 
 class GraphTarget:
@@ -60,9 +62,9 @@ class GraphTarget:
         has_lost_records = applied.mark > 0 and self._is_empty()
         return self._folder.lists_after(0 if has_lost_records else applied.lists)
 
-    def apply(self, run: Run) -> Publication:
-        """Publish a run of the missing lists, and note that the graph is up to date."""
-        publication = publish_run(run, self._destination)
+    def apply(self, request: LoadRequest) -> Publication:
+        """Publish the missing lists, and note that the graph is up to date."""
+        publication = publish_to(self._destination, request)
         _write_entry(self._folder, self._name, mark=publication.triples_after or 0)
         return publication
 

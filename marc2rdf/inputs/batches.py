@@ -29,6 +29,8 @@ class Batch(NamedTuple):
     """The encoding in the file's XML declaration, which the frames themselves do not include."""
     frames: list[tuple[int, Frame]]
     """Each record's position in the file, from 1, and its frame."""
+    lists_deletions: bool = False
+    """Whether the file is a list of deletions, whose records are all deleted whatever their leaders say."""
 
 
 class FileFault(NamedTuple):

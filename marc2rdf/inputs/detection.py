@@ -8,7 +8,7 @@ more, after archives have been unpacked and UTF-16 has been turned into UTF-8.
 import re
 from collections.abc import Callable
 
-from marc2rdf.errors import NotMarcError, OptionError
+from marc2rdf.errors import EmptyInputError, NotMarcError, OptionError
 from marc2rdf.inputs.documents import ZIP_SIGNATURE
 from marc2rdf.marc import encodings
 from marc2rdf.marc.forms.xml_framing import MARC_ELEMENT
@@ -57,6 +57,8 @@ _XML_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.:-
 # In XML or JSON the records may begin after the head. If there are none, the form's own reader says so.
 _FORM_BY_FIRST_BYTE = {b"<": "marcxml", b"{": "marcjson", b"[": "marcjson"}
 
+# A row of a list of deletions: 123456, or 123456,(OCoLC)5581524. A blank after the digits would make them a tag.
+_ROW_OF_IDS = re.compile(rb'(?!00\d\t)"?\d+"?(?:[,;\t].*)?')
 _SAMPLE_LINES = 200
 _MARCEDIT_LINE = re.compile(r"\s*=(?:LDR|\d{3})\s")  # =086  0\$aA 1.1:
 _ALEPH_LINE = re.compile(r"\d{9} \w{3}.. \w")  # 000000001 0860  L $$aA 1.1:
@@ -92,6 +94,15 @@ def form_of(head: bytes, syntax_by_name: str | None = None) -> str:
     return SHEET
 
 
+def form_of_deletions(head: bytes) -> str:
+    """Return the form of a list of deletions. Short ids, one a line, must not be taken for MARC tags."""
+    lines = [line.strip() for line in head.splitlines()[:_SAMPLE_LINES] if line.strip()]
+    rows = lines[1:] or lines  # The first line may be a heading, such as "SYS #", which looks like a field.
+    if rows and all(map(_ROW_OF_IDS.fullmatch, rows)):
+        return SHEET
+    return form_of(head)
+
+
 def declared_encoding(head: bytes) -> str | None:
     """Return the encoding that an XML declaration names, or None if there is none that can be believed."""
     declaration = _XML_DECLARED_ENCODING.match(head)
@@ -107,7 +118,7 @@ def declared_encoding(head: bytes) -> str | None:
 
 def _refuse_unreadable(head: bytes) -> None:
     if not head.strip():
-        raise NotMarcError("it is empty")
+        raise EmptyInputError("it is empty")
     for signature, description in _UNREADABLE_BY_SIGNATURE.items():
         if re.match(signature, head):
             raise NotMarcError(f"it seems to be {description}")

@@ -26,14 +26,17 @@ def files_under(path: Path) -> list[Path]:
     return files
 
 
-def total_size(sources: Iterable[object]) -> int | None:
+def total_size(*lists_of_sources: Iterable[object]) -> int | None:
     """Return how many bytes there are to read, or None if that cannot be known.
 
     The size is known only for a list of paths. Every path in a list is examined even so, which finds a
     missing file before any work is done.
     """
-    if not isinstance(sources, Sequence):  # Looking into an iterator would use it up.
-        return None
+    sources: list[object] = []
+    for some_sources in lists_of_sources:
+        if not isinstance(some_sources, Sequence):  # Looking into an iterator would use it up.
+            return None
+        sources.extend(some_sources)
     paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
     size = 0
     try:

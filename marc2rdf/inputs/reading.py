@@ -4,7 +4,7 @@ import codecs
 import itertools
 from collections.abc import Iterator
 
-from marc2rdf.errors import InputError, NotMarcError, OptionError
+from marc2rdf.errors import EmptyInputError, InputError, NotMarcError, OptionError
 from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.inputs import detection
 from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument, batched
@@ -25,12 +25,17 @@ class DocumentReader:
     is a mistake, and `NotMarcError` stops the run. If it merely lay in a folder or an archive, as a README
     does, it is reported as a `FileFault` and the run goes on.
 
-    RDF counts as "not MARC" unless `accept_rdf` is true.
+    RDF counts as "not MARC" unless `accept_rdf` is true. With `accept_empty`, a document without any records
+    is only noted. With `lists_deletions`, a sheet is read as a list of the ids of deleted records.
     """
 
-    def __init__(self, options: Options, *, accept_rdf: bool) -> None:
+    def __init__(
+        self, options: Options, *, accept_rdf: bool, accept_empty: bool = False, lists_deletions: bool = False
+    ) -> None:
         self._options = options
         self._accept_rdf = accept_rdf
+        self._accept_empty = accept_empty
+        self._lists_deletions = lists_deletions
         self._encoding = encodings.canonical_name(options.encoding) if options.encoding else None
         if options.input_format not in (None, *INPUT_FORMATS):
             raise OptionError(
@@ -40,16 +45,28 @@ class DocumentReader:
     def read(self, document: Document) -> Iterator[InputItem]:
         """Yield what a document holds, and then a fault if it could not be read to its end."""
         try:
-            yield from self._read_content(document)
+            for item in self._read_content(document):
+                if self._lists_deletions and isinstance(item, Batch):
+                    yield item._replace(lists_deletions=True)
+                else:
+                    yield item
         except NotMarcError as error:
             # If the document is damaged, the damage is the real cause, and is reported below.
             if not document.damage:
-                if document.named_by_user:
-                    expected = "MARC or RDF" if self._accept_rdf else "MARC"
-                    raise NotMarcError(f"{document.name}: not {expected}: {error}") from None
-                yield FileFault(document.name, Fault(Cause.NOT_MARC, (str(error),)))
+                yield FileFault(document.name, self._fault_or_error(document, error))
         if document.damage:
             yield FileFault(document.name, Fault(Cause.FILE_UNREADABLE, (document.damage,)))
+
+    def _fault_or_error(self, document: Document, error: NotMarcError) -> Fault:
+        """Return the fault of a document that is not MARC, or raise an error if that must stop the run."""
+        if self._accept_empty and isinstance(error, EmptyInputError):
+            return Fault(Cause.NO_CHANGES)
+        if document.named_by_user:
+            expected = "MARC or RDF" if self._accept_rdf else "MARC"
+            if self._lists_deletions:
+                expected = "a list of deletions"
+            raise NotMarcError(f"{document.name}: not {expected}: {error}") from None
+        return Fault(Cause.NOT_MARC, (str(error),))
 
     def _read_content(self, document: Document) -> Iterator[InputItem]:
         later_blocks = document.text_blocks(self._encoding)
@@ -73,6 +90,8 @@ class DocumentReader:
             yield from batched(template, form_named(form).frames(blocks), positions=itertools.count(1))
 
     def _form_of(self, document: Document, head: bytes) -> str:
+        if self._lists_deletions:  # The user's `input_format` is for the records.
+            return detection.form_of_deletions(head)
         if self._options.input_format:
             return self._options.input_format
         suffix = suffix_of(document.name)
@@ -94,6 +113,9 @@ class DocumentReader:
         # A title list or a note that lies beside the records must add nothing.
         if not document.named_by_user:
             raise NotMarcError("it seems to be plain text or a sheet, which is read only when it is named")
-        from marc2rdf.inputs.sheets.records import sheet_items  # Most runs read no sheet.
+        # Most runs read no sheet.
+        from marc2rdf.inputs.sheets.deletions import deletion_items
+        from marc2rdf.inputs.sheets.records import sheet_items
 
-        return sheet_items(document.name, blocks, ParseSettings(encoding=encoding), self._options)
+        read_items = deletion_items if self._lists_deletions else sheet_items
+        return read_items(document.name, blocks, ParseSettings(encoding=encoding), self._options)

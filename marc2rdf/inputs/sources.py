@@ -17,6 +17,7 @@ from marc2rdf.inputs.batches import Batch, FileFault, InputItem, batched
 from marc2rdf.inputs.containers import Container
 from marc2rdf.inputs.paths import files_under, total_size
 from marc2rdf.inputs.reading import DocumentReader
+from marc2rdf.marc.faults import Cause
 from marc2rdf.marc.pymarc_records import from_pymarc
 from marc2rdf.marc.record import Record
 from marc2rdf.options import Options
@@ -45,6 +46,9 @@ class Inputs:
 
     `accept_rdf` says whether the command can use RDF as well as MARC. `output` is the file that the run will
     write, which is refused if it is also an input. `record_class` is the class that pymarc records are turned into.
+
+    For an update, `accept_empty` lets a file without records pass with a note, and `deletion_lists` are read
+    after the sources.
     """
 
     def __init__(
@@ -55,16 +59,22 @@ class Inputs:
         accept_rdf: bool,
         output: Path | None,
         record_class: type[Record] = Record,
+        accept_empty: bool = False,
+        deletion_lists: Sources = (),
     ) -> None:
         self._sources = as_sources(sources)
-        self._reader = DocumentReader(options, accept_rdf=accept_rdf)
+        self._deletion_lists = as_sources(deletion_lists)
+        self._reader = DocumentReader(options, accept_rdf=accept_rdf, accept_empty=accept_empty)
+        self._deletion_reader = DocumentReader(
+            options, accept_rdf=False, accept_empty=True, lists_deletions=True
+        )
         self._output = output
         self._record_class = record_class
         self._current_container: Container | None = None
         self._bytes_of_earlier_files = 0
         self.files: dict[str, None] = {}
         """The names of the files that have yielded records or triples so far, as an ordered set."""
-        self.size = total_size(self._sources)
+        self.size = total_size(self._sources, self._deletion_lists)
         """The number of bytes to read, if that can be known."""
 
     @property
@@ -75,27 +85,34 @@ class Inputs:
         return self._bytes_of_earlier_files + self._current_container.progress
 
     def __iter__(self) -> Iterator[InputItem]:
+        yield from self._read_all(self._sources, self._reader, _PYMARC_BATCH)
+        deleted_records = _PYMARC_BATCH._replace(lists_deletions=True)
+        yield from self._read_all(self._deletion_lists, self._deletion_reader, deleted_records)
+
+    def _read_all(
+        self, all_sources: Iterable[Any], reader: DocumentReader, pymarc_batch: Batch
+    ) -> Iterator[InputItem]:
         # pymarc records are numbered throughout, even if files come between them.
         pymarc_positions = itertools.count(1)
-        for are_records, sources in itertools.groupby(self._sources, _is_pymarc_record):
+        for are_records, sources in itertools.groupby(all_sources, _is_pymarc_record):
             if are_records:
                 records = (from_pymarc(record, self._record_class) for record in sources)
-                yield from batched(_PYMARC_BATCH, records, pymarc_positions)
+                yield from batched(pymarc_batch, records, pymarc_positions)
             else:
                 for source in sources:
-                    yield from self._read_source(source)
+                    yield from self._read_source(source, reader)
 
-    def _read_source(self, source: Any) -> Iterator[InputItem]:
+    def _read_source(self, source: Any, reader: DocumentReader) -> Iterator[InputItem]:
         if isinstance(source, str | os.PathLike):
             name = printable(os.fspath(source))
-            items = self._read_path(Path(source))
+            items = self._read_path(Path(source), reader)
         else:
             stream = _as_stream(source)
             name = printable(str(getattr(stream, "name", "<stream>")))
-            items = self._read_stream(name, stream, named_by_user=True)
+            items = self._read_stream(name, stream, reader, named_by_user=True)
         return _requiring_content(name, items)
 
-    def _read_path(self, path: Path) -> Iterator[InputItem]:
+    def _read_path(self, path: Path, reader: DocumentReader) -> Iterator[InputItem]:
         for file in files_under(path):
             name = printable(str(file))
             try:
@@ -103,14 +120,16 @@ class Inputs:
             except OSError as error:
                 raise InputError(f"{name}: {cause_of(error)}") from error
             with stream:
-                yield from self._read_stream(name, stream, named_by_user=file == path)
+                yield from self._read_stream(name, stream, reader, named_by_user=file == path)
 
-    def _read_stream(self, name: str, stream: IO[bytes], *, named_by_user: bool) -> Iterator[InputItem]:
+    def _read_stream(
+        self, name: str, stream: IO[bytes], reader: DocumentReader, *, named_by_user: bool
+    ) -> Iterator[InputItem]:
         self._bytes_of_earlier_files = self.progress
         self._current_container = Container(name, stream, named_by_user=named_by_user)
         try:
             for document in self._current_container.documents():
-                for item in self._reader.read(document):
+                for item in reader.read(document):
                     # A file that is only passed over may be replaced, like last week's output in the folder.
                     if not isinstance(item, FileFault):
                         self.files[name] = None
@@ -178,7 +197,7 @@ def _requiring_content(name: str, items: Iterator[InputItem]) -> Iterator[InputI
     """
     held_faults: list[FileFault] = []
     for item in items:
-        if isinstance(item, FileFault):
+        if isinstance(item, FileFault) and item.fault.cause is not Cause.NO_CHANGES:
             held_faults.append(item)
         else:
             yield from held_faults

@@ -33,6 +33,8 @@ READING_RULES: dict[str, Severity] = {
     "harvest-incomplete": "warning",
     "deletion-unmatched": "warning",
     "update-ambiguous": "warning",
+    "update-refused": "warning",
+    "update-out-of-order": "warning",
     "file-skipped": "info",
 }
 
@@ -63,6 +65,11 @@ class Cause(Enum):
         "record-unreadable",
         "The row has no number that can be read in {}.",
         "La ligne n'a pas d'indice lisible dans {}.",
+    )
+    NO_ID_TO_DELETE = (
+        "record-unreadable",
+        "The row has {} in place of a whole id, so nothing was deleted for it.",
+        "La ligne a {} au lieu d'un identifiant complet ; rien n'a donc été supprimé.",
     )
     NO_FIELDS = (
         "record-unreadable",
@@ -216,8 +223,32 @@ class Cause(Enum):
         "The record took the place of {}, which has the same id or number and was not deleted.",
         "La notice a pris la place de {}, qui a le même identifiant ou indice et n'a pas été supprimée.",
     )
+    OTHER_AGENCY = (
+        "update-ambiguous",
+        "The record's 003 is {}, but the stored record with this id has {}. They are different records, so the "
+        "stored one was kept. To have both, load this agency's records under another --base.",
+        "La zone 003 de la notice est {}, mais la notice déjà chargée sous cet identifiant a {}. Ce sont deux notices "
+        "distinctes ; la première est conservée. Pour avoir les deux, chargez celle-ci sous une autre --base.",
+    )
+    TOO_DAMAGED = (
+        "update-refused",
+        "Part of the record may be missing, so the stored version was kept. Export the record again.",
+        "Une partie de la notice manque peut-être ; la version déjà chargée est conservée. Exportez-la de nouveau.",
+    )
+    OUT_OF_ORDER = (
+        "update-out-of-order",
+        "The record's 005 is {}, but it was applied after a newer version, of {}, in {}. Files in a folder are read "
+        "by name. Run the update again, and name the files from the oldest to the newest.",
+        "La zone 005 de la notice est {}, mais elle a été appliquée après une version plus récente, de {}, dans {}. "
+        "Les fichiers d'un dossier sont lus par nom. Relancez en les nommant du plus ancien au plus récent.",
+    )
 
-    # A file in a folder or an archive is something else.
+    # A file is passed over: it is empty, or it lies in a folder or an archive and is something else.
+    NO_CHANGES = (
+        "file-skipped",
+        "The file has no records, so it was taken for a day without changes.",
+        "Le fichier ne contient aucune notice ; il est tenu pour un jour sans changement.",
+    )
     NOT_MARC = ("file-skipped", "Passed over: {}.", "Fichier ignoré : {}.")
 
 

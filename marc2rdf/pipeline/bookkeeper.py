@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from marc2rdf.findings import Finding
-from marc2rdf.pipeline.converter import CONVERTED, SUPERSEDED, UNREADABLE, Outcome
+from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Outcome
 from marc2rdf.pipeline.listener import Listener, owning_its_errors
 from marc2rdf.pipeline.summary import Summary
 
@@ -30,6 +30,10 @@ class Bookkeeper:
     def warn(self, message: str) -> None:
         """Note something that may be a slip in the command. It is shown even in a quiet run."""
         self.summary.warnings.append(message)
+
+    def note_settings(self, settings: str) -> None:
+        """Say which settings the store remembers for the run's records."""
+        self.summary.settings = settings
 
     def count_outcomes(self, outcomes: list[Outcome]) -> None:
         """Count the MARC records of a batch, and report their findings."""
@@ -59,15 +63,15 @@ class Bookkeeper:
         self.summary.converted += records
         self.summary.fields.update(fields)
 
-    def take_back_record(self, tags: Iterable[str], triples: int) -> None:
-        """Count a converted MARC record as superseded instead, because a later record has replaced it."""
+    def take_back_record(self, tags: Iterable[str], triples: int, reason: str) -> None:
+        """Count a converted MARC record as passed over instead, because an update will not store it."""
         self.summary.converted -= 1
-        self.summary.passed_over[SUPERSEDED] += 1
+        self.summary.passed_over[reason] += 1
         self.summary.fields.subtract(tags)
         self.take_back_triples(triples)
 
     def take_back_triples(self, count: int) -> None:
-        """Stop counting triples that a later record has replaced."""
+        """Stop counting triples that an update will not store."""
         self.summary.triples -= count
 
     def count_stored(self, *, replaced: int, removed: int) -> None:

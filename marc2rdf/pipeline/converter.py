@@ -18,7 +18,8 @@ from marc2rdf.marc.forms.common import Frame, ParseSettings
 from marc2rdf.marc.forms.envelopes import Harvested
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
-from marc2rdf.options import Options
+from marc2rdf.options import SHEET, Options
+from marc2rdf.pipeline import damage
 
 # The statuses of a record. They are strings because all but the first two are also the public keys of
 # `Summary.passed_over`. A record in a format that we do not map has that format's name as its status.
@@ -29,6 +30,11 @@ WITHOUT_FIELDS = "without-fields"
 CONTINUATION = "continuation"
 REPEATED = "repeated"
 SUPERSEDED = "superseded"
+LISTED = "listed"
+DAMAGED = "damaged"
+OTHER_AGENCY = "other-agency"
+
+_ALL_TAGS = frozenset(f"{number:03}" for number in range(1000))
 
 # Looking up a member of an enum is slow, and these are needed for every record.
 _BIBLIOGRAPHIC = Format.BIBLIOGRAPHIC
@@ -59,6 +65,10 @@ class Outcome(NamedTuple):
     """Whether the record follows another under one OAI-PMH header, as holdings may follow a work."""
     skips_dewey: bool = False
     """Whether the record was passed over, but would be converted with `all_dewey`."""
+    may_lack_fields: bool = False
+    """In an update, whether the record is damaged in a way that may have cost it one of our fields."""
+    changed_at: str = ""
+    """In an update, the record's 005: the date and time of its latest change."""
     iri: str = ""
     """The IRI of the work or class."""
     document: str = ""
@@ -99,7 +109,10 @@ class Converter:
             encoding = encodings.canonical_name(self.options.encoding)
             if encodings.is_wide(encoding):
                 encoding = encodings.UTF8  # UTF-16 and UTF-32 were turned into UTF-8 before framing.
-        return ParseSettings(mapper_for(self.options).tags, encoding, batch.declared_encoding)
+        tags = mapper_for(self.options).tags
+        if self.update:
+            tags |= {"005"}
+        return ParseSettings(tags, encoding, batch.declared_encoding)
 
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert a batch.
@@ -129,6 +142,7 @@ class _BatchConverter:
         self._converter = converter
         self._file = batch.file
         self._form = batch.form
+        self._lists_deletions = batch.lists_deletions
         self._mapper = mapper_for(converter.options)
         self._settings = converter.reading(batch)
 
@@ -159,12 +173,25 @@ class _BatchConverter:
         name = record_id or self._name_without_id(record, is_converted=description is not None)
         findings = self._findings(faults, position, name) if faults else []
         identity = None
+        may_lack_fields = False
         if self._converter.update and status not in (UNREADABLE, CONTINUATION):
             identity = self._mapper.identity(record, record_id)
+            may_lack_fields = self._may_lack_fields(record, status)
+        changed_at = record.control.get("005", "")
 
         if description is None:
             return Outcome(
-                position, name, status, findings, [], foreign_tags, identity, shares_header, skips_dewey
+                position=position,
+                name=name,
+                status=status,
+                findings=findings,
+                tags=[],
+                foreign_tags=foreign_tags,
+                identity=identity,
+                shares_header=shares_header,
+                skips_dewey=skips_dewey,
+                may_lack_fields=may_lack_fields,
+                changed_at=changed_at,
             )
         triples, triple_count, digest = description.ntriples()
         return Outcome(
@@ -176,6 +203,8 @@ class _BatchConverter:
             foreign_tags=foreign_tags,
             identity=identity,
             shares_header=shares_header,
+            may_lack_fields=may_lack_fields,
+            changed_at=changed_at,
             iri=description.iri,
             document=description.document,
             triples=triples,
@@ -211,7 +240,9 @@ class _BatchConverter:
 
         if not record.readable:
             return UNREADABLE, tags, foreign_tags, False
-        if record.deleted:
+        if self._lists_deletions and self._form == SHEET:
+            return LISTED, tags, foreign_tags, False
+        if record.deleted or self._lists_deletions:
             return DELETED, tags, foreign_tags, False
         if not own_tags:
             return str(record_format), tags, foreign_tags, False
@@ -229,6 +260,15 @@ class _BatchConverter:
         if self._converter.update and _is_continuation(record):
             return CONTINUATION, tags, foreign_tags, bool(plain_dewey_tags)
         return WITHOUT_FIELDS, tags, foreign_tags, bool(plain_dewey_tags)
+
+    def _may_lack_fields(self, record: Record, status: str) -> bool:
+        if status == WITHOUT_FIELDS and damage.seems_cut_off(record, self._form):
+            return True
+        if not record.faults:
+            return False
+        # Nearly every field of a Classification record is mapped, so none can be spared.
+        is_class = record.format is _CLASSIFICATION
+        return damage.may_lack_fields(record, _ALL_TAGS if is_class else self._mapper.tags)
 
     def _name_without_id(self, record: Record, *, is_converted: bool) -> str:
         """Return the best name for a record that has nothing in the id field."""

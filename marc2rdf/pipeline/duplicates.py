@@ -9,9 +9,9 @@ Catalogues repeat records, and sometimes give one id to two different records. T
 An update does not use this policy. There a later record replaces the earlier one: see `updates/planner.py`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
@@ -30,15 +30,23 @@ class Stored(Enum):
 StoredLookup: TypeAlias = Callable[[Outcome], Stored]
 
 
+class StoredRecords(NamedTuple):
+    """How a run can tell which of its records a store has already."""
+
+    look_up: StoredLookup
+    earlier_converters: Sequence[Converter] = ()
+    """A converter for each of the store's earlier settings, under which a stored record would look different."""
+
+
 class DuplicatePolicy:
     """Applies the policy to the batches of one run, which must come in the order of the input.
 
-    With `look_up_stored`, the records that a store already has count as earlier ones too.
+    With `stored`, the records that a store already has count as earlier ones too.
     """
 
-    def __init__(self, converter: Converter, look_up_stored: StoredLookup | None = None) -> None:
+    def __init__(self, converter: Converter, stored: StoredRecords | None = None) -> None:
         self._converter = converter
-        self._look_up_stored = look_up_stored
+        self._stored = stored
         self._ledger = Ledger()
 
     def apply(self, batch: Batch, outcomes: list[Outcome]) -> None:
@@ -48,7 +56,11 @@ class DuplicatePolicy:
             if outcome.status != CONVERTED:
                 continue
             use = FirstUse(outcome.digest, batch.file, outcome.position)
-            stored = self._look_up_stored(outcome) if self._look_up_stored else None
+            stored = self._stored.look_up(outcome) if self._stored else Stored.NOTHING
+            if stored is not Stored.NOTHING and self._is_stored_in_earlier_form(batch, index):
+                # It keeps that form, so the stems of its new form must not be described either.
+                outcomes[index] = outcome._replace(triples=b"", stems=())
+                continue
             if stored is Stored.SAME_RECORD:
                 outcomes[index] = _as_already_stored(outcome)
 
@@ -75,6 +87,22 @@ class DuplicatePolicy:
         """Forget the records that were seen."""
         self._ledger.close()
 
+    def _is_stored_in_earlier_form(self, batch: Batch, index: int) -> bool:
+        """Return whether the store has a record as earlier settings converted it, under its own IRI or a duplicate's."""
+        if self._stored is None:
+            return False
+        one_record = batch._replace(frames=[batch.frames[index]])
+        for converter in self._stored.earlier_converters:
+            (outcome,) = converter(one_record)
+            if outcome.status != CONVERTED:
+                continue
+            if self._stored.look_up(outcome) is Stored.SAME_RECORD:
+                return True
+            (duplicate,) = converter(one_record, {outcome.position: outcome.digest})
+            if self._stored.look_up(duplicate) is Stored.SAME_RECORD:
+                return True
+        return False
+
     def _convert_apart(self, batch: Batch, outcomes: list[Outcome], clashes: dict[int, Fault]) -> None:
         """Convert the clashing records again under IRIs of their own, and report where each one went."""
         variants = {outcomes[index].position: outcomes[index].digest for index in clashes}
@@ -84,7 +112,7 @@ class DuplicatePolicy:
             fault = clash._replace(details=(*clash.details, outcome.iri))
             finding = fault.finding(self._converter.language, batch.file, outcome.position, outcome.name)
             outcome.findings.insert(0, finding)
-            is_stored = self._look_up_stored and self._look_up_stored(outcome) is Stored.SAME_RECORD
+            is_stored = self._stored and self._stored.look_up(outcome) is Stored.SAME_RECORD
             outcomes[index] = _as_already_stored(outcome) if is_stored else outcome
 
 

@@ -37,6 +37,9 @@ class Listener:
     def on_summary(self, summary: Summary) -> None:
         """Receive the counts from a function, such as `query`, that reads records but returns something else."""
 
+    def on_warning(self, message: str) -> None:
+        """Receive a warning that belongs to no summary, such as that an option has no effect on a store."""
+
 
 class WarningListener(Listener):
     """Turns findings into Python warnings, one for each rule.
@@ -50,6 +53,9 @@ class WarningListener(Listener):
             count = summary.findings.counts[rule]
             first = summary.findings.examples[rule][0]
             warnings.warn(f"{rule} ({count:,}): {first.place}: {first.message}", stacklevel=3)
+
+    def on_warning(self, message: str) -> None:
+        warnings.warn(message, stacklevel=4)
 
 
 def listener_or(default: type[Listener], listener: Listener | None) -> Listener:

@@ -1,6 +1,6 @@
 """One pass over the inputs, which is what every command that reads records begins with."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
@@ -13,9 +13,10 @@ from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.result_pages import ResultPage, ended_short, unfinished
 from marc2rdf.marc.record import Record
 from marc2rdf.marc.verbatim import VerbatimRecord
+from marc2rdf.numbers.offices import OfficeName
 from marc2rdf.pipeline.bookkeeper import Bookkeeper
 from marc2rdf.pipeline.converter import Converter, Outcome, mapper_for
-from marc2rdf.pipeline.duplicates import DuplicatePolicy, StoredLookup
+from marc2rdf.pipeline.duplicates import DuplicatePolicy, StoredRecords
 from marc2rdf.pipeline.listener import Listener, listener_or, owning_its_errors
 from marc2rdf.pipeline.shared_nodes import SharedNodes
 from marc2rdf.pipeline.summary import Summary
@@ -57,6 +58,9 @@ class Run:
         output: Path | None = None,
         ignore: frozenset[str] = frozenset(),
         are_replies: bool = False,
+        deletion_lists: Sources = (),
+        local_names: Mapping[str, OfficeName] | None = None,
+        stored: StoredRecords | None = None,
     ) -> None:
         """Prepare a run.
 
@@ -64,6 +68,10 @@ class Run:
         the file being written, which must not be among the inputs. Findings under the rules in `ignore` are
         dropped. `are_replies` says that the inputs are a harvest's replies, whose completeness the harvest
         has already judged.
+
+        The rest is for a run into a store. An update's `deletion_lists` are read after the sources.
+        `local_names` take the place of the file in `options.offices`. `stored` lets a plain load recognise the
+        records that the store has already.
         """
         options = converter.options
         self.converter = converter
@@ -74,7 +82,13 @@ class Run:
 
         record_type = VerbatimRecord if converter.rewrites else Record
         self._inputs = Inputs(
-            sources, options, accept_rdf=accept_rdf, output=output, record_class=record_type
+            sources,
+            options,
+            accept_rdf=accept_rdf,
+            output=output,
+            record_class=record_type,
+            accept_empty=self.is_update,
+            deletion_lists=deletion_lists,
         )
         self.files = self._inputs.files
         self.has_rdf = False
@@ -83,9 +97,8 @@ class Run:
         listener = listener_or(Listener, listener)
         self.progress = owning_its_errors(listener.on_progress)
         self.bookkeeper = Bookkeeper(listener, ignore)
-        self.shared_nodes = SharedNodes(options)
-        self.look_up_stored: StoredLookup | None = None
-        """Set this before iterating, when the records are added to a store that may already have some of them."""
+        self.shared_nodes = SharedNodes(options, local_names)
+        self._stored = stored
 
     @property
     def summary(self) -> Summary:
@@ -94,7 +107,7 @@ class Run:
 
     def __iter__(self) -> Iterator[ConvertedBatch | RdfDocument]:
         results = run_in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
-        duplicates = DuplicatePolicy(self.converter, self.look_up_stored)
+        duplicates = DuplicatePolicy(self.converter, self._stored)
         # An update lets the later record replace the earlier, and `fix` writes every record back.
         settles_duplicates = not (self.is_update or self.converter.rewrites)
         pages: list[ResultPage] = []

@@ -1,9 +1,9 @@
 """The nodes that belong to no one record: classification schemes, and the SuDoc hierarchy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from marc2rdf.mapping.shelf import hierarchy
-from marc2rdf.numbers.offices import office_table
+from marc2rdf.numbers.offices import OfficeName, office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import mapper_for
 from marc2rdf.rdf.ntriples import lines_in, subject_of
@@ -16,16 +16,17 @@ class SharedNodes:
     the same way whichever record brought them, so a record only has to name its stems.
     """
 
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, local_names: Mapping[str, OfficeName] | None = None) -> None:
+        """`local_names` are a library's own names of offices. If None, they are read from `options.offices`."""
         self.stems: set[str] = set()
         self._schemes: dict[str, None] = {}  # A set that keeps its order.
         self._iris = mapper_for(options).iris
-        self._own_offices = None
-        if options.offices:
+        self._local_names = local_names or {}
+        if local_names is None and options.offices:
             # Imported here, so that a run without a sheet does not load the spreadsheet library.
-            from marc2rdf.inputs.sheets.offices import read_office_table
+            from marc2rdf.inputs.sheets.offices import read_local_names
 
-            self._own_offices = read_office_table(options.offices)
+            self._local_names = read_local_names(options.offices)
 
     def add(self, scheme_triples: str, stems: Iterable[str]) -> None:
         """Note what one record uses: the N-Triples that describe its scheme, and its SuDoc stems."""
@@ -39,7 +40,7 @@ class SharedNodes:
 
     def lines(self) -> list[str]:
         """Return the descriptions as lines of N-Triples, each line once, and each subject's lines together."""
-        shelf = hierarchy(self.stems, self._iris, self._own_offices or office_table())
+        shelf = hierarchy(self.stems, self._iris, office_table(self._local_names))
         unique_lines = dict.fromkeys(lines_in("".join(self._schemes) + shelf))
         # Without its closing bracket, an IRI sorts before the longer IRIs that begin with it.
         return sorted(unique_lines, key=lambda line: subject_of(line).removesuffix(">"))

@@ -13,6 +13,9 @@ REASONS = {
     "superseded": "replaced by a later record",
     "continuation": "continuing a long record with its items",
     "deleted": "marked as deleted",
+    "listed": "named in a list of deletions",
+    "damaged": "too damaged to replace the stored record",
+    "other-agency": "with the id of another agency's stored record",
     "suppressed": "suppressed from discovery",
     "undelivered": "sent without any fields",
     "pruned": "gone from the server's list",
@@ -22,7 +25,7 @@ REASONS = {
     "unimarc": "in UNIMARC, not MARC 21",
 }
 # A finding under one of these rules means that some of the input did not reach the output.
-_RULES_OF_LOSS = ("file-damaged", "record-unwritable")
+_RULES_OF_LOSS = ("file-damaged", "record-unwritable", "update-refused")
 
 
 @dataclass
@@ -51,6 +54,8 @@ class Summary:
     """What may be a slip in the command, such as an update of a store that was not there."""
     dewey_only: int = 0
     """The records passed over that have an 082 or 083, and so would convert with `all_dewey`."""
+    settings: str = ""
+    """The options that the store remembers for these records, as they would be typed. Empty outside a store."""
 
     @property
     def records(self) -> int:
@@ -75,6 +80,8 @@ def summary_lines(summary: Summary, verb: str = "converted", *, update: bool = F
         lines = [_records_line(summary, verb), *_passed_over_lines(summary), _fields_line(summary, verb)]
     if update or summary.replaced or summary.removed:
         lines.append(f"Stored records: {summary.replaced:,} replaced, {summary.removed:,} removed.")
+    if summary.settings:
+        lines.append(f"Remembered settings: {summary.settings}")
     return lines
 
 

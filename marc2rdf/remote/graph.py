@@ -8,23 +8,28 @@ Every change has three steps:
 3. Verify. The graph is read back, because a server or a proxy can accept a request and do nothing.
 
 A store whose PUT is one transaction is spared the staging when the whole graph is replaced.
+
+The graph's notes lie in a graph of their own, and are staged, committed and verified together with its triples.
 """
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import Enum
 from typing import IO
 
-from marc2rdf.errors import ServerError
+from marc2rdf.errors import ServerError, cause_of
 from marc2rdf.pipeline.interrupts import interruptible
 from marc2rdf.remote.failures import RefusedError
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.notes_graph import NotesGraph
 from marc2rdf.remote.servers import Server
 from marc2rdf.remote.staging import StagingArea
 from marc2rdf.remote.triple_store import TripleStore, all_triples_in
 from marc2rdf.remote.uploads import FileBody, UploadProgress
 from marc2rdf.updates.changes import Changes
 from marc2rdf.updates.lookups import in_groups
+from marc2rdf.updates.notes import StoreNotes
 from marc2rdf.updates.read_back import ReadBackCheck
 from marc2rdf.updates.removal import Removal
 
@@ -54,6 +59,7 @@ class RemoteGraph:
         self.iri = iri
         self._store = TripleStore(client, server)
         self._staging = StagingArea(self._store)
+        self._notes = NotesGraph(self._store, iri)
         self._state = GraphState.UNCHANGED
         self.endpoint = self._store.endpoint(iri)
         """For queries to this graph alone."""
@@ -71,6 +77,16 @@ class RemoteGraph:
         """Return the number of triples in the graph, which is 0 if the graph does not exist."""
         return self._store.count(self.iri)
 
+    def read_notes(self) -> StoreNotes:
+        """Return what the graph knows about how it was made. Versions 1.0 and 1.1 kept no notes."""
+        try:
+            return StoreNotes.from_text(self._notes.read())
+        except ValueError as error:
+            raise ServerError(
+                f"the settings in <{self._notes.iri}> cannot be read: {cause_of(error)}. Drop that graph, "
+                "and give all the options again in the next update"
+            ) from error
+
     def check_access(self) -> None:
         """Write one triple to a staging graph, to find a wrong URL or password before the input is read."""
         with self._staging.new_graph() as probe:
@@ -83,23 +99,34 @@ class RemoteGraph:
                 )
 
     def replace(
-        self, ntriples: IO[bytes], check: ReadBackCheck, progress: UploadProgress = lambda bytes_sent: None
+        self,
+        ntriples: IO[bytes],
+        check: ReadBackCheck,
+        progress: UploadProgress = lambda bytes_sent: None,
+        notes: StoreNotes | None = None,
     ) -> int:
         """Make these triples the whole graph, and return its size. `check` must expect the same triples."""
-        if self._store.has_atomic_put:
-            with self._committing():
-                self._store.put(self.iri, FileBody(ntriples, progress))
-        else:
-            with self._staging.new_graph() as arriving:
-                self._staging.upload(arriving, ntriples, check.count, progress)
-                self._commit(self._store.operations_to_copy(arriving, self.iri))
-        return self._verify(check, size_before=0)
+        with self._staged_notes(notes) as notes_operations:
+            if self._store.has_atomic_put:
+                with self._committing():
+                    self._store.put(self.iri, FileBody(ntriples, progress))
+                if notes_operations:
+                    self._commit(notes_operations)
+            else:
+                with self._staging.new_graph() as arriving:
+                    self._staging.upload(arriving, ntriples, check.count, progress)
+                    self._commit(self._store.operations_to_copy(arriving, self.iri) + notes_operations)
+        return self._verify(check, notes, size_before=0)
 
     def update(self, changes: Changes, check: ReadBackCheck, progress: UploadProgress) -> int:
         """Remove and add triples in one step, and return the graph's size. `check` must expect the added ones."""
         size_before = self.count()
         check.expect_rest(self.endpoint, changes.removal)
-        with self._staging.new_graph() as arriving, self._staging.new_graph() as leaving:
+        with (
+            self._staging.new_graph() as arriving,
+            self._staging.new_graph() as leaving,
+            self._staged_notes(changes.notes) as notes_operations,
+        ):
             self._staging.upload(arriving, changes.triples, check.count, progress)
             self._stage_removal(leaving, changes.removal)
 
@@ -110,9 +137,21 @@ class RemoteGraph:
                 )
             if check.count:
                 operations.extend(self._store.operations_to_add(arriving, self.iri))
+            operations.extend(notes_operations)
             if operations:
                 self._commit(operations)
-        return self._verify(check, size_before)
+        return self._verify(check, changes.notes, size_before)
+
+    @contextmanager
+    def _staged_notes(self, notes: StoreNotes | None) -> Iterator[list[str]]:
+        """Stage the graph's new notes, and yield the updates that put them into place: none if they are the same."""
+        if notes is None or notes.to_text() == self._notes.read():
+            yield []
+            return
+        ntriples = self._notes.as_ntriples(notes.to_text())
+        with self._staging.new_graph() as staged:
+            self._staging.upload(staged, io.BytesIO(ntriples), ntriples.count(b"\n"), lambda bytes_sent: None)
+            yield self._store.operations_to_copy(staged, self._notes.iri)
 
     def _stage_removal(self, leaving: str, removal: Removal) -> None:
         """Gather the triples that must go. The commit is then short and needs no join, which a store might plan badly."""
@@ -148,13 +187,15 @@ class RemoteGraph:
         self._staging.is_being_read = False
         self._state = GraphState.CHANGED
 
-    def _verify(self, check: ReadBackCheck, size_before: int) -> int:
+    def _verify(self, check: ReadBackCheck, notes: StoreNotes | None, size_before: int) -> int:
         """Read the changed subjects back, compare the graph's size, and return that size."""
         self._state = GraphState.UNCONFIRMED
         difference = check.difference(self.endpoint)
         size_after = self.count()
         if not difference:
             difference = check.difference_in_size(size_before, size_after)
+        if not difference and notes is not None and self._notes.read() != notes.to_text():
+            difference = f"its settings did not arrive in <{self._notes.iri}>"
         if difference:
             raise ServerError(f"the graph is not what was sent: {difference}")
         self._state = GraphState.CHANGED

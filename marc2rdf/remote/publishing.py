@@ -22,7 +22,9 @@ from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import Credentials, Server
 from marc2rdf.sparql.dataset import Dataset, description
 from marc2rdf.updates.changes import Changes, gather
+from marc2rdf.updates.notes import StoreNotes
 from marc2rdf.updates.read_back import ReadBackCheck
+from marc2rdf.updates.request import LoadRequest
 from marc2rdf.wording import counted
 
 _ONTOLOGY_GRAPH = MC.iri.removesuffix("#")
@@ -61,15 +63,15 @@ class Destination:
         return closing(Client(self.credentials or Credentials.find(self.server.update_url)))
 
 
-def publish_run(run: Run, destination: Destination, *, dry_run: bool = False) -> Publication:
-    """Read a run to its end and publish it: as an update if the run is one, and otherwise as the whole graph.
+def publish_to(destination: Destination, request: LoadRequest, *, dry_run: bool = False) -> Publication:
+    """Read all that a request brings and publish it: as an update if it is one, and otherwise as the whole graph.
 
     A dry run asks the server, but writes nothing. A `ServerError` ends with the state of each graph and the names
     of any staging graphs that may be left. An interruption carries the same sentences as a note.
     """
     checked_iri(destination.graph, "the graph")
     with destination.connect() as client:
-        publisher = _Publisher(client, run, destination, dry_run)
+        publisher = _Publisher(client, request, destination, dry_run)
         try:
             return publisher.publish()
         except ServerError as error:
@@ -83,19 +85,19 @@ def publish_run(run: Run, destination: Destination, *, dry_run: bool = False) ->
 class _Publisher:
     """The steps of one publication, and the graphs that they have touched so far."""
 
-    def __init__(self, client: Client, run: Run, destination: Destination, dry_run: bool) -> None:
+    def __init__(self, client: Client, request: LoadRequest, destination: Destination, dry_run: bool) -> None:
         self._client = client
-        self._run = run
+        self._request = request
         self._destination = destination
         self._dry_run = dry_run
         self._data_graph = self._remote_graph(destination.graph)
         self._touched_graphs = [self._data_graph]
-        self._publication = Publication(summary=run.summary, graph=destination.graph)
+        self._publication = Publication(summary=Summary(), graph=destination.graph)
 
     def publish(self) -> Publication:
         """Publish the data first, since the description is made from the graph as it then is."""
-        self._publish_data()
-        other_graphs = self._other_graphs()
+        changes = self._publish_data()
+        other_graphs = self._other_graphs(changes)
         self._publication.other_graphs = list(other_graphs)
         if not self._dry_run:
             for iri, ntriples in other_graphs.items():
@@ -108,26 +110,31 @@ class _Publisher:
         states = [graph.describe_state() for graph in self._touched_graphs]
         return " ".join(states + self._leftover_warnings())
 
-    def _publish_data(self) -> None:
-        run = self._run
+    def _publish_data(self) -> Changes:
         graph = self._data_graph
         self._publication.triples_before = graph.count()
         if not self._dry_run:
             graph.check_access()
 
         # An update is planned against what the graph holds. A replacement takes no notice of that.
-        stored = graph.endpoint if run.is_update else None
-        with gather(run, stored) as changes, closing(ReadBackCheck(changes.triples)) as check:
-            self._add_warnings_about_data()
+        stored = graph.endpoint if self._request.update else None
+        notes = graph.read_notes() if self._request.update else StoreNotes()
+        with (
+            gather(self._request, stored, notes) as changes,
+            closing(ReadBackCheck(changes.triples)) as check,
+        ):
+            run = changes.run
+            self._publication.summary = run.summary
+            self._add_warnings_about_data(run)
             self._publication.triples_sent = check.count
             if check.count == 0 and not run.is_update:
                 records = counted(run.summary.records, "record")
                 raise InputError(f"{records} gave no triples, so the graph <{graph.iri}> was left as it is")
             if not self._dry_run:
                 self._publication.triples_after = self._send(changes, check)
+        return changes
 
-    def _add_warnings_about_data(self) -> None:
-        run = self._run
+    def _add_warnings_about_data(self, run: Run) -> None:
         publication = self._publication
         if run.is_update and publication.triples_before == 0:
             run.bookkeeper.warn(f"The graph <{publication.graph}> was empty or not there before this update.")
@@ -140,13 +147,13 @@ class _Publisher:
         total_bytes = changes.triples.seek(0, os.SEEK_END)
 
         def show_progress(bytes_sent: int) -> None:
-            self._run.progress("sending", bytes_sent, total_bytes)
+            changes.run.progress("sending", bytes_sent, total_bytes)
 
-        if self._run.is_update:
+        if changes.run.is_update:
             return self._data_graph.update(changes, check, show_progress)
-        return self._data_graph.replace(changes.triples, check, show_progress)
+        return self._data_graph.replace(changes.triples, check, show_progress, changes.notes)
 
-    def _other_graphs(self) -> dict[str, bytes]:
+    def _other_graphs(self, changes: Changes) -> dict[str, bytes]:
         """Return the N-Triples of the ontology and the description, as far as they are wanted, by graph."""
         graphs = {}
         if self._destination.with_ontology:
@@ -154,7 +161,10 @@ class _Publisher:
         dataset = self._destination.dataset
         description_iri = f"{self._destination.graph}-description"
         if dataset is not None:
-            graphs[description_iri] = description(self._data_graph.endpoint, dataset, self._run.base)
+            settings = changes.notes.settings_in_words()
+            graphs[description_iri] = description(
+                self._data_graph.endpoint, dataset, changes.run.base, settings=settings
+            )
         elif self._remote_graph(description_iri).count():
             self._publication.warnings.append(f"<{description_iri}> keeps its old counts; describe it again.")
         return graphs

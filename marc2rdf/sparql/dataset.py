@@ -1,6 +1,7 @@
 """A dataset's description in VoID and DCAT: what its publisher says of it, and counts taken from the data."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
@@ -11,6 +12,7 @@ from marc2rdf.rdf.terms import (
     DCTERMS,
     PREFIXES,
     RDF,
+    RDFS,
     SKOS,
     Namespace,
     Node,
@@ -85,13 +87,18 @@ def dataset_iri(base: str) -> str:
     return f"{base}{_DESCRIPTION_PATH}Dataset"
 
 
-def description(data: Queryable, dataset: Dataset, base: str, counts: Counts | None = None) -> bytes:
+def description(
+    data: Queryable, dataset: Dataset, base: str, counts: Counts | None = None, settings: Iterable[str] = ()
+) -> bytes:
     """Return the description of a graph as N-Triples, with its nodes under `BASE.well-known/void#`.
 
     Pass `counts` if an index has them. Otherwise the graph is counted, which takes three passes over it.
+    `settings` are the options that the graph remembers, in words, for each of its catalogues.
     """
     builder = _DescriptionBuilder(base)
     builder.add_statements(dataset)
+    for words in settings:
+        builder.root.add_text(RDFS.comment, f"Made by marc2rdf with these settings: {words}", "en")
     builder.add_counts(counts or _count_graph(data))
     # The IRI templates that a user chooses may put every record outside the base.
     if has_match(data, f"?node ?p ?o FILTER (STRSTARTS(STR(?node), {text(base)}))"):

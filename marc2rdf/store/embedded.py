@@ -4,7 +4,7 @@
         marc2rdf-store.json     {"format": 1, "generation": 7}
         marc2rdf-store.lock     held by the load that is running
         generation-6/           the generation before, which a reader may still have open
-        generation-7/           Oxigraph's files, and index-of-generation-7.sqlite
+        generation-7/           Oxigraph's files, marc2rdf-notes.json and index-of-generation-7.sqlite
 
 The current generation is never written. A load copies it to a draft, generation 8, changes the draft and its
 index, and then replaces the manifest in one step. So a load that fails or is killed changes nothing, and readers
@@ -17,7 +17,7 @@ import re
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -29,9 +29,11 @@ from marc2rdf.files.outputs import STORE_MANIFEST, locked, open_output
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, answer_of
 from marc2rdf.store.index import Index
+from marc2rdf.updates.notes import StoreNotes
 
 FORMAT_VERSION = 1
 _LOCK_FILE = "marc2rdf-store.lock"
+_NOTES_FILE = "marc2rdf-notes.json"
 _GENERATION_NAME = re.compile(r"generation-\d+")
 # A draft gets its index in another way, and needs none of RocksDB's logs of its own activity.
 _NOT_COPIED = shutil.ignore_patterns("index-*", "LOG*")
@@ -55,6 +57,7 @@ class EmbeddedStore:
     def __init__(self, store: Store, folder: Path | None = None) -> None:
         self.store = store
         self.index_path = _index_path(folder) if folder else Path()
+        self._notes_path = (folder or Path()) / _NOTES_FILE
 
     @cached_property
     def index(self) -> Index | None:
@@ -69,6 +72,22 @@ class EmbeddedStore:
             raise syntax.syntax_error(text, name, error) from None
         except (OSError, RuntimeError) as error:
             raise QueryError(f"{name}: {cause_of(error)}") from error
+
+    def read_notes(self) -> StoreNotes:
+        """Return what the store knows about how it was made. Versions 1.0 and 1.1 kept no notes."""
+        try:
+            return StoreNotes.from_text(self._notes_path.read_text("ascii"))
+        except FileNotFoundError:
+            return StoreNotes()
+        except (OSError, ValueError) as error:
+            raise StoreError(
+                f"{self._notes_path}: the store's settings cannot be read: {cause_of(error)}. Restore the store "
+                "from a copy, or delete this file and give all the options again in the next load"
+            ) from error
+
+    def write_notes(self, notes: StoreNotes) -> None:
+        """Set the notes of a draft. They take effect with the draft."""
+        self._notes_path.write_text(notes.to_text(), "ascii")
 
     def is_empty(self) -> bool:
         """Tell whether the store has no triple."""
@@ -93,6 +112,14 @@ def generation_of(folder: str | os.PathLike[str]) -> int:
         problem = "is not a marc2rdf store" if path.exists() else "there is no such store"
         raise StoreError(f"{path}: {problem}; 'marc2rdf load' makes one")
     return manifest.generation
+
+
+def notes_of(folder: str | os.PathLike[str]) -> StoreNotes:
+    """Return the notes of a store, or empty ones if there is no store yet."""
+    if not has_store(folder):
+        return StoreNotes()
+    with closing(open_store(folder)) as store:
+        return store.read_notes()
 
 
 def version_of(folder: str | os.PathLike[str]) -> tuple[int, ...]:

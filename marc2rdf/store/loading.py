@@ -1,5 +1,6 @@
 """Loading MARC or RDF into the embedded store, whole or not at all."""
 
+import dataclasses
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -10,19 +11,18 @@ from marc2rdf.files.outputs import Output, output_path
 from marc2rdf.files.scratch import scratch_error, scratch_folder
 from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
-from marc2rdf.pipeline.converter import Converter
 from marc2rdf.pipeline.listener import Listener, WarningListener, listener_or
-from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.store.embedded import has_store, next_generation, open_store
 from marc2rdf.store.repeats import look_up_stored
 from marc2rdf.store.writing import write
 from marc2rdf.updates.changes import gather
 from marc2rdf.updates.read_back import ReadBackCheck
+from marc2rdf.updates.request import LoadRequest
 
 
-def load_run(run: Run, store: str | os.PathLike[str], indexed: bool = True) -> Summary:
-    """Put a run into a store, which is made if it is not there.
+def load_into(store: str | os.PathLike[str], request: LoadRequest, indexed: bool = True) -> Summary:
+    """Put records into a store, which is made if it is not there.
 
     The run is written to a draft of the store's next generation. The draft becomes the store only if
     nothing fails, and after an update only if reading it back shows what was meant. Without `indexed`, a
@@ -32,12 +32,13 @@ def load_run(run: Run, store: str | os.PathLike[str], indexed: bool = True) -> S
         current = None
         if not draft.is_empty():
             current = stack.enter_context(closing(open_store(store)))
-        if current is not None and not run.is_update:
-            run.look_up_stored = partial(look_up_stored, current.store)
+        find_stored = None if current is None else partial(look_up_stored, current.store)
+        changes = stack.enter_context(gather(request, draft, draft.read_notes(), find_stored))
+        run = changes.run
         if run.is_update and not has_store(store):
             run.bookkeeper.warn(f"There was no store at {store} to update, so one was made.")
 
-        changes = stack.enter_context(gather(run, draft))
+        draft.write_notes(changes.notes)
         if not run.is_update:
             write(draft, current, changes, run, indexed)
             return run.summary
@@ -72,12 +73,14 @@ def store_of(
         raise OptionError("give either files or a store")
 
     listener = listener_or(WarningListener, listener)
-    run = Run(sources, Converter(options or Options()), listener, accept_rdf=True, output=output_path(output))
+    request = LoadRequest(
+        sources=sources, options=options or Options(), listener=listener, output=output_path(output)
+    )
     with scratch_folder() as folder:
         try:
-            summary = load_run(run, folder, indexed)
+            summary = load_into(folder, request, indexed)
         except StoreError as error:
             # The user named no store, so the message must point to the temporary folder.
             raise scratch_error(error.__cause__ or error) from error
-        listener.on_summary(summary)
+        listener.on_summary(dataclasses.replace(summary, settings=""))  # Nothing will be remembered.
         yield folder

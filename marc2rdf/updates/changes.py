@@ -1,5 +1,6 @@
 """What a run brings to a graph. It is set aside on disk, so that the graph is touched only once all is read."""
 
+import dataclasses
 import io
 import itertools
 from collections.abc import Iterator
@@ -10,7 +11,8 @@ from typing import IO
 from marc2rdf.files.scratch import scratch_file
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.mapping.shelf import stem_iri
-from marc2rdf.pipeline.converter import DELETED, WITHOUT_FIELDS
+from marc2rdf.pipeline.converter import DELETED, LISTED, WITHOUT_FIELDS, Converter
+from marc2rdf.pipeline.duplicates import StoredLookup, StoredRecords
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.triples import read_rdf, record_chunks
@@ -18,21 +20,28 @@ from marc2rdf.rdf.ntriples import subject_of
 from marc2rdf.rdf.terms import Term
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import compat, naming
+from marc2rdf.updates.catalogues import CatalogueChoice, choose_catalogue
 from marc2rdf.updates.incoming import IncomingRecord, IncomingRecords
 from marc2rdf.updates.known import KnownRecords
 from marc2rdf.updates.lookups import has_triples
+from marc2rdf.updates.notes import StoreNotes
 from marc2rdf.updates.planner import UpdatePlan, UpdatePlanner
 from marc2rdf.updates.rdf_records import split_records
 from marc2rdf.updates.removal import Removal
+from marc2rdf.updates.request import LoadRequest
+from marc2rdf.updates.stored import stored_stems
 
 
 @dataclass
 class Changes:
-    """The plan for a graph: first delete what `removal` names, and then add `triples`."""
+    """The plan for a graph: first delete what `removal` names, then add `triples`, and keep `notes` beside it."""
 
+    run: Run
+    """The run that was read, with its summary."""
     triples: IO[bytes]
     """A scratch file of N-Triples."""
     removal: Removal
+    notes: StoreNotes
 
     def pieces(self, size: int) -> Iterator[bytes]:
         """Yield the triples to add, in pieces of about `size` bytes that end with a whole line."""
@@ -50,49 +59,95 @@ class Changes:
 
 
 @contextmanager
-def gather(run: Run, graph: Queryable | None) -> Iterator[Changes]:
-    """Read all of a run, and work out what it changes in a graph. The graph itself is only read.
+def gather(
+    request: LoadRequest,
+    graph: Queryable | None,
+    notes: StoreNotes,
+    look_up_stored: StoredLookup | None = None,
+) -> Iterator[Changes]:
+    """Read all that a request brings, and work out what it changes in a graph. The graph itself is only read.
 
-    `graph` is None when the run will replace the whole graph, so that what is stored does not matter.
+    `graph` is None when the run will replace the whole graph, so that what is stored does not matter. `notes`
+    are the graph's own. `look_up_stored` lets a plain load recognise the records that the graph has already.
     The changes last until the end of the `with` block.
     """
+    has_data = graph is not None and has_triples(graph)
+    if not has_data:
+        notes = dataclasses.replace(notes, may_hold_others=False)
+    choice = choose_catalogue(request.options, notes, graph)
+    run = _run_for(request, choice, look_up_stored if has_data else None)
+
     with scratch_file() as triples, closing(Removal()) as removal:
-        changes = Changes(triples, removal)
+        changes = Changes(run, triples, removal, notes)
         if run.is_update and graph is not None:
-            _gather_update(run, graph, changes)
+            _gather_update(changes, choice, graph, has_data)
         else:
-            _gather_additions(run, graph, changes)
+            _gather_additions(changes, choice, graph if has_data else None)
+        changes.notes = _notes_after(request, run, choice, notes)
         triples.seek(0)
         yield changes
 
 
-def _gather_additions(run: Run, graph: Queryable | None, changes: Changes) -> None:
-    """Plan a run that adds records, and replaces none."""
+def _run_for(request: LoadRequest, choice: CatalogueChoice, look_up_stored: StoredLookup | None) -> Run:
+    stored = None
+    if look_up_stored is not None:
+        earlier_options = [
+            dataclasses.replace(choice.options, **values) for values in choice.settings.earlier
+        ]
+        stored = StoredRecords(look_up_stored, [Converter(options) for options in earlier_options])
+    return Run(
+        request.sources,
+        Converter(choice.options, update=request.update),
+        request.listener,
+        accept_rdf=not request.are_replies,
+        output=request.output,
+        are_replies=request.are_replies,
+        deletion_lists=request.deletion_lists,
+        local_names=choice.settings.offices,
+        stored=stored,
+    )
+
+
+def _gather_additions(changes: Changes, choice: CatalogueChoice, graph: Queryable | None) -> None:
+    """Plan a run that adds records, and replaces none. `graph` is None if nothing stored will remain."""
+    run = changes.run
     changes.triples.writelines(record_chunks(run))
-    if graph is not None and run.shared_nodes.stems:
-        run.shared_nodes.stems |= compat.undescribed_stems(graph, run.iris)
+    if graph is None:
+        changes.triples.write(run.shared_triples())
+        return
+
+    if _has_marc_records(run.summary):
+        choice.require_base(run)
+        if choice.settings_before is None and changes.notes.catalogues:
+            naming.check_base(run, graph, namesake=None)
+    if run.shared_nodes.stems or choice.renames_offices:
+        run.shared_nodes.stems |= _stems_to_describe_again(run, choice, graph)
     shared_triples = run.shared_triples()
     changes.triples.write(shared_triples)
-    if graph is not None:
-        changes.removal.add_shared(graph, io.BytesIO(shared_triples))
+    changes.removal.add_shared(graph, io.BytesIO(shared_triples))
 
 
-def _gather_update(run: Run, graph: Queryable, changes: Changes) -> None:
+def _gather_update(changes: Changes, choice: CatalogueChoice, graph: Queryable, has_data: bool) -> None:
     """Plan an update, in the four steps that this package's docstring lists."""
+    run = changes.run
     with closing(IncomingRecords()) as incoming, closing(KnownRecords(run.iris)) as known:
         _read_update(run, incoming, changes)
+        has_marc_records = _has_marc_records(run.summary)
+        if has_marc_records:
+            choice.require_base(run)
 
-        has_data = has_triples(graph)
-        checks_names = has_data and _has_marc_records(run.summary)
         if has_data:
             known.look_up(graph, incoming)
+        # An earlier release's records may have been named otherwise than the remembered settings say.
+        is_vouched_for = choice.settings_before is not None and not changes.notes.may_hold_others
+        checks_names = has_data and has_marc_records and not is_vouched_for
         namesake = naming.refuse_other_templates(run, graph, known.namesakes()) if checks_names else None
 
         plan = UpdatePlanner(run, graph, incoming, known).resolve()
         if checks_names and not (plan.replaced or plan.removed):
             naming.check_base(run, graph, namesake)
 
-        _write_plan(run, graph, plan, changes)
+        _write_plan(changes, choice, graph, plan)
 
 
 def _read_update(run: Run, incoming: IncomingRecords, changes: Changes) -> None:
@@ -114,8 +169,9 @@ def _read_update(run: Run, incoming: IncomingRecords, changes: Changes) -> None:
     run.require_readable()
 
 
-def _write_plan(run: Run, graph: Queryable, plan: UpdatePlan, changes: Changes) -> None:
+def _write_plan(changes: Changes, choice: CatalogueChoice, graph: Queryable, plan: UpdatePlan) -> None:
     """Turn the records that arrive and leave into triples, and bring the shared nodes into step with them."""
+    run = changes.run
     shared_nodes = run.shared_nodes
     shared_nodes.clear()
     for record in plan.arriving:
@@ -127,8 +183,8 @@ def _write_plan(run: Run, graph: Queryable, plan: UpdatePlan, changes: Changes) 
 
     # These stems will have no description unless the update writes one, although stored numbers use them.
     bare_stems = set(removal.cleared_stems)
-    if _has_marc_records(run.summary):
-        bare_stems |= compat.undescribed_stems(graph, run.iris)
+    if _has_marc_records(run.summary) or choice.renames_offices:
+        bare_stems |= _stems_to_describe_again(run, choice, graph)
     for stem in bare_stems:
         if f"<{stem_iri(run.iris, stem)}>" not in removal.unused_stems:
             shared_nodes.stems.add(stem)
@@ -137,6 +193,33 @@ def _write_plan(run: Run, graph: Queryable, plan: UpdatePlan, changes: Changes) 
     removal.add_shared(graph, changes.triples)
 
 
+def _stems_to_describe_again(run: Run, choice: CatalogueChoice, graph: Queryable) -> set[str]:
+    """Return the stored stems whose offices and agencies need new descriptions, although their numbers stay."""
+    if choice.renames_offices:
+        return stored_stems(graph, run.iris)
+    return compat.undescribed_stems(graph, run.iris)
+
+
+def _notes_after(request: LoadRequest, run: Run, choice: CatalogueChoice, notes: StoreNotes) -> StoreNotes:
+    """Return the notes that the graph will have, and tell the user about its settings."""
+    catalogues = dict(notes.catalogues)
+    # A base under which nothing is stored may be a slip, and must not become a second catalogue.
+    is_first_catalogue = not catalogues and not run.has_rdf and bool(request.options.given)
+    if choice.base in catalogues or run.summary.converted or is_first_catalogue:
+        catalogues[choice.base] = choice.settings
+        run.bookkeeper.note_settings(choice.settings.in_words(choice.base))
+    if choice.settings_before is not None:
+        for message in choice.settings.changes_since(choice.settings_before):
+            run.bookkeeper.warn(message)
+    return StoreNotes(
+        catalogues=catalogues,
+        may_hold_others=notes.may_hold_others or run.has_rdf,
+        harvests={**notes.harvests, **request.harvests},
+    )
+
+
 def _has_marc_records(summary: Summary) -> bool:
     """Return whether the run's options named any record. RDF brings its own IRIs, whatever the options are."""
-    return bool(summary.converted or summary.passed_over[DELETED] or summary.passed_over[WITHOUT_FIELDS])
+    return bool(
+        summary.converted or any(summary.passed_over[status] for status in (DELETED, LISTED, WITHOUT_FIELDS))
+    )

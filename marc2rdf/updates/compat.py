@@ -1,16 +1,10 @@
 """What an update needs only for a graph that version 1.0 wrote."""
 
-from marc2rdf.mapping.description import scheme_code_term
-from marc2rdf.mapping.shelf import stem_iri
-from marc2rdf.numbers.schemes import SUDOCS
 from marc2rdf.rdf.iris import Iris
-from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, SKOS, Term
+from marc2rdf.rdf.terms import DCTERMS, MC, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates.lookups import has_any, has_more_than, rows_for
-
-_STEMS_IN_USE = f"""{{
-    SELECT DISTINCT ?key ?stem ?class {{ ?node {MC.stem} ?stem ; {CLASS} ?class ; {BF.source} ?key }}
-}}"""
+from marc2rdf.updates.lookups import has_any, has_more_than
+from marc2rdf.updates.stored import stored_stems
 
 
 def undescribed_stems(graph: Queryable, iris: Iris) -> set[str]:
@@ -21,8 +15,7 @@ def undescribed_stems(graph: Queryable, iris: Iris) -> set[str]:
     """
     if has_any(graph, f"?user a {MC.ShelfDivision}"):
         return set()
-    rows = rows_for(graph, [scheme_code_term(SUDOCS)], "?stem ?class", _STEMS_IN_USE)
-    return {stem.value for _, stem, class_node in rows if class_node.value == stem_iri(iris, stem.value)}
+    return stored_stems(graph, iris)
 
 
 def keeps_classes_without_citation(graph: Queryable, scheme: Term, leaving: int) -> bool:

@@ -1,6 +1,7 @@
 """The records of an update, from MARC or from RDF, kept on disk in the order in which they came."""
 
 import pickle
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -8,17 +9,22 @@ from typing import Literal, NamedTuple
 
 from marc2rdf.files.scratch import scratch_database
 from marc2rdf.mapping.mapper import Identity
-from marc2rdf.pipeline.converter import CONVERTED, DELETED, Outcome
+from marc2rdf.pipeline.converter import CONVERTED, DELETED, LISTED, Outcome
 
 _SCHEMA = """
-    CREATE TABLE records (number INTEGER PRIMARY KEY, input_number, iri, id, notation, oai_identifier, pickled);
+    CREATE TABLE records (number INTEGER PRIMARY KEY, input_number, iri, id, notation, oai_identifier, action, changed_at, pickled);
+    CREATE INDEX records_by_iri ON records (iri);
     CREATE INDEX records_by_id ON records (id);
     CREATE INDEX records_by_oai_identifier ON records (oai_identifier);
 """
 _INSERT = """
-    INSERT INTO records (input_number, iri, id, notation, oai_identifier, pickled)
-    VALUES (:input_number, :iri, :id, :notation, :oai_identifier, :pickled)
+    INSERT INTO records (input_number, iri, id, notation, oai_identifier, action, changed_at, pickled)
+    VALUES (:input_number, :iri, :id, :notation, :oai_identifier, :action, :changed_at, :pickled)
 """
+# Ids are padded to a fixed width: 9 digits at GPO and in Aleph, and seldom more than 12 elsewhere.
+_MAX_PADDED_DIGITS = 16
+# Some systems write a 005 of zeros, which says nothing.
+_TIMESTAMP = re.compile(r"[12]\d{13}")
 
 
 class Action(Enum):
@@ -30,6 +36,8 @@ class Action(Enum):
     """The record's leader says that it is deleted."""
     DELETE_BY_HEADER = "delete by header"
     """An OAI-PMH header says that a record is deleted. Nothing names the record but its OAI identifier."""
+    DELETE_BY_ID = "delete by id"
+    """A list of deletions has the record's id, perhaps without its leading zeros, and nothing else."""
     WITHDRAW = "withdraw"
     """The record gives no triples. If an earlier version did, that version must go; if not, all is well."""
 
@@ -48,6 +56,10 @@ class IncomingRecord:
     """False for a work or class that was found in RDF. The summary counts only its triples."""
     owns_oai_identifier: bool
     """Whether the OAI identifier names this record alone, so that it can find the record's earlier self."""
+    may_lack_fields: bool = False
+    """Whether the record is so damaged that it must not replace or remove another."""
+    changed_at: str = ""
+    """The first fourteen digits of its 005, `yyyymmddhhmmss`, or empty if it has none."""
     triples: bytes = b""
     tags: tuple[str, ...] = ()
     """One tag for each MARC field that was converted."""
@@ -72,6 +84,8 @@ class IncomingRecord:
             name=outcome.name,
             is_marc=True,
             owns_oai_identifier=not outcome.shares_header,
+            may_lack_fields=outcome.may_lack_fields,
+            changed_at=_timestamp_in(outcome.changed_at),
             triples=outcome.triples,
             tags=tuple(outcome.tags),
             shared_triples=outcome.scheme_triples,
@@ -84,9 +98,16 @@ class IncomingRecord:
         return self.triples.count(b"\n")
 
 
+def _timestamp_in(field_005: str) -> str:
+    match = _TIMESTAMP.match(field_005.strip())
+    return match[0] if match else ""
+
+
 def _action_of(outcome: Outcome, identity: Identity) -> Action:
     if outcome.status == CONVERTED:
         return Action.STORE
+    if outcome.status == LISTED:
+        return Action.DELETE_BY_ID
     if outcome.status == DELETED and identity.iri:
         return Action.DELETE
     if outcome.status == DELETED and outcome.name == identity.oai_identifier:
@@ -128,7 +149,12 @@ class IncomingRecords:
             if last_part != identity.id:
                 self.repositories_with_other_ids.add(repository)
 
-        row = identity._asdict() | {"input_number": self._input_number, "pickled": pickle.dumps(record)}
+        row = identity._asdict() | {
+            "input_number": self._input_number,
+            "action": record.action.value,
+            "changed_at": record.changed_at,
+            "pickled": pickle.dumps(record),
+        }
         self._database.execute(_INSERT, row)
 
     def __iter__(self) -> Iterator[NumberedRecord]:
@@ -156,6 +182,24 @@ class IncomingRecords:
         )
         return (oai_identifier for (oai_identifier,) in rows)
 
+    def listed_ids(self) -> Iterator[str]:
+        """Yield each id that a list of deletions has, once."""
+        rows = self._database.execute(
+            "SELECT DISTINCT id FROM records WHERE action = ?", (Action.DELETE_BY_ID.value,)
+        )
+        return (record_id for (record_id,) in rows)
+
+    def newer_version_before(self, numbered: NumberedRecord) -> IncomingRecord | None:
+        """Return a record with the same IRI and a later 005 that came earlier in the update, if there is one."""
+        record = numbered.record
+        if not (record.changed_at and record.identity.iri):
+            return None
+        query = "SELECT number FROM records WHERE iri = ? AND number < ? AND changed_at > ? ORDER BY changed_at DESC"
+        row = self._database.execute(
+            query, (record.identity.iri, numbered.number, record.changed_at)
+        ).fetchone()
+        return None if row is None else self.get(row[0])
+
     def comes_after(self, number: int, identity: Identity) -> bool:
         """Return whether a record comes later than record `number`, by its OAI identifier or else its id."""
         column = "oai_identifier" if identity.oai_identifier else "id"
@@ -175,3 +219,12 @@ def split_oai_identifier(oai_identifier: str) -> tuple[str, str]:
     """
     start = max(oai_identifier.rfind(":"), oai_identifier.rfind("/")) + 1
     return oai_identifier[:start], oai_identifier[start:]
+
+
+def spellings_of(listed_id: str) -> list[str]:
+    """Return the ids that an id in a list may stand for. Lists lose leading zeros, so `123` may be `000000123`."""
+    if not (listed_id.isascii() and listed_id.isdigit()):
+        return [listed_id]
+    shortest = listed_id.lstrip("0") or "0"
+    widest = max(_MAX_PADDED_DIGITS, len(listed_id))
+    return [shortest.zfill(width) for width in range(len(shortest), widest + 1)]

@@ -1,5 +1,6 @@
 """The works and classes that an update knows of, as they stand after each of its records."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from sqlite3 import Row
@@ -10,7 +11,7 @@ from marc2rdf.rdf.iris import Iris, without_variant
 from marc2rdf.rdf.terms import DCTERMS, SKOS
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import stored
-from marc2rdf.updates.incoming import IncomingRecords, split_oai_identifier
+from marc2rdf.updates.incoming import IncomingRecords, spellings_of, split_oai_identifier
 
 # `plain_iri` is the IRI without the mark of a duplicate, so that a record finds its duplicates too.
 _SCHEMA = f"""
@@ -61,9 +62,11 @@ class KnownRecords:
     def look_up(self, graph: Queryable, incoming: IncomingRecords) -> None:
         """Add the stored records that share an id, a notation or an OAI identifier with an incoming one."""
         ids_in_headers = (split_oai_identifier(header)[1] for header in incoming.bare_oai_identifiers())
+        padded_ids = itertools.chain.from_iterable(map(spellings_of, incoming.listed_ids()))
         searches = [
             (DCTERMS.identifier, incoming.distinct("id")),
             (DCTERMS.identifier, ids_in_headers),
+            (DCTERMS.identifier, padded_ids),
             (SKOS.notation, incoming.distinct("notation")),
             (DCTERMS.source, incoming.distinct("oai_identifier")),
         ]

@@ -49,7 +49,9 @@ def find_earlier_selves(
     renumbered = same_id if fits_one_class and not is_slip else []
 
     certain = list(dict.fromkeys(same_oai_identifier + same_iri + renumbered))
-    return Match(certain, doubtful=[] if certain else same_id)
+    if certain:
+        return Match(certain, doubtful=[])
+    return Match(certain=[], doubtful=same_id)
 
 
 def are_different(one: Identity, other: Identity) -> bool:

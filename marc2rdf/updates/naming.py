@@ -1,4 +1,7 @@
-"""Noticing an update that names its records differently from the graph, and so would store them twice.
+"""Noticing a run that names its records differently from the graph, and so would store them twice.
+
+This is for a base that the store has no settings for: a new one, or one that came from RDF or from an earlier
+release. Where there are settings, `settings.py` has refused a wrong option before anything was read.
 
 The sign of this is a *namesake*: a stored record that has the id of an incoming record, but not the IRI that
 this run would give it. A namesake under another base may rightly belong to another catalogue. One under the
@@ -11,14 +14,12 @@ from marc2rdf.errors import OptionError
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.options import DEFAULT_BASE
 from marc2rdf.pipeline.run import Run
-from marc2rdf.rdf.terms import MC, SKOS, text
+from marc2rdf.rdf.terms import MC
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.sparql.base import base_of
-from marc2rdf.updates.lookups import has_any, in_groups, rows_for
+from marc2rdf.sparql.base import find_base, has_records_under
+from marc2rdf.updates.lookups import in_groups, rows_for
 
 _ADVICE = "give the same --base, --work-iri and --class-iri as before"
-# The nodes whose IRIs marc2rdf makes from the base.
-_MINTED = f"{{ ?user {MC.about} ?owner }} UNION {{ ?user a {SKOS.Concept} }}"
 
 
 def refuse_other_templates(run: Run, graph: Queryable, namesakes: Iterable[Identity]) -> Identity | None:
@@ -50,26 +51,25 @@ def refuse_other_templates(run: Run, graph: Queryable, namesakes: Iterable[Ident
 
 
 def check_base(run: Run, graph: Queryable, namesake: Identity | None) -> None:
-    """Judge the base of an update that has neither replaced nor removed any record.
+    """Judge the base of a run that has neither replaced nor removed any record.
 
-    If the graph has nothing under that base, the default base is taken for a forgotten `--base`, and is
-    refused. Any other base may be a second catalogue, and gets a warning.
+    If the graph has nothing under that base, an update with the default base has lost its `--base`, and is
+    refused. Any other run may be bringing a second catalogue, and gets a warning.
     """
     is_default = run.base == DEFAULT_BASE
     if is_default and namesake and not namesake.iri.startswith(DEFAULT_BASE):
         raise _stored_under_another_iri(namesake)
 
-    stored_base = base_of(graph, DEFAULT_BASE)
-    if stored_base == run.base or not has_any(graph, _MINTED):
+    stored_base = find_base(graph)
+    if stored_base is None or stored_base == run.base or has_records_under(graph, run.base):
         return
-    if has_any(graph, f"{_MINTED} FILTER (STRSTARTS(STR(?user), {text(run.base)}))"):
-        return
-    if is_default:
+    if is_default and run.is_update:
         raise OptionError(
             f"the stored records are under {stored_base}, but these would be under {run.base}; {_ADVICE}"
         )
     run.bookkeeper.warn(
-        f"No stored record is under {run.base}, so these were taken for another catalogue than {stored_base}."
+        f"No stored record is under {run.base}, so these were taken for another catalogue than {stored_base}. "
+        "If that was not meant, check --base."
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.pipeline.converter import DAMAGED, SUPERSEDED
 from marc2rdf.pipeline.run import Run
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import stored
@@ -13,6 +14,7 @@ from marc2rdf.updates.incoming import (
     IncomingRecord,
     IncomingRecords,
     NumberedRecord,
+    spellings_of,
     split_oai_identifier,
 )
 from marc2rdf.updates.known import KnownRecord, KnownRecords
@@ -39,6 +41,7 @@ class UpdatePlanner:
     Each incoming record takes its earlier selves out of `known`, and goes in itself if it has triples. An
     earlier self may be a stored record or an earlier record of the same update. So a work that changes on
     Monday and is deleted on Tuesday is simply removed, whether the two files come in one run or in two.
+    A record changes nothing if it is too damaged to be trusted, or if its IRI is another agency's.
 
     `known` must already hold the stored records. Call `resolve` once.
     """
@@ -65,15 +68,14 @@ class UpdatePlanner:
     def _apply(self, numbered: NumberedRecord) -> None:
         number, input_number, record = numbered
         is_own = self._known.is_own(record.identity)
-        candidates = self._known.candidates(record.identity)
-        match = find_earlier_selves(record, candidates, is_own=is_own, input_number=input_number)
-        if record.action is Action.DELETE_BY_HEADER and not match.certain:
-            match = self._match_by_last_part(record.identity.oai_identifier)
+        match = self._match(numbered, is_own)
 
-        doubt = self._doubt_about(numbered, match)
-        if doubt is not None:
-            language = self._run.converter.language
-            self._run.report(doubt.finding(language, record.file, record.position, record.name))
+        if record.may_lack_fields and match.certain:
+            self._report(record, Fault(Cause.TOO_DAMAGED))
+            self._leave_out(record, DAMAGED)
+            return
+        self._report(record, self._doubt_about(numbered, match))
+        self._report(record, self._doubt_about_order(numbered))
 
         for earlier in match.certain:
             self._take_out(earlier)
@@ -91,16 +93,45 @@ class UpdatePlanner:
         else:
             self._removed += stands_for
 
+    def _match(self, numbered: NumberedRecord, is_own: bool) -> Match:
+        record = numbered.record
+        if record.action is Action.DELETE_BY_ID:
+            return self._match_listed_id(record.identity.id)
+        candidates = self._known.candidates(record.identity)
+        match = find_earlier_selves(record, candidates, is_own=is_own, input_number=numbered.input_number)
+        if record.action is Action.DELETE_BY_HEADER and not match.certain:
+            return self._match_by_last_part(record.identity.oai_identifier)
+        return match
+
     def _take_out(self, earlier: KnownRecord) -> None:
-        """Drop an earlier self. If it came in this update, the summary must stop counting it as converted."""
+        """Drop an earlier self, which is either stored or came earlier in this update."""
         self._known.remove(earlier)
-        if earlier.number is None:
+        if earlier.number is not None:
+            self._leave_out(self._incoming.get(earlier.number), SUPERSEDED)
+
+    def _leave_out(self, record: IncomingRecord, reason: str) -> None:
+        """Correct the summary, which has counted a record that will not reach the graph."""
+        if record.action is not Action.STORE:
             return
-        superseded = self._incoming.get(earlier.number)
-        if superseded.is_marc:
-            self._run.bookkeeper.take_back_record(superseded.tags, superseded.triple_count)
+        if record.is_marc:
+            self._run.bookkeeper.take_back_record(record.tags, record.triple_count, reason)
         else:
-            self._run.bookkeeper.take_back_triples(superseded.triple_count)
+            self._run.bookkeeper.take_back_triples(record.triple_count)
+
+    def _report(self, record: IncomingRecord, fault: Fault | None) -> None:
+        if fault is not None:
+            language = self._run.converter.language
+            self._run.report(fault.finding(language, record.file, record.position, record.name))
+
+    def _match_listed_id(self, listed_id: str) -> Match:
+        """Match an id from a list of deletions, which may be a work's or a class's, if it fits just one record."""
+        fitting = []
+        for record_id in spellings_of(listed_id):
+            candidates = self._known.candidates(Identity(iri="", id=record_id))
+            fitting += [known for known in candidates if known.is_own]
+        if len(fitting) == 1:
+            return Match(certain=fitting, doubtful=[])
+        return Match(certain=[], doubtful=fitting)
 
     def _match_by_last_part(self, oai_identifier: str) -> Match:
         """Match a deleted header to a record that was loaded from a file, and so has no OAI identifier.
@@ -127,7 +158,10 @@ class UpdatePlanner:
         if match.doubtful:
             iris = [known.identity.iri for known in match.doubtful[:_IRIS_IN_A_MESSAGE]]
             return Fault(Cause.MAY_BE_ANOTHER, (", ".join(iris),))
-        if record.action in (Action.DELETE, Action.DELETE_BY_HEADER) and not match.certain:
+        if (
+            record.action in (Action.DELETE, Action.DELETE_BY_HEADER, Action.DELETE_BY_ID)
+            and not match.certain
+        ):
             return Fault(Cause.NOTHING_TO_DELETE)
         for known in match.certain:
             earlier = known.identity
@@ -137,6 +171,13 @@ class UpdatePlanner:
             if not self._incoming.comes_after(numbered.number, earlier):
                 return Fault(Cause.DISPLACED, (earlier.oai_identifier or earlier.id,))
         return None
+
+    def _doubt_about_order(self, numbered: NumberedRecord) -> Fault | None:
+        """Notice a record that follows a newer version of itself, as when `update9` is read after `update10`."""
+        newer = self._incoming.newer_version_before(numbered)
+        if newer is None:
+            return None
+        return Fault(Cause.OUT_OF_ORDER, (numbered.record.changed_at, newer.changed_at, newer.file))
 
     def _arriving(self) -> Iterator[IncomingRecord]:
         return map(self._incoming.get, self._known.arrivals())

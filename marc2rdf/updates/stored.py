@@ -2,9 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from marc2rdf.mapping.description import scheme_code_term
 from marc2rdf.mapping.mapper import Identity
+from marc2rdf.mapping.shelf import stem_iri
+from marc2rdf.numbers.schemes import SUDOCS
+from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.records import record_filter
-from marc2rdf.rdf.terms import DCTERMS, RDF, SKOS, Term, text
+from marc2rdf.rdf.terms import BF, CLASS, DCTERMS, MC, RDF, SKOS, Term, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.incoming import split_oai_identifier
 from marc2rdf.updates.lookups import in_groups, rows_for
@@ -18,6 +22,9 @@ _DETAILS = f"""
     OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
     FILTER (isIRI(?owner))
     {record_filter("?owner")}"""
+_STEMS_IN_USE = f"""{{
+    SELECT DISTINCT ?key ?stem ?class {{ ?node {MC.stem} ?stem ; {CLASS} ?class ; {BF.source} ?key }}
+}}"""
 _SAMPLE_SIZE = 50
 
 
@@ -30,7 +37,10 @@ def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> It
             if iri in found:
                 scheme = edition_among([scheme, found[iri].scheme or ""])
             found[iri] = Identity(
-                iri, record_id, scheme=scheme if concept else None, oai_identifier=oai_identifier
+                iri,
+                record_id,
+                scheme=scheme if concept else None,
+                oai_identifier=oai_identifier,
             )
         yield from found.values()
 
@@ -51,3 +61,9 @@ def identifiers_end_in_ids(graph: Queryable, repository: str) -> bool:
             ?owner {DCTERMS.identifier} ?id
         }} LIMIT {_SAMPLE_SIZE}""")
     return all(split_oai_identifier(str(row["oai_identifier"]))[1] == row["id"] for row in rows)
+
+
+def stored_stems(graph: Queryable, iris: Iris) -> set[str]:
+    """Return the SuDoc stems that a graph's numbers use under one base. This reads all of those numbers."""
+    rows = rows_for(graph, [scheme_code_term(SUDOCS)], "?stem ?class", _STEMS_IN_USE)
+    return {stem.value for _, stem, class_node in rows if class_node.value == stem_iri(iris, stem.value)}

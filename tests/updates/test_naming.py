@@ -18,8 +18,8 @@ BARE_DELETION = record("001 k", leader=CLASS.replace("nw", "dw"))
     [CHANGES, documents(1), [*CHANGES, BARE_DELETION], oai(deleted("oai:x:none"))],
     ids=["changed records", "a new record", "with a bare deletion", "a deleted header"],
 )
-def test_a_forgotten_base_is_refused(update):
-    store = MemoryStore([*BEFORE, A_CLASS], base=FIRST_BASE)
+def test_a_store_without_settings_refuses_a_forgotten_base(update):
+    store = MemoryStore([*BEFORE, A_CLASS], base=FIRST_BASE).forget_settings()
     before = store.contents()
     with pytest.raises(OptionError, match=r"https://one\.test/.*the same --base"):
         store.update(update)
@@ -30,8 +30,8 @@ def test_a_forgotten_base_is_refused(update):
     "template",
     [{"work_iri": "urn:work:{id}"}, {"class_iri": "urn:class:{notation}"}, {"class_iri": "dewey.info"}],
 )
-def test_a_forgotten_template_is_refused(template):
-    store = MemoryStore(BEFORE, base=FIRST_BASE, **template)
+def test_a_store_without_settings_refuses_a_forgotten_template(template):
+    store = MemoryStore(BEFORE, base=FIRST_BASE, **template).forget_settings()
     with pytest.raises(OptionError, match="--work-iri and --class-iri"):
         store.update(CHANGES, base=FIRST_BASE)
 

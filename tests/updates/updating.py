@@ -5,12 +5,12 @@ from functools import partial
 from pyoxigraph import Store
 
 import marc2rdf
-from marc2rdf.pipeline.converter import Converter
-from marc2rdf.pipeline.run import Run
 from marc2rdf.store.embedded import EmbeddedStore
 from marc2rdf.store.repeats import look_up_stored
 from marc2rdf.store.writing import apply_changes
 from marc2rdf.updates.changes import gather
+from marc2rdf.updates.notes import StoreNotes
+from marc2rdf.updates.request import LoadRequest
 from tests.support.records import CLASS, DELETED, record
 from tests.support.running import converted, graph_of
 
@@ -48,15 +48,25 @@ class MemoryStore:
 
     def __init__(self, sources=None, **options):
         self._graph = Store()
+        self.notes = StoreNotes()
         if sources is not None:
             self.load(sources, **options)
 
-    def load(self, sources, update=False, **options):
-        run = Run(sources, Converter(marc2rdf.Options(**options), update=update), accept_rdf=True)
-        run.look_up_stored = partial(look_up_stored, self._graph)
-        with gather(run, EmbeddedStore(self._graph)) as changes:
+    def load(self, sources, update=False, delete=None, **options):
+        request = LoadRequest.of(
+            sources, update=update, delete=delete, options=marc2rdf.Options(**options), listener=None
+        )
+        with gather(
+            request, EmbeddedStore(self._graph), self.notes, partial(look_up_stored, self._graph)
+        ) as changes:
             apply_changes(self._graph, changes, progress=lambda done: None)
-        return run.summary
+        self.notes = changes.notes
+        return changes.run.summary
+
+    def forget_settings(self):
+        """Become like a store of version 1.0 or 1.1."""
+        self.notes = StoreNotes()
+        return self
 
     def update(self, sources, **options):
         return self.load(sources, update=True, **options)

@@ -26,10 +26,15 @@ def read_office_table(file: str | None) -> dict[str, OfficeName]:
 
     A row that cannot be used raises `InputError`, which names the row.
     """
+    return office_table(read_local_names(file))
+
+
+def read_local_names(file: str | None) -> dict[str, OfficeName]:
+    """Return just the names in `file`, by symbol. Without a file there are none."""
     if not file:
-        return office_table({})
+        return {}
     rows = [row for row in rows_of_file(file, _is_heading) if not row.cells[0].startswith("#")]
-    return office_table(dict(_parse_row(file, row) for row in _below_heading(rows)))
+    return dict(_parse_row(file, row) for row in _below_heading(rows))
 
 
 def _is_heading(cell: str) -> bool:

@@ -20,7 +20,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from marc2rdf.errors import NotMarcError
+from marc2rdf.errors import EmptyInputError, NotMarcError
 from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import xml_framing
@@ -74,6 +74,7 @@ _STRING_OR_BRACE = re.compile(_STRING.pattern + "|[{}]", re.DOTALL)
 # Escapes are taken in runs, because the two halves of a surrogate pair must be decoded together.
 _ESCAPES = re.compile(rb'(?:\\u[0-9a-fA-F]{4}|\\["\\/bfnrt])+')
 # More opening brackets than the limit allows, with no closing bracket among them.
+_EMPTY_LIST = re.compile(rb"\s*\[\s*\]\s*")
 _TOO_MANY_OPENINGS = re.compile(rb"(?:[\[{][^\[\]{}]*+){%d}" % (NESTING_DEPTH + 1))
 
 
@@ -92,8 +93,11 @@ def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
     """
     has_records = False
     has_damaged_record = False
+    is_empty_list = False
     open_brackets = 0
-    for stretch in _stretches(blocks):
+    for number, stretch in enumerate(_stretches(blocks)):
+        if number == 0 or stretch.strip():
+            is_empty_list = number == 0 and _EMPTY_LIST.fullmatch(stretch) is not None
         # Latin-1 has one character for each byte, so positions in the text are positions in the stretch.
         text = stretch.decode("latin-1")
         position = 0
@@ -107,6 +111,8 @@ def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
             position = span.end
         open_brackets += _bracket_balance(text[position:])
 
+    if is_empty_list:
+        raise EmptyInputError("it is a list without records")
     if not has_records:
         raise NotMarcError("it seems to be JSON, but not MARC-in-JSON")
     # A damaged record may have swallowed the closing brackets, and is reported in any case.

@@ -16,7 +16,7 @@ through an `Envelope`, which picks out what a reply says about its records.
 import re
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.errors import NotMarcError
+from marc2rdf.errors import EmptyInputError, NotMarcError
 from marc2rdf.files.limits import NESTING_DEPTH, check_record_size, too_deep
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import Framed
@@ -48,6 +48,10 @@ _SRU_DIAGNOSTIC = re.compile(rb">\s*(?P<uri>info:srw/diagnostic/[0-9/]+)")
 # A reply's container with something else in it than a record or a diagnostic, as in `<metadata><oai_dc:dc`.
 OTHER_FORMAT = re.compile(
     rb"<%s(?:metadata|recordData)>\s*<(?![/!]|%s(?:record|diagnostic)\b)" % (_PREFIX, _PREFIX)
+)
+# The whole of a document whose root is <collection/> or <collection></collection>.
+_EMPTY_COLLECTION = re.compile(
+    rb"\A\s*(?:<\?[^>]*>\s*)*<%scollection\b[^<>]*(?:/>|>\s*</%scollection\s*>)\s*\Z" % (_PREFIX, _PREFIX)
 )
 _METADATA_END = re.compile(rb"</%smetadata\s*>" % _PREFIX)
 
@@ -113,6 +117,8 @@ class _XmlFramer:
         root_name = root["name"] if root else b""
         # The envelope must finish first, because only then does it know whether it has an answer.
         about_reply = list(self._envelope.finish())
+        if not self._is_marc() and _EMPTY_COLLECTION.search(_COMMENT.sub(b"", self._head)):
+            raise EmptyInputError("it is a collection without records")
         if not self._is_marc():
             raise NotMarcError(f"it seems to be {self._description(root_name)}")
         if self._stops_between_records(root_name):
