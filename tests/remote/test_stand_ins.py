@@ -68,7 +68,9 @@ class StandIn:
     def holds_only(self, sources):
         expected = Store()
         expected.load(converted(sources).triples, RdfFormat.N_TRIPLES, to_graph=NamedNode(GRAPH))
-        return set(self.store) == set(expected)
+        settings = NamedNode(f"{GRAPH}-settings")
+        held = {quad for quad in self.store if quad.graph_name != settings}
+        return held == set(expected)
 
 
 @contextmanager
@@ -108,7 +110,7 @@ def test_a_blank_node_is_not_split_between_requests():
     ).encode()
     with publisher(stand_in) as publish:
         assert publish(rdf).triples_sent == 300
-    assert len({quad.subject for quad in stand_in.store}) == 2
+    assert len({quad.subject for quad in stand_in.store if quad.graph_name == NamedNode(GRAPH)}) == 2
 
 
 @pytest.fixture
