@@ -6,10 +6,10 @@ import tempfile
 from pathlib import Path
 
 import marc2rdf
-from benchmarks import catalogue, cluster, components, harvest, inputs, speed, store
+from benchmarks import catalogue, cluster, components, harvest, inputs, shelving, speed, store
 
 _DEFAULT_SUITES = ("peers", "scale", "store")
-_SUITES = (*_DEFAULT_SUITES, "catalogue", "harvest", "dask", "components")
+_SUITES = (*_DEFAULT_SUITES, "catalogue", "harvest", "dask", "components", "shelve")
 # How many different records are generated when no files are given. The suites repeat them as needed.
 _GENERATED_RECORDS = 5000
 
@@ -20,10 +20,13 @@ def main() -> None:
     # pip has compiled the peers, but leaves an editable install to be compiled when it runs.
     compileall.compile_dir(Path(marc2rdf.__file__).parent, quiet=1)
     suites = set(arguments.suite or _DEFAULT_SUITES)
-    timed_suites = suites - {"components"}
+    timed_suites = suites - {"components", "shelve"}
     if timed_suites:
         with tempfile.TemporaryDirectory() as folder:
             _run_timed_suites(timed_suites, arguments, Path(folder))
+    if "shelve" in suites:
+        with tempfile.TemporaryDirectory() as folder:
+            shelving.beside_pandas(Path(folder), arguments.runs)
     if "components" in suites:
         components.accuracy(arguments.files)
 

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from marc2rdf.api.publish import publish
     from marc2rdf.api.query import query
     from marc2rdf.api.serve import create_app, serve
+    from marc2rdf.api.shelve import shelve
     from marc2rdf.api.validate import validate
     from marc2rdf.errors import (
         InputError,
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from marc2rdf.pipeline.summary import Summary
     from marc2rdf.remote.publishing import Publication
     from marc2rdf.remote.servers import Credentials, Server
+    from marc2rdf.shelving.table import Shelving
     from marc2rdf.sparql.answers import Answer
     from marc2rdf.sparql.dataset import Dataset
     from marc2rdf.sparql.questions import Question, questions
@@ -77,6 +79,7 @@ __all__ = [
     "Server",
     "ServerError",
     "ShapesError",
+    "Shelving",
     "StoreError",
     "Summary",
     "Tally",
@@ -93,6 +96,7 @@ __all__ = [
     "questions",
     "serve",
     "shelf_key",
+    "shelve",
     "to_graph",
     "validate",
 ]
@@ -107,6 +111,7 @@ _NAMES_BY_MODULE = {
     "api.publish": ["publish"],
     "api.query": ["query"],
     "api.serve": ["create_app", "serve"],
+    "api.shelve": ["shelve"],
     "api.validate": ["validate"],
     "errors": [name for name in __all__ if name.endswith("Error")],
     "findings": ["Finding", "Tally"],
@@ -116,6 +121,7 @@ _NAMES_BY_MODULE = {
     "pipeline.summary": ["Summary"],
     "remote.publishing": ["Publication"],
     "remote.servers": ["Credentials", "Server"],
+    "shelving.table": ["Shelving"],
     "sparql.answers": ["Answer"],
     "sparql.dataset": ["Dataset"],
     "sparql.questions": ["Question", "questions"],

@@ -5,6 +5,7 @@ catalogue can give millions of findings, so they are handed on one at a time, an
 """
 
 import json
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
@@ -14,7 +15,11 @@ Severity: TypeAlias = Literal["error", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 # The attributes of a finding, in the order of the columns of a report.
 FINDING_KEYS = ("file", "position", "record", "tag", "field", "rule", "severity", "message", "suggestion")
+# The start of the id that a record or a row without one is given.
+MADE_UP_ID_PREFIX = "no-id-"
 _EXAMPLES_PER_RULE = 3
+# What a printed field has besides its text: the tag and the indicators, and each delimiter with its code.
+_MARC_NOTATION = re.compile(r"^[0-9]{3} (?:..(?=\$))?|\$.", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,16 +44,25 @@ class Finding:
     message: str
     suggestion: str | None = None
     """The corrected field, where the mend is certain. Several fields have a line each."""
+    is_row: bool = False
+    """Whether the finding is about a row of a sheet. `tag` and `field` then describe the record made from the row."""
 
     @property
     def place(self) -> str:
         """The file and the record, for a person to read: `export.mrc, record 12 (ocm123)`."""
         place = self.file
         if self.position:
-            place += f", record {self.position}"
-        if self.record:
+            place += f", {'row' if self.is_row else 'record'} {self.position}"
+        is_made_up = self.is_row and (self.record or "").startswith(MADE_UP_ID_PREFIX)
+        if self.record and not is_made_up:
             place += f" ({self.record})"
         return place
+
+    def shown(self, printed_field: str) -> str:
+        """Return the `field` or the `suggestion` for a person to read. For a row, that is the text of its cell."""
+        if not self.is_row:
+            return printed_field
+        return _MARC_NOTATION.sub(" ", printed_field).strip().replace("{dollar}", "$")
 
 
 @dataclass
@@ -137,5 +151,5 @@ def _example_lines(examples: list[Finding]) -> list[str]:
 
 def _place_line(finding: Finding) -> str:
     if finding.field:
-        return f"    {finding.place}: {finding.field}"
+        return f"    {finding.place}: {finding.shown(finding.field)}"
     return f"    {finding.place}"

@@ -11,7 +11,7 @@ import click
 
 from marc2rdf.errors import OutputError, cause_of
 from marc2rdf.files.outputs import open_output
-from marc2rdf.findings import Finding, json_line, tally_lines
+from marc2rdf.findings import Finding, Tally, json_line, tally_lines
 from marc2rdf.pipeline.listener import Listener
 from marc2rdf.pipeline.summary import Summary, summary_lines
 from marc2rdf.wording import printable
@@ -90,10 +90,14 @@ class Console(Listener, ExitStack):
     def show_findings(self, summary: Summary) -> None:
         """Print a few examples of every kind of finding. If records may have been lost, stop being quiet."""
         graph_is_doubtful = any(summary.findings.counts[rule] for rule in _RULES_NEVER_QUIET)
-        if graph_is_doubtful or not summary.complete:
+        self.show_tally(summary.findings, is_urgent=graph_is_doubtful or not summary.complete)
+
+    def show_tally(self, tally: Tally, *, is_urgent: bool) -> None:
+        """Print a few examples of every kind of finding. If they are urgent, stop being quiet."""
+        if is_urgent:
             self._quiet = False
         hint = "" if self._findings_stream else "--findings FILE lists them all"
-        self.say(*tally_lines(summary.findings, hint))
+        self.say(*tally_lines(tally, hint))
 
     def show_summary(
         self,

@@ -14,12 +14,13 @@ from marc2rdf.cli.commands.load import load
 from marc2rdf.cli.commands.publish import publish
 from marc2rdf.cli.commands.query import query
 from marc2rdf.cli.commands.serve import serve
+from marc2rdf.cli.commands.shelve import shelve
 from marc2rdf.cli.commands.validate import validate
 
 # Every command, under the heading that it has in `marc2rdf --help`. Listing a command here registers it.
 _COMMANDS_BY_HEADING = {
     "Check and mend records": [validate, fix],
-    "Ask and browse": [query, serve],
+    "Ask and browse": [query, shelve, serve],
     "Keep a store or a published graph": [load, publish, harvest],
     "Write files for other tools": [convert, describe, export],
 }

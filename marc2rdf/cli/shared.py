@@ -97,7 +97,12 @@ delete_option = click.option(
 
 
 def reads_records(
-    *, required: bool = True, reads_rdf: bool = True, writes_marc: bool = False, takes_files: bool = True
+    *,
+    required: bool = True,
+    reads_rdf: bool = True,
+    writes_marc: bool = False,
+    takes_files: bool = True,
+    metavar: str = "FILE...",
 ) -> CommandDecorator:
     """Return a decorator that adds the FILE arguments and the reading options to a command.
 
@@ -109,7 +114,7 @@ def reads_records(
 
     `required` is false for a command that can use a store instead of files. `takes_files` is false for a
     command that gets its records elsewhere, and so has no `sources`. `reads_rdf` and `writes_marc` tell the
-    safeguards which existing files an output may replace.
+    safeguards which existing files an output may replace. `metavar` is what the help calls the files.
     """
 
     def decorate(command: CommandFunction) -> CommandFunction:
@@ -125,6 +130,7 @@ def reads_records(
             ]
             side_inputs = [name for name in (options.offices, arguments.get("apply")) if name]
             side_inputs += arguments.get("delete", ())
+            side_inputs += arguments.get("against", ())
             safeguards.check_outputs(outputs, [*files, *side_inputs], arguments.get("store"), reads_rdf)
             safeguards.check_inputs(files, takes_output="output" in arguments)
             safeguards.check_default_codes(options)
@@ -134,8 +140,8 @@ def reads_records(
         with_options = _reading_options(run)
         if not takes_files:
             return with_options
-        metavar = "FILE..." if required else "[FILE]..."
-        add_files = click.argument("files", nargs=-1, required=required, metavar=metavar)
+        shown = metavar if required else "[FILE]..."
+        add_files = click.argument("files", nargs=-1, required=required, metavar=shown)
         return add_files(with_options)
 
     return decorate

@@ -10,10 +10,9 @@ import itertools
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime
-from typing import IO, Any
+from typing import IO
 
-from marc2rdf.errors import OutputError
+from marc2rdf.files.workbook_writer import write_workbook
 
 TABLE_BY_SUFFIX = {"csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "jsonl": "jsonl", "json": "jsonl"}
 
@@ -22,13 +21,8 @@ _MAX_COLUMN_WIDTH = 60
 _CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f]")
 # The last four are the full-width forms, which some spreadsheets treat alike.
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
-
-_EXCEL_MAX_ROWS = 1_048_576
-_EXCEL_MAX_CHARACTERS = 32_767
-_EXCEL_DIGITS = 15  # A number with more digits is rounded.
-_ROWS_MEASURED_FOR_WIDTHS = 200
-_ROOM_FOR_FILTER_BUTTON = 4
-_FIXED_CREATION_DATE = datetime(2000, 1, 1)  # The same rows give the same bytes.
+# A negative number, or the dashes that people type for "none".
+_HARMLESS = re.compile(r"-[0-9]+(?:[.,][0-9]+)?|[- ]+")
 
 
 def write_table(
@@ -42,7 +36,7 @@ def write_table(
     if format == "table":
         stream.writelines(f"{line}\n".encode() for line in aligned(columns, rows))
     elif format == "xlsx":
-        _write_workbook(stream, columns, rows)
+        write_workbook(stream, columns, rows)
     elif format == "jsonl":
         _write_json_lines(stream, columns, rows)
     else:
@@ -101,81 +95,7 @@ def _guarded_against_formulas(cell: object) -> object:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     if not isinstance(cell, str):
         return cell
-    if cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r")):
+    may_be_run = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
+    if may_be_run and not _HARMLESS.fullmatch(cell):
         return f"'{cell}"
     return cell
-
-
-def _write_workbook(stream: IO[bytes], columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write .xlsx. Rows past Excel's last go on in another sheet."""
-    unread_rows = iter(rows)
-    first_rows = list(itertools.islice(unread_rows, _ROWS_MEASURED_FOR_WIDTHS))
-    workbook = _WorkbookWriter(stream, columns, sample_rows=first_rows)
-    try:
-        while True:
-            remaining_rows = itertools.chain(first_rows, unread_rows)
-            workbook.add_sheet(itertools.islice(remaining_rows, _EXCEL_MAX_ROWS - 1))  # One is the heading.
-            first_rows = list(itertools.islice(unread_rows, 1))
-            if not first_rows:
-                break
-    finally:
-        workbook.close()
-
-
-class _WorkbookWriter:
-    """An .xlsx file whose sheets all have the same columns, with a frozen heading and a filter."""
-
-    def __init__(
-        self, stream: IO[bytes], columns: Sequence[str], sample_rows: list[Sequence[object]]
-    ) -> None:
-        from xlsxwriter import Workbook
-
-        self._columns = columns
-        self._widths = [_excel_width(cells) for cells in zip(columns, *sample_rows, strict=True)]
-        self._workbook = Workbook(stream, {"constant_memory": True})
-        self._workbook.set_properties({"created": _FIXED_CREATION_DATE})
-        # "@" is Excel's format for text. With it, a cell stays what it is when someone edits it, too.
-        self._text_style = self._workbook.add_format({"num_format": "@"})
-        self._heading_style = self._workbook.add_format({"num_format": "@", "bold": True})
-        self._number_style = self._workbook.add_format({"num_format": "0"})
-
-    def add_sheet(self, rows: Iterable[Sequence[object]]) -> None:
-        sheet = self._workbook.add_worksheet()
-        for column, width in enumerate(self._widths):
-            sheet.set_column(column, column, width, self._text_style)
-        self._write_row(sheet, 0, self._columns, self._heading_style)
-        last_row = 0
-        for cells in rows:
-            last_row += 1
-            self._write_row(sheet, last_row, cells, self._text_style)
-        sheet.freeze_panes(1, 0)
-        last_column = max(len(self._columns) - 1, 0)
-        sheet.autofilter(0, 0, last_row, last_column)
-
-    def close(self) -> None:
-        from xlsxwriter.exceptions import FileCreateError
-
-        try:
-            self._workbook.close()
-        except FileCreateError as error:
-            raise error.args[0] from None  # The OSError inside, which `open_output` knows how to report.
-
-    def _write_row(self, sheet: Any, row: int, cells: Sequence[object], text_style: object) -> None:
-        for column, cell in enumerate(cells):
-            if isinstance(cell, int) and abs(cell) < 10**_EXCEL_DIGITS:
-                sheet.write_number(row, column, cell, self._number_style)
-                continue
-            text = "" if cell is None else str(cell)
-            if len(text) > _EXCEL_MAX_CHARACTERS:
-                raise OutputError(
-                    f"row {row + 1} has a cell past Excel's {_EXCEL_MAX_CHARACTERS:,} characters; use csv"
-                )
-            if text.startswith("<r>"):  # In one piece, XlsxWriter would take it for its own markup.
-                sheet.write_rich_string(row, column, text[0], text[1], text[2:], text_style)
-            elif text:
-                sheet.write_string(row, column, text, text_style)
-
-
-def _excel_width(cells: Iterable[object]) -> int:
-    longest_cell = max(len(str(cell or "")) for cell in cells)
-    return min(longest_cell, _MAX_COLUMN_WIDTH) + _ROOM_FOR_FILTER_BUTTON

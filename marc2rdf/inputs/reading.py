@@ -9,6 +9,7 @@ from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.inputs import detection
 from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument, batched
 from marc2rdf.inputs.documents import Document
+from marc2rdf.inputs.sheets.errors import SheetError
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import FORMS, form_named
@@ -61,6 +62,8 @@ class DocumentReader:
         """Return the fault of a document that is not MARC, or raise an error if that must stop the run."""
         if self._accept_empty and isinstance(error, EmptyInputError):
             return Fault(Cause.NO_CHANGES)
+        if document.named_by_user and isinstance(error, SheetError):
+            raise NotMarcError(f"{document.name}: {error}") from None
         if document.named_by_user:
             expected = "MARC or RDF" if self._accept_rdf else "MARC"
             if self._lists_deletions:

@@ -30,6 +30,8 @@ READING_RULES: dict[str, Severity] = {
     "character-invalid": "warning",
     "id-missing": "warning",
     "id-duplicate": "warning",
+    "id-rounded": "warning",
+    "call-number-missing": "warning",
     "harvest-incomplete": "warning",
     "deletion-unmatched": "warning",
     "update-ambiguous": "warning",
@@ -65,6 +67,11 @@ class Cause(Enum):
         "record-unreadable",
         "The row has no number that can be read in {}.",
         "La ligne n'a pas d'indice lisible dans {}.",
+    )
+    OPEN_QUOTATION = (
+        "record-unreadable",
+        "A quotation mark is left open, so a cell has swallowed the rows after it. Close or remove the mark.",
+        "Un guillemet reste ouvert ; une cellule a donc absorbé les lignes suivantes. Fermez-le ou retirez-le.",
     )
     NO_ID_TO_DELETE = (
         "record-unreadable",
@@ -144,6 +151,11 @@ class Cause(Enum):
         "The record is not UTF-8 and was read as Windows-1252; --encoding names another encoding.",
         "La notice n'est pas en UTF-8 et a été lue en Windows-1252 ; voir --encoding.",
     )
+    SHEET_NOT_UTF8 = (
+        "encoding-mismatch",
+        "The sheet is not UTF-8 and was read as Windows-1252. If letters look wrong, name its encoding with --encoding.",
+        "Le tableau n'est pas en UTF-8 et a été lu en Windows-1252. Si des lettres sont fausses, voir --encoding.",
+    )
     CONTROL_CHARACTER = (
         "character-invalid",
         "Control characters were removed from the field: {}.",
@@ -170,6 +182,23 @@ class Cause(Enum):
         "id-duplicate",
         "The store has other data for this id or class; the record is kept apart as {} (see --update)",
         "Le dépôt a d'autres données pour cet identifiant ou indice ; la notice devient {} (voir --update)",
+    )
+
+    # Rows of a sheet.
+    NO_CALL_NUMBER = (
+        "call-number-missing",
+        "The row has no call number, so it was left out. 'marc2rdf shelve' keeps such rows.",
+        "La ligne n'a pas de cote et a donc été écartée. « marc2rdf shelve » conserve ces lignes.",
+    )
+    ID_ROUNDED = (
+        "id-rounded",
+        "A spreadsheet has rounded the id to {}, so it was not used. Export the list again, with the ids as text.",
+        "Un tableur a arrondi l'identifiant en {} ; il n'a pas servi. Exportez de nouveau, les identifiants en texte.",
+    )
+    ROW_ID_DUPLICATE = (
+        "id-duplicate",
+        "The row has the same id as row {} of {}, but another call number or title. Both rows were kept.",
+        "La ligne a l'identifiant de la ligne {} de {}, mais une autre cote ou un autre titre. Les deux sont gardées.",
     )
 
     # Replies of OAI-PMH and SRU servers.

@@ -109,7 +109,12 @@ def stem_of(number: str) -> str:
     """
     written_stem, _ = split(number)
     without_spaces = "".join(written_stem.upper().split())
-    return _LETTER_MEETS_DIGIT.sub(" ", without_spaces)
+    return letters_apart_from_digits(without_spaces)
+
+
+def letters_apart_from_digits(text: str) -> str:
+    """Return text in capitals with a space wherever a letter meets a digit."""
+    return _LETTER_MEETS_DIGIT.sub(" ", text)
 
 
 def lacks_x(number: str) -> bool:
@@ -139,6 +144,19 @@ def office_of(number: str) -> str:
         return CONGRESS
     match = _COMMITTEE_WITH_SERIES.match(stem) or _OFFICE.match(stem)
     return match[0] if match else ""
+
+
+def match_key(number: str) -> str:
+    """Return a text that is equal for two spellings of one number: `hs5.102: En3` gives `HS5.102:EN3`.
+
+    Blanks and case do not count, and nor does the X before a Congress and its session. Punctuation does.
+    """
+    return "".join(in_full(number).upper().split())
+
+
+def number_in_key(key: str) -> str:
+    """Return the number that a sort key of any scheme ends with. It has no blanks."""
+    return key.rpartition(" ")[2]
 
 
 def years_in(number: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from marc2rdf.findings import Finding
-from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, Outcome
+from marc2rdf.pipeline.converter import CONVERTED, UNREADABLE, WITHOUT_FIELDS, Outcome
 from marc2rdf.pipeline.listener import Listener, owning_its_errors
 from marc2rdf.pipeline.summary import Summary
 
@@ -53,6 +53,11 @@ class Bookkeeper:
                     summary.dewey_only += 1
             for finding in outcome.findings:
                 self.report(finding)
+
+    def count_rows(self, outcomes: list[Outcome]) -> None:
+        """Note that the records of a batch are the rows of a sheet, so that the summary can call them so."""
+        self.summary.rows += len(outcomes)
+        self.summary.rows_without_number += sum(outcome.status == WITHOUT_FIELDS for outcome in outcomes)
 
     def count_triples(self, count: int) -> None:
         """Count triples that come from no MARC record: those of RDF input, and those that records share."""

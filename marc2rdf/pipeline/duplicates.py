@@ -71,7 +71,7 @@ class DuplicatePolicy:
                 if first is None:
                     continue
                 if first.digest == outcome.digest:
-                    outcomes[index] = _as_repeat(outcome)
+                    outcomes[index] = as_repeat(outcome)
                     continue
                 clash = Fault(Cause.ID_DUPLICATE, (outcome.position, first.position, first.file))
 
@@ -79,7 +79,7 @@ class DuplicatePolicy:
             if self._ledger.claim(f"{outcome.iri} {outcome.digest}", use) is None:
                 clashes[index] = clash
             else:
-                outcomes[index] = _as_repeat(outcome)
+                outcomes[index] = as_repeat(outcome)
         if clashes:
             self._convert_apart(batch, outcomes, clashes)
 
@@ -121,6 +121,6 @@ def _as_already_stored(outcome: Outcome) -> Outcome:
     return outcome._replace(triples=b"")
 
 
-def _as_repeat(outcome: Outcome) -> Outcome:
+def as_repeat(outcome: Outcome) -> Outcome:
     """Return the outcome of a repeated record, whose findings were reported when it first came."""
     return Outcome(outcome.position, outcome.name, REPEATED, findings=[], tags=[], foreign_tags=[])

@@ -30,19 +30,21 @@ class Ledger:
 
     def claim(self, iri: str, use: FirstUse) -> FirstUse | None:
         """Claim an IRI for a record. Return the earlier record that has it, or None if it was free."""
-        earlier = self._recent.get(iri)
+        earlier = self.first_use(iri)
         if earlier is not None:
             return earlier
-        if self._older is not None:
-            row = self._older.execute(
-                "SELECT digest, file, position FROM uses WHERE iri = ?", (iri,)
-            ).fetchone()
-            if row is not None:
-                return FirstUse(*row)
         self._recent[iri] = use
         if len(self._recent) == _ENTRIES_IN_MEMORY:
             self._move_to_disk()
         return None
+
+    def first_use(self, iri: str) -> FirstUse | None:
+        """Return the record that has an IRI, or None if it is free."""
+        earlier = self._recent.get(iri)
+        if earlier is not None or self._older is None:
+            return earlier
+        row = self._older.execute("SELECT digest, file, position FROM uses WHERE iri = ?", (iri,)).fetchone()
+        return None if row is None else FirstUse(*row)
 
     def close(self) -> None:
         """Delete the entries on disk."""

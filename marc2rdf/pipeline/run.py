@@ -14,11 +14,14 @@ from marc2rdf.marc.forms.result_pages import ResultPage, ended_short, unfinished
 from marc2rdf.marc.record import Record
 from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.numbers.offices import OfficeName
+from marc2rdf.options import SHEET
 from marc2rdf.pipeline.bookkeeper import Bookkeeper
 from marc2rdf.pipeline.converter import Converter, Outcome, mapper_for
 from marc2rdf.pipeline.duplicates import DuplicatePolicy, StoredRecords
 from marc2rdf.pipeline.listener import Listener, listener_or, owning_its_errors
+from marc2rdf.pipeline.row_findings import reword_for_rows
 from marc2rdf.pipeline.shared_nodes import SharedNodes
+from marc2rdf.pipeline.sheet_rows import RowPolicy
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.pipeline.workers import run_in_order
 
@@ -44,8 +47,9 @@ class Run:
         output.write(run.shared_triples())
         print(run.summary)
 
-    A run can be iterated once. It leaves three jobs to others: `DuplicatePolicy` settles records with the
-    same IRI, `SharedNodes` collects what records share, and the `Bookkeeper` keeps the summary.
+    A run can be iterated once. It leaves four jobs to others: `RowPolicy` tells apart the rows of a sheet,
+    `DuplicatePolicy` settles records with the same IRI, `SharedNodes` collects what records share, and the
+    `Bookkeeper` keeps the summary.
     """
 
     def __init__(
@@ -107,11 +111,12 @@ class Run:
 
     def __iter__(self) -> Iterator[ConvertedBatch | RdfDocument]:
         results = run_in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
+        rows = RowPolicy(self.converter)
         duplicates = DuplicatePolicy(self.converter, self._stored)
         # An update lets the later record replace the earlier, and `fix` writes every record back.
         settles_duplicates = not (self.is_update or self.converter.rewrites)
         pages: list[ResultPage] = []
-        with closing(duplicates), closing(results):
+        with closing(rows), closing(duplicates), closing(results):
             for result in results:
                 if isinstance(result, FileFault):
                     self.report(result.fault.finding(self.converter.language, result.file))
@@ -122,8 +127,14 @@ class Run:
                     yield result
                 else:
                     batch, outcomes = result
+                    is_sheet = batch.form == SHEET
+                    if is_sheet and not self.converter.rewrites:
+                        rows.apply(batch, outcomes)
                     if settles_duplicates:
                         duplicates.apply(batch, outcomes)
+                    if is_sheet:
+                        reword_for_rows(outcomes, self.converter.language)
+                        self.bookkeeper.count_rows(outcomes)
                     self._note(outcomes)
                     yield ConvertedBatch(batch.file, outcomes)
                 self.progress("reading", self._inputs.progress, self._inputs.size)

@@ -24,6 +24,11 @@ REASONS = {
     "community": "in the Community Information format",
     "unimarc": "in UNIMARC, not MARC 21",
 }
+# Where the words differ if only sheets were read.
+_REASONS_FOR_ROWS = {
+    "repeated": "repeating an earlier row in every cell",
+    "superseded": "replaced by a later row",
+}
 # A finding under one of these rules means that some of the input did not reach the output.
 _RULES_OF_LOSS = ("file-damaged", "record-unwritable", "update-refused")
 
@@ -56,6 +61,10 @@ class Summary:
     """The records passed over that have an 082 or 083, and so would convert with `all_dewey`."""
     settings: str = ""
     """The options that the store remembers for these records, as they would be typed. Empty outside a store."""
+    rows: int = 0
+    """How many of the records read are rows of a sheet."""
+    rows_without_number: int = 0
+    """How many of the records passed over as `without-fields` are rows without a call number."""
 
     @property
     def records(self) -> int:
@@ -91,12 +100,26 @@ def _records_line(summary: Summary, verb: str) -> str:
         parts.append(f"{summary.passed_over.total():,} passed over")
     if summary.unreadable:
         parts.append(f"{summary.unreadable:,} unreadable")
-    return f"{counted(summary.records, 'record')} read: {', '.join(parts)}."
+    noun = "row" if _is_all_rows(summary) else "record"
+    return f"{counted(summary.records, noun)} read: {', '.join(parts)}."
+
+
+def _is_all_rows(summary: Summary) -> bool:
+    return 0 < summary.rows == summary.records
+
+
+def _counts_by_reason(summary: Summary) -> Counter[str]:
+    """Return how many records were passed over, by the words for the reason."""
+    words = REASONS | _REASONS_FOR_ROWS if _is_all_rows(summary) else REASONS
+    counts = Counter({words[reason]: count for reason, count in summary.passed_over.items()})
+    counts[words["without-fields"]] -= summary.rows_without_number
+    counts["without a call number"] = summary.rows_without_number
+    return counts
 
 
 def _passed_over_lines(summary: Summary) -> list[str]:
     lines = []
-    reasons = [f"{count:,} {REASONS[reason]}" for reason, count in summary.passed_over.most_common() if count]
+    reasons = [f"{count:,} {reason}" for reason, count in _counts_by_reason(summary).most_common() if count]
     if reasons:
         lines.append(f"Passed over: {'; '.join(reasons)}.")
     if summary.dewey_only:
@@ -109,6 +132,9 @@ def _passed_over_lines(summary: Summary) -> list[str]:
 
 
 def _fields_line(summary: Summary, verb: str) -> str:
+    if _is_all_rows(summary):
+        call_numbers = f"Call numbers {verb}: {summary.fields['086']:,}. " if summary.fields["086"] else ""
+        return f"{call_numbers}Triples: {summary.triples:,}."
     return f"Fields {verb}: {_by_tag(summary.fields) or 'none'}. Triples: {summary.triples:,}."
 
 

@@ -15,6 +15,7 @@ from marc2rdf.files.suffixes import choose_format
 from marc2rdf.files.tables import write_table
 from marc2rdf.findings import FINDING_KEYS, Finding, Tally, cells_of, tally_lines
 from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.pipeline.row_findings import ROW_MESSAGES
 from marc2rdf.rdf.terms import DCTERMS, RDFS, RULES, SH, plain, text
 from marc2rdf.validation.advice import FixAdvice
 from marc2rdf.validation.marking import marked
@@ -133,6 +134,8 @@ def _as_arguments(paths: list[str]) -> str:
 
 def _meaning(example: Finding, language: str) -> str:
     """Return what a finding's rule means in general: its message, with "…" in place of the particulars."""
+    if example.is_row and example.rule in ROW_MESSAGES:
+        return example.message
     built_in_rule = rulebook().by_id.get(example.rule)
     message = built_in_rule.message(language) if built_in_rule else None
     return MESSAGE_VARIABLE.sub("…", message or _nearest_reading_message(example, language))

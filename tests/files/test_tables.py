@@ -7,12 +7,13 @@ import pytest
 
 import marc2rdf
 from marc2rdf import OutputError
-from marc2rdf.files import tables
+from marc2rdf.files import workbook_writer
+from marc2rdf.files.tables import write_table
 
 
 def written_workbook(columns, rows):
     content = io.BytesIO()
-    tables.write_table(content, "xlsx", columns, rows)
+    write_table(content, "xlsx", columns, rows)
     return openpyxl.load_workbook(content)
 
 
@@ -36,7 +37,7 @@ def test_a_sheet_has_a_frozen_heading_and_a_filter():
 
 
 def test_rows_past_the_last_of_a_sheet_go_on_in_another(monkeypatch):
-    monkeypatch.setattr(tables, "_EXCEL_MAX_ROWS", 301)
+    monkeypatch.setattr(workbook_writer, "_MAX_ROWS", 301)
 
     workbook = written_workbook(["number"], ([number] for number in range(700)))
 

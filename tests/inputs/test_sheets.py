@@ -66,8 +66,8 @@ def test_any_layout_gives_the_same_works(table, save):
 
 
 def test_a_position_is_the_row_that_a_spreadsheet_shows():
-    starting_at_c4 = as_workbook([*WORKS, ["No id", "A 1.3:"]], corner=(3, 2))
-    assert converted(starting_at_c4).faults == [("id-missing", 7)]
+    starting_at_c4 = as_workbook([*WORKS, ["No call number"]], corner=(3, 2))
+    assert converted(starting_at_c4).faults == [("call-number-missing", 7)]
 
 
 def test_a_bare_list_needs_no_heading_and_no_ids():
@@ -156,7 +156,7 @@ def test_rows_that_went_wrong_are_reported():
         b"Lost,A 1.5:\n",
     ]
     result = converted(b"".join(lines))
-    assert result.faults == [("record-malformed", 2), ("record-unreadable", 5)]
+    assert result.faults == [("record-malformed", 2), ("call-number-missing", 4), ("record-unreadable", 5)]
     assert result.summary.passed_over == {"without-fields": 1}
 
 

@@ -5,7 +5,9 @@ of such a *sheet* is turned into the MARC record that it stands for, and is then
 
     rows      a file becomes sheets of rows, through `separated` (CSV and the like) or `workbooks` (.xlsx)
     columns   the first rows show where the heading is, and which column holds what
-    records   each row becomes a record
+    tables    the two together give the rows of data
+    records   each row becomes a record, with the numbers that `call_numbers` finds in its cell
 
+`pipeline/sheet_rows.py` then tells apart the rows that have one id.
 `offices` reads a different kind of sheet: a library's own names for SuDoc offices.
 """

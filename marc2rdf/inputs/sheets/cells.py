@@ -1,9 +1,10 @@
 """Sheets, rows and cells, in the same shape whether they come from text or from a workbook."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from marc2rdf.files.cell_values import CellValue, text_of
 from marc2rdf.marc.characters import WITHOUT_MARKS
 from marc2rdf.marc.faults import Fault
 
@@ -15,8 +16,7 @@ _GUARDED_CELL = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
-# Excel keeps this many digits of a number.
-_EXCEL_DIGITS = 15
+_GUARD_STARTS = ('="', "'")
 
 
 class SheetRow(NamedTuple):
@@ -26,8 +26,8 @@ class SheetRow(NamedTuple):
     """The row's number as a spreadsheet shows it, from 1."""
     cells: list[str]
     """The text of the cells, trimmed, up to the last cell that is filled."""
-    width: int
-    """How many cells the row has, with the empty ones at its end."""
+    values: Sequence[CellValue]
+    """The cells as they are in the file, with their blanks and their types, and with the empty ones at the end."""
     is_broken: bool = False
     """Whether a quotation mark was left open, so that a cell has swallowed the rows after it."""
 
@@ -45,25 +45,28 @@ class Sheet(NamedTuple):
     rows: Iterator[SheetRow]
     faults: set[Fault]
     """Faults of the whole sheet, such as a guessed encoding. The set fills up as the rows are read."""
+    title: str = ""
+    """The name on the sheet's tab in a workbook."""
 
 
-def make_row(number: int, values: Iterable[object]) -> SheetRow | None:
-    """Return a row with the text of some cells' values, or None if they are all empty."""
-    cells = [_cell_text(value) for value in values]
-    width = len(cells)
-    while cells and not cells[-1].translate(WITHOUT_MARKS).strip():
+def make_row(number: int, values: Sequence[CellValue]) -> SheetRow | None:
+    """Return a row with some cells' values and their text, or None if they are all empty."""
+    cells = [unguarded(text_of(value).strip()) for value in values]
+    while cells and _is_blank(cells[-1]):
         cells.pop()
     if not cells:
         return None
-    return SheetRow(number=number, cells=cells, width=width)
+    return SheetRow(number=number, cells=cells, values=values)
 
 
-def _cell_text(value: object) -> str:
-    # A workbook stores every number as a float, and the id 42 must not become "42.0".
-    if isinstance(value, float) and abs(value) < 10**_EXCEL_DIGITS:
-        return f"{value:.{_EXCEL_DIGITS}g}"
-    text = str(value).strip()
-    guarded = _GUARDED_CELL.fullmatch(text)
+def unguarded(text: str) -> str:
+    """Return what a spreadsheet shows for a cell that a program has guarded, and any other text as it is."""
+    guarded = text.startswith(_GUARD_STARTS) and _GUARDED_CELL.fullmatch(text)
     if guarded:
         return guarded["formula"] or guarded["quoted"]
     return text
+
+
+def _is_blank(text: str) -> bool:
+    visible = text if text.isascii() else text.translate(WITHOUT_MARKS)
+    return not visible.strip()

@@ -16,20 +16,20 @@ Throughout, `top_rows` are the sheet's first rows that are not empty, and `choic
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
-from marc2rdf.errors import NotMarcError
+from marc2rdf.inputs.sheets import refusals
+from marc2rdf.inputs.sheets.call_numbers import Likeness, call_numbers_in, holds_sudoc_number, likeness_of
 from marc2rdf.inputs.sheets.cells import SheetRow
 from marc2rdf.inputs.sheets.headings import (
     HEADING_PATTERNS,
     TOO_LONG_FOR_A_HEADING,
     Role,
     heading_key,
+    is_added_number_heading,
     is_sudoc_heading,
     is_usual_heading,
 )
-from marc2rdf.numbers import sudoc
 
 # How many rows `find_layout` wants to see.
 TOP_ROWS = 50
@@ -39,17 +39,6 @@ _MAX_ROWS_FROM_NUMBER_TO_HEADING = 2
 # Without a known heading, the rows above the first number may outnumber the rest by this many at most.
 # More than that is prose which happens to end in a SuDoc number.
 _MAX_SURPLUS_OF_LEADING_ROWS = 2
-# Letters, a digit and later some punctuation, as in a mistyped number such as "A-1.2/3".
-_ROUGHLY_A_SUDOC_NUMBER = re.compile(r"[A-Za-z]{1,4}\W?[0-9]\S*[.:/]")
-
-# For messages about a sheet that is refused.
-_ROWS_SEARCHED_FOR_NAMES = 5
-_MAX_CELLS_QUOTED = 20
-_MAX_CHARACTERS_QUOTED = 40
-_HOW_TO_CHOOSE = (
-    'choose with --columns "number=HEADING" for call numbers, or with --columns "notation=HEADING" '
-    '--columns "caption=HEADING" for classes'
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,18 +50,9 @@ class SheetLayout:
     columns: dict[Role, int]
     """Columns count from 0. There is either a call number, or a notation and a caption."""
     heading: SheetRow | None = None
-    """The heading, if that is how the columns were found."""
-
-    @cached_property
-    def has_only_sudocs(self) -> bool:
-        """Whether every call number is taken for a SuDoc number, even one that does not look like it.
-
-        That is so unless the heading is something general, such as "Call number".
-        """
-        if self.heading is None:
-            return True
-        name = self.heading.cell(self.columns[Role.NUMBER])
-        return "sudoc" in heading_key(name) or is_sudoc_heading(name)
+    """The row that names the columns, if the sheet has one."""
+    is_sudoc_column: bool = False
+    """Whether the call numbers are meant to be SuDoc numbers: the heading says so, or only their looks found them."""
 
 
 def find_layout(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout:
@@ -81,22 +61,29 @@ def find_layout(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayo
     Three ways are tried in turn: a row of headings that are usual or that the user chose; the positions that
     the user chose; and a single column that is full of SuDoc numbers.
     """
-    if not top_rows:
-        raise NotMarcError("it is empty")
     layout = (
         _layout_by_heading(top_rows, choices)
         or _layout_by_positions(top_rows, choices)
         or _layout_by_content(top_rows, choices)
     )
-    if layout:
-        return layout
+    if _is_list_of_deletions(top_rows, layout):
+        raise refusals.list_of_deletions()
+    if not layout:
+        raise refusals.no_column_fits(top_rows, choices)
+    return layout
 
-    widest_row = max(top_rows[:_ROWS_SEARCHED_FOR_NAMES], key=lambda row: len(row.cells))
-    if len(widest_row.cells) == 1 and not choices:
-        raise NotMarcError("it seems to be plain text without MARC fields or SuDoc numbers")
-    raise NotMarcError(
-        f"it seems to be a table, with the columns {_quoted(widest_row.cells)}; {_HOW_TO_CHOOSE}"
-    )
+
+def _is_list_of_deletions(top_rows: list[SheetRow], layout: SheetLayout | None) -> bool:
+    """Recognise a list of the numbers of deleted records, even if the user takes those for call numbers."""
+    if any(map(_has_sudoc_number, top_rows)) or not refusals.is_list_of_record_numbers(top_rows):
+        return False
+    if layout is None:
+        return True
+    data_rows = [row for row in top_rows if row.number >= layout.first_row]
+    record_numbers = [
+        row for row in data_rows if refusals.is_record_number(row.cell(layout.columns.get(Role.NUMBER)))
+    ]
+    return len(record_numbers) * 2 > len(data_rows)
 
 
 def _layout_by_heading(top_rows: list[SheetRow], choices: dict[Role, str]) -> SheetLayout | None:
@@ -112,7 +99,11 @@ def _layout_by_heading(top_rows: list[SheetRow], choices: dict[Role, str]) -> Sh
         # A lone cell such as "SuDoc weeding list" may be a title, if the numbers are in another column.
         if len(row.cells) == 1 and data_rows and not _count_sudocs(data_rows, columns.get(Role.NUMBER)):
             continue
-        return SheetLayout(first_row=row.number + 1, columns=columns, heading=row)
+        name = row.cell(columns.get(Role.NUMBER))
+        is_sudoc_column = "sudoc" in heading_key(name) or is_sudoc_heading(name)
+        return SheetLayout(
+            first_row=row.number + 1, columns=columns, heading=row, is_sudoc_column=is_sudoc_column
+        )
     return None
 
 
@@ -174,8 +165,7 @@ def _assign_columns(row: SheetRow, roles: tuple[Role, ...], choices: dict[Role, 
             continue
         fitting_columns = _best_fitting_columns(row, role, taken=set(columns.values()))
         if len(fitting_columns) > 1 and role == roles[0]:
-            names = _quoted([row.cells[column] for column in fitting_columns])
-            raise NotMarcError(f"it is a table in which each of {names} may be the {role}; {_HOW_TO_CHOOSE}")
+            raise refusals.several_columns_fit([row.cells[column] for column in fitting_columns], role)
         if fitting_columns:
             columns[role] = fitting_columns[0]
     return columns
@@ -215,7 +205,7 @@ def _layout_by_positions(top_rows: list[SheetRow], choices: dict[Role, str]) -> 
         return None
     columns = {role: int(choice) - 1 for role, choice in choices.items()}
     if Role.NUMBER in columns or (Role.NOTATION in columns and Role.CAPTION in columns):
-        return SheetLayout(first_row=top_rows[0].number, columns=columns)
+        return SheetLayout(first_row=top_rows[0].number, columns=columns, is_sudoc_column=True)
     return None
 
 
@@ -232,20 +222,48 @@ def _layout_by_content(top_rows: list[SheetRow], choices: dict[Role, str]) -> Sh
     sudoc_columns = [
         column for column in range(width) if _count_sudocs(data_rows, column) * 2 >= len(data_rows)
     ]
+    if first_data > 0:
+        row_above = top_rows[first_data - 1]
+        sudoc_columns = [
+            column for column in sudoc_columns if not is_added_number_heading(row_above.cell(column))
+        ]
     if len(sudoc_columns) != 1:
         return None
     number_column = sudoc_columns[0]
 
-    # A number with a slip in it may come before the first that is sound.
-    while first_data > 0 and _ROUGHLY_A_SUDOC_NUMBER.match(top_rows[first_data - 1].cell(number_column)):
+    while first_data > 0 and _is_data_without_sudoc(top_rows[first_data - 1], number_column, width):
         first_data -= 1
 
     # The row above the data may be a heading that at least names the other columns in a usual way.
     columns = {}
-    if first_data > 0 and width > 1:
-        columns = _assign_columns(top_rows[first_data - 1], (Role.ID, Role.TITLE), choices)
+    heading = None
+    if first_data > 0:
+        row_above = top_rows[first_data - 1]
+        columns = _assign_columns(row_above, (Role.ID, Role.TITLE), choices) if width > 1 else {}
+        heading = row_above if _may_be_heading(row_above, number_column, width) else None
+    if heading is None:
+        columns |= {role: int(choice) - 1 for role, choice in choices.items() if _is_position(choice)}
     columns[Role.NUMBER] = number_column
-    return SheetLayout(first_row=top_rows[first_data].number, columns=columns)
+    return SheetLayout(
+        first_row=top_rows[first_data].number, columns=columns, heading=heading, is_sudoc_column=True
+    )
+
+
+def _is_data_without_sudoc(row: SheetRow, number_column: int, width: int) -> bool:
+    """Tell whether a row above the first SuDoc number has a slip, a number of another scheme, or no number."""
+    cell = row.cell(number_column)
+    if not cell:
+        filled_cells = sum(1 for text in row.cells if text)
+        return filled_cells >= max(2, width - 1) and not any(map(is_usual_heading, row.cells))
+    return any(likeness_of(number) is not Likeness.UNKNOWN for number in call_numbers_in(cell))
+
+
+def _may_be_heading(row: SheetRow, number_column: int, width: int) -> bool:
+    """Tell a heading of unusual names from a title, which fills only a cell or so."""
+    if width > 1 and any(map(is_usual_heading, row.cells)) and len(row.cells) > 1:
+        return True
+    filled_cells = sum(1 for cell in row.cells if cell)
+    return bool(row.cell(number_column)) and filled_cells * 2 > width
 
 
 def _index_of_first_sudoc_row(rows: list[SheetRow]) -> int:
@@ -257,12 +275,8 @@ def _index_of_first_sudoc_row(rows: list[SheetRow]) -> int:
 
 
 def _has_sudoc_number(row: SheetRow) -> bool:
-    return any(sudoc.resembles(cell) for cell in row.cells)
+    return any(map(holds_sudoc_number, row.cells))
 
 
 def _count_sudocs(rows: list[SheetRow], column: int | None) -> int:
-    return sum(1 for row in rows if sudoc.resembles(row.cell(column)))
-
-
-def _quoted(cells: list[str]) -> str:
-    return ", ".join(repr(cell[:_MAX_CHARACTERS_QUOTED]) for cell in cells[:_MAX_CELLS_QUOTED])
+    return sum(1 for row in rows if holds_sudoc_number(row.cell(column)))

@@ -139,7 +139,7 @@ def _is_data(row: SheetRow, heading: SheetRow | None) -> bool:
 
 def _deletion_of(row: SheetRow, column: int, id_field: str) -> Record:
     if row.is_broken:
-        return Record.unreadable(Fault(Cause.ILL_FORMED, ("CSV", "a quotation mark is left open")))
+        return Record.unreadable(Fault(Cause.OPEN_QUOTATION))
     record_id = row.cell(column).translate(WITHOUT_MARKS).strip()
     if not record_id or _ROUNDED_NUMBER.fullmatch(record_id):
         return Record.unreadable(Fault(Cause.NO_ID_TO_DELETE, (repr(record_id),)))

@@ -59,6 +59,11 @@ HEADING_PATTERNS = {
 }
 _ANY_HEADING = re.compile("|".join("|".join(patterns) for patterns in HEADING_PATTERNS.values()))
 
+# GPO has spelt this heading of its lists of deletions in many ways: "System Number", "Sys. No.", "CGP System #".
+_SYSTEM_NUMBER_HEADING = re.compile(f"(?:cgp|gpo|aleph)?sys(?:tem)?(?:id|{_NUMBER_WORD})?")
+# The call numbers that `shelve` adds to a list, when the shelved list is read again.
+_ADDED_NUMBER_HEADING = re.compile(r"(?:shelf|match)_number(?:_[0-9]+)?")
+
 # A cell of this many characters is a title or a note, even if it has "SuDoc" in it.
 TOO_LONG_FOR_A_HEADING = 40
 
@@ -84,6 +89,16 @@ def is_usual_heading(cell: str) -> bool:
 def is_sudoc_heading(cell: str) -> bool:
     """Return whether a cell is one of the surest names for a column of SuDoc numbers."""
     return re.fullmatch(_SUDOC_HEADING, heading_key(cell)) is not None
+
+
+def is_system_number_heading(cell: str) -> bool:
+    """Return whether a cell names a column of GPO's system numbers."""
+    return _SYSTEM_NUMBER_HEADING.fullmatch(heading_key(cell)) is not None
+
+
+def is_added_number_heading(cell: str) -> bool:
+    """Return whether a cell names a column of call numbers that `shelve` has added."""
+    return _ADDED_NUMBER_HEADING.fullmatch(cell) is not None
 
 
 def parse_column_choices(arguments: Iterable[str]) -> dict[Role, str]:

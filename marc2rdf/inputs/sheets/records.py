@@ -12,30 +12,33 @@ A row in a table of classes becomes a Classification record:
     T2--43,Germany                 153 ##$z2$a43$jGermany
 """
 
+import hashlib
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from marc2rdf.errors import NotMarcError
 from marc2rdf.inputs.batches import Batch, FileFault, InputItem, batched
-from marc2rdf.inputs.sheets.cells import Sheet, SheetRow
-from marc2rdf.inputs.sheets.columns import TOP_ROWS, SheetLayout, find_layout
-from marc2rdf.inputs.sheets.headings import Role, is_usual_heading, parse_column_choices
-from marc2rdf.inputs.sheets.rows import sheets_in
+from marc2rdf.inputs.sheets import compat
+from marc2rdf.inputs.sheets.cells import SheetRow
+from marc2rdf.inputs.sheets.errors import SheetError
+from marc2rdf.inputs.sheets.headings import Role
+from marc2rdf.inputs.sheets.row_record import RowRecord
+from marc2rdf.inputs.sheets.tables import Table, tables_in
 from marc2rdf.marc.characters import WITHOUT_MARKS
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.common import ParseSettings
-from marc2rdf.marc.record import Record, Subfield
-from marc2rdf.numbers import dewey, sudoc
+from marc2rdf.marc.record import FIRST_DATA_TAG, Record, Subfield
+from marc2rdf.numbers import dewey
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.options import SHEET, Options
 
 _BIBLIOGRAPHIC_LEADER = "00000nam a2200000 a 4500"
 _CLASSIFICATION_LEADER = "00000nw  a2200000n  4500"
-_FIRST_DATA_TAG = "010"
 _BLANK_INDICATORS = "  "
 _SUDOC_INDICATORS = "0 "
 _MAX_CHARACTERS_QUOTED = 40
+# A row's digest may end up in an IRI, where a digest has 16 hexadecimal digits.
+_DIGEST_BYTES = 8
 
 # The dash of a span, as people type it: "420 – 490".
 _SPAN_DASH = re.compile(r"(?<=[0-9]{3})\s*[–—-]\s*")
@@ -46,97 +49,75 @@ _DEWEY_WITHOUT_ZEROS = re.compile(r"(?P<whole>[0-9]{1,2})(?P<decimals>\.[0-9]+)?
 def sheet_items(
     name: str, blocks: Iterator[bytes], settings: ParseSettings, options: Options
 ) -> Iterator[InputItem]:
-    """Yield the rows of a file's sheets as batches of records. A record's position is the number of its row.
-
-    A workbook often has a sheet of notes beside the data. A sheet that cannot be used is therefore only
-    reported, as a fault, unless no sheet can be used. Then `NotMarcError` has the reason for the first.
-    """
-    choices = parse_column_choices(options.columns)
-    chosen_headings = {heading.casefold() for heading in choices.values()}
-
-    def is_heading(cell: str) -> bool:
-        return is_usual_heading(cell) or cell.strip().casefold() in chosen_headings
-
-    refusals: dict[str, NotMarcError] = {}
-    has_yielded = False
-    for sheet in sheets_in(name, blocks, settings, is_heading):
-        top_rows = list(itertools.islice(sheet.rows, TOP_ROWS))
-        if not top_rows:
+    """Yield the rows of a file's sheets as batches of records. A record's position is the number of its row."""
+    has_rows = False
+    for table in tables_in(name, blocks, settings, options):
+        if isinstance(table, FileFault):
+            yield table
             continue
-        try:
-            layout = find_layout(top_rows, choices)
-            _require_scheme_for_classes(layout, options)
-        except NotMarcError as error:
-            refusals[sheet.name] = error
-            continue
-        whole_sheet = sheet._replace(rows=itertools.chain(top_rows, sheet.rows))
-        for item in _read_sheet(whole_sheet, layout, options):
-            has_yielded = True
-            yield item
-
-    if not has_yielded:
-        raise next(iter(refusals.values()), NotMarcError("it has no rows"))
-    for sheet_name, refusal in refusals.items():
-        yield FileFault(sheet_name, Fault(Cause.NOT_MARC, (str(refusal),)))
+        for batch in _batches_of(table, name, options):
+            has_rows = True
+            yield batch
+    if not has_rows:
+        raise SheetError("the sheet has no rows below its heading")
 
 
-def _require_scheme_for_classes(layout: SheetLayout, options: Options) -> None:
-    if Role.NOTATION in layout.columns and not options.default_scheme:
-        raise NotMarcError("it is a table of classes; name their edition, as in --default-scheme ddc/23")
-
-
-def _read_sheet(sheet: Sheet, layout: SheetLayout, options: Options) -> Iterator[InputItem]:
-    # `batched` takes records and positions from two iterators, in step.
-    rows_for_records, rows_for_positions = itertools.tee(_data_rows(sheet.rows, layout))
-    records = (_record_of(row, layout, options) for row in rows_for_records)
-    positions = (row.number for row in rows_for_positions)
-    template = Batch(file=sheet.name, form=SHEET, declared_encoding=None, frames=[])
-    yield from batched(template, records, positions)
-    for fault in sheet.faults:
-        yield FileFault(sheet.name, fault)
-
-
-def _data_rows(rows: Iterable[SheetRow], layout: SheetLayout) -> Iterator[SheetRow]:
-    heading_cells = layout.heading.cells if layout.heading else None
-    for row in rows:
-        # Long listings repeat their heading on each page.
-        if row.number >= layout.first_row and row.cells != heading_cells:
-            yield row
-
-
-def _record_of(row: SheetRow, layout: SheetLayout, options: Options) -> Record:
-    if row.is_broken:
-        return Record.unreadable(Fault(Cause.ILL_FORMED, ("CSV", "a quotation mark is left open")))
-    cells = {role: row.cell(column) for role, column in layout.columns.items()}
-    is_work = Role.NUMBER in cells
-    record = _work_record(cells, layout, options) if is_work else _class_record(cells, options)
-    # More cells than headings usually means an unquoted comma, which has shifted the columns.
-    if layout.heading and len(row.cells) > layout.heading.width:
-        record.faults.append(Fault(Cause.UNEVEN_ROW, (len(row.cells), layout.heading.width)))
+def work_record(numbers: dict[str, bool], title: str = "") -> RowRecord:
+    """Return the record for a title and some call numbers. `numbers` says of each whether it is a SuDoc number."""
+    record = RowRecord(_BIBLIOGRAPHIC_LEADER)
+    for number, is_sudoc in numbers.items():
+        record.add("086", _SUDOC_INDICATORS if is_sudoc else _BLANK_INDICATORS, [("a", number)])
+    if title:
+        record.add("245", "00", [("a", title)])
     return record
 
 
-def _work_record(cells: dict[Role, str], layout: SheetLayout, options: Options) -> Record:
-    record = Record(_BIBLIOGRAPHIC_LEADER)
-    for line in cells[Role.NUMBER].splitlines():  # A cell may have several numbers, one on each line.
-        call_number = line.strip()
-        if call_number:
-            is_sudoc = layout.has_only_sudocs or sudoc.resembles(call_number)
-            record.add("086", _SUDOC_INDICATORS if is_sudoc else _BLANK_INDICATORS, [("a", call_number)])
-    title = cells.get(Role.TITLE)
-    if title:
-        record.add("245", "00", [("a", title)])
+def _batches_of(table: Table, file: str, options: Options) -> Iterator[InputItem]:
+    # `batched` takes records and positions from two iterators, in step.
+    rows_for_records, rows_for_positions = itertools.tee(table.rows())
+    records = (_record_of(row, table, file, options) for row in rows_for_records)
+    positions = (row.number for row in rows_for_positions)
+    template = Batch(file=table.sheet.name, form=SHEET, declared_encoding=None, frames=[])
+    return batched(template, records, positions)
 
-    # A list without a column of ids lacks nothing. Its rows get ids here, and so no warning for each.
-    record_id = cells[Role.ID] if Role.ID in cells else f"no-id-{record.digest()}"
-    _add_id(record, record_id, options.id_field)
+
+def _record_of(row: SheetRow, table: Table, file: str, options: Options) -> Record:
+    faults = table.faults_of(row)
+    if row.is_broken:
+        return Record.unreadable(faults[0])
+    if Role.NUMBER in table.layout.columns:
+        record: Record = _work_of(row, table, file, options.id_field)
+    else:
+        record = _class_record(
+            {role: row.cell(column) for role, column in table.layout.columns.items()}, options
+        )
+    record.faults += faults
+    return record
+
+
+def _work_of(row: SheetRow, table: Table, file: str, id_field: str) -> RowRecord:
+    layout = table.layout
+    numbers = table.call_numbers_of(row)
+    title = row.cell(layout.columns.get(Role.TITLE))
+    record = work_record(numbers, title)
+    record.file = file
+    record.row_digest = hashlib.blake2b(ascii(row.cells).encode(), digest_size=_DIGEST_BYTES).hexdigest()
+    if not numbers:
+        record.faults.append(Fault(Cause.NO_CALL_NUMBER))
+
+    # A list without ids lacks nothing. Its rows get ids here, and so no warning for each.
+    number_cell = row.cell(layout.columns[Role.NUMBER])
+    record_id = table.id_of(row) or compat.made_up_id(
+        number_cell, title, is_sudoc_column=layout.is_sudoc_column
+    )
+    _add_id(record, record_id, id_field)
     return record
 
 
 def _add_id(record: Record, record_id: str, id_field: str) -> None:
     """Put the id where the mapper will look for it: in a field such as `001` or `035a`."""
     tag = id_field[:3]
-    if tag < _FIRST_DATA_TAG:
+    if tag < FIRST_DATA_TAG:
         record.add_control(tag, record_id)
     else:
         subfield_code = id_field[3:] or "a"

@@ -1,13 +1,16 @@
 """Reading the rows of a sheet, whether the file is text or a workbook."""
 
+import io
 import itertools
 import os
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import IO
 
 from marc2rdf.errors import InputError, LimitError, cause_of
 from marc2rdf.inputs.containers import Container
-from marc2rdf.inputs.documents import ZIP_SIGNATURE
+from marc2rdf.inputs.documents import ZIP_SIGNATURE, Document
 from marc2rdf.inputs.sheets.cells import Sheet, SheetRow
 from marc2rdf.inputs.sheets.separated import HeadingTest, read_text_sheet
 from marc2rdf.inputs.sheets.workbooks import read_workbook
@@ -37,15 +40,38 @@ def rows_of_file(path: str | os.PathLike[str], is_heading: HeadingTest) -> Itera
     This is for sheets that an option names, such as a list of corrections or of offices. They may be saved
     in any way that an input may. Half of such a list would mislead, so damage raises `InputError`.
     """
-    name = printable(os.fspath(path))
+    with opened(path) as container:
+        for document in container.documents():
+            for sheet in sheets_in(document.name, document.text_blocks(), ParseSettings(), is_heading):
+                yield from sheet.rows
+            require_whole(document)
+
+
+@contextmanager
+def opened(source: str | os.PathLike[str] | bytes | IO[bytes]) -> Iterator[Container]:
+    """Open a path, bytes or a stream. Errors of reading within the `with` block get the source's name."""
+    name = name_of(source)
     try:
-        with Path(path).open("rb") as stream:
-            for document in Container(name, stream, named_by_user=True).documents():
-                for sheet in sheets_in(name, document.text_blocks(), ParseSettings(), is_heading):
-                    yield from sheet.rows
-                if document.damage:
-                    raise InputError(f"{name}: cannot be read to its end: {document.damage}")
+        with ExitStack() as stack:
+            if isinstance(source, str | os.PathLike):
+                stream: IO[bytes] = stack.enter_context(Path(source).open("rb"))
+            else:
+                stream = io.BytesIO(source) if isinstance(source, bytes) else source
+            yield Container(name, stream, named_by_user=True)
     except LimitError as error:
         raise LimitError(f"{name}: {error}") from None
     except OSError as error:
         raise InputError(f"{name}: {cause_of(error)}") from error
+
+
+def name_of(source: object) -> str:
+    """Return what messages call a source."""
+    if isinstance(source, str | os.PathLike):
+        return printable(os.fspath(source))
+    return printable(str(getattr(source, "name", "<stream>")))
+
+
+def require_whole(document: Document) -> None:
+    """Raise `InputError` if a document that has been read was cut off."""
+    if document.damage:
+        raise InputError(f"{document.name}: cannot be read to its end: {document.damage}")
