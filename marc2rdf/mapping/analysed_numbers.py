@@ -4,6 +4,7 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from marc2rdf.mapping.additions import Addition
+from marc2rdf.marc.record import Subfield
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
@@ -21,6 +22,8 @@ class AnalysedNumber(NamedTuple):
     scheme: Scheme
     links: frozenset[int] = frozenset()
     """The link numbers in the $8s of the number's field."""
+    authorities: tuple[Subfield, ...] = ()
+    """The $0s and $1s of the number's field."""
 
 
 class NumberFinder:

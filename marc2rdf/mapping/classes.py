@@ -16,7 +16,7 @@ gives
 
 from typing import NamedTuple
 
-from marc2rdf.mapping import class_notes, field_085, field_683, field_686, number_parts
+from marc2rdf.mapping import class_notes, dewey_links, field_085, field_683, field_686, number_parts
 from marc2rdf.mapping.analysed_numbers import AnalysedNumber
 from marc2rdf.mapping.citations import citations, read_elements
 from marc2rdf.mapping.concept_schemes import describe_schemes
@@ -90,6 +90,8 @@ def describe(description: Description, heading: Heading, record_id: str) -> None
 
     concept.add_text(DCTERMS.source, record.oai_identifier)
     _cite_edition(description, heading.scheme)
+    dewey_links.note_number(description, concept, heading.notation, heading.scheme)
+    dewey_links.describe(description)
     for field_name, pairings in pairings_by_field.items():
         field_686.describe_pairings(description, field_name, pairings)
     for synthesis in syntheses:

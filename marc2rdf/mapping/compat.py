@@ -11,29 +11,69 @@ version 1.0 computed, and fails if the first stage changes.
 
 In one case the first stage follows version 1.1: the SKOS matches of a 686 with several pairings, which 1.0
 worked out for the field as a whole.
+
+In another case the first stage alone cannot give the digest: see `EarlierIris`.
 """
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection
 
-from marc2rdf.rdf.terms import Node, serialize_nodes
+from marc2rdf.numbers.schemes import Scheme
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.terms import Node, lines_about, serialize_nodes
 
 _DIGEST_LENGTH = 16
 
 
 class Snapshot:
-    """A record's triples as version 1.0 wrote them: the N-Triples, the number of lines, and the digest."""
+    """A record's triples as version 1.0 wrote them, and their digest.
 
-    __slots__ = ("count", "digest", "triples")
+    Nearly every record gains triples afterwards. So that its lines need not be written a second time, the snapshot
+    keeps each node's lines apart, and `with_additions` puts the new lines between them. Both methods run for every
+    record, and are written for speed.
+    """
 
-    def __init__(self, nodes: Iterable[Node]) -> None:
-        lines, self.count = serialize_nodes(nodes)
-        self.triples = lines.encode()
-        self.digest = hashlib.sha256(self.triples).hexdigest()[:_DIGEST_LENGTH]
+    __slots__ = ("_count", "_lines", "_sizes", "digest")
 
-    def lacks_triples_of(self, nodes: Iterable[Node]) -> bool:
-        """Tell whether triples may have been added to the nodes since the snapshot was taken."""
-        count = 0
+    def __init__(self, nodes: Collection[Node]) -> None:
+        self._lines: list[str] = []
+        self._sizes: list[int] = []  # How many statements each node had, repeats included.
+        self._count = 0
         for node in nodes:
-            count += len(node.statements)
-        return count != self.count
+            statements = dict.fromkeys(node.statements) if node.may_repeat else node.statements
+            self._lines.append(lines_about(node.term, statements))
+            self._sizes.append(len(node.statements))
+            self._count += len(statements)
+        self.digest = hashlib.sha256("".join(self._lines).encode()).hexdigest()[:_DIGEST_LENGTH]
+
+    def with_additions(self, nodes: Collection[Node]) -> tuple[str, int]:
+        """Return the N-Triples of the record's nodes, and their count, if statements have only been added.
+
+        `nodes` starts with the nodes of the snapshot, and may go on with new ones.
+        """
+        pieces = []
+        count = self._count
+        remaining_nodes = iter(nodes)
+        for lines, size, node in zip(self._lines, self._sizes, remaining_nodes, strict=False):
+            pieces.append(lines)
+            added = node.statements[size:]
+            if added and node.may_repeat:
+                earlier = set(node.statements[:size])
+                added = [statement for statement in dict.fromkeys(added) if statement not in earlier]
+            if added:
+                pieces.append(lines_about(node.term, added))
+                count += len(added)
+        new_lines, new_count = serialize_nodes(remaining_nodes)
+        pieces.append(new_lines)
+        return "".join(pieces), count + new_count
+
+
+class EarlierIris(Iris):
+    """The IRIs of versions 1.0 and 1.1, whose `dewey.info` preset took the German subject groups for Dewey.
+
+    Those IRIs are in the digest of a record that has a subject group. So under that preset such a record is mapped
+    a second time, with these IRIs, only for its digest.
+    """
+
+    def _is_in_dewey_info(self, scheme: Scheme) -> bool:
+        return super()._is_in_dewey_info(scheme) or (self._uses_dewey_info and scheme.is_subject_groups)

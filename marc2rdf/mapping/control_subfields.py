@@ -49,10 +49,8 @@ def describe_remaining(
         value = written.strip()
         if not value:
             continue
-        if code == "0":
-            node.add(MC.authority, authority_iri(value) or text(value))
-        elif code == "1":
-            node.add(MC.realWorldObject, f"<{value}>" if is_iri(value) else text(value))
+        if code in ("0", "1"):
+            describe_authority(node, code, value)
         elif code == "5":
             node.add(MC.institution, text(value))
         elif code == "6":
@@ -63,6 +61,14 @@ def describe_remaining(
             _describe_link(node, link or next(iter(links_of(field)), None))
         else:
             node.add(MC.otherSubfield, text(f"${code}{value}" if code else value))
+
+
+def describe_authority(node: Node, code: str, value: str) -> None:
+    """Map a $0 or a $1: as an IRI if its trimmed value is a valid one, and otherwise as text."""
+    if code == "0":
+        node.add(MC.authority, authority_iri(value) or text(value))
+    else:
+        node.add(MC.realWorldObject, f"<{value}>" if is_iri(value) else text(value))
 
 
 def authority_iri(value: str) -> Term | None:

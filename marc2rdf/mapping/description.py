@@ -54,6 +54,12 @@ class Description:
         """What the record says of its scheme. Records share a scheme, so a run writes these lines once."""
         self.stems: tuple[str, ...] = ()
         """The stems of the record's SuDoc numbers, which a run also describes once."""
+        self.dewey_labels: dict[Node, str] = {}
+        """The label of each node that stands for a Dewey number, for `dewey_links`."""
+        self.has_subject_groups = False
+        """Whether the record names a class among the German subject groups."""
+        self.digest = ""
+        """The hash that `take_digest` makes, which is part of a duplicate record's IRI."""
         self._about_owner = f"{_ABOUT} {self.owner.term}"
         self._nodes = {"": self.owner}
         self._has_replacements = False
@@ -74,6 +80,7 @@ class Description:
     def take_digest(self) -> None:
         """Hash the triples so far. Whatever is added or replaced after this call moves no IRI."""
         self._snapshot = Snapshot(self._nodes.values())
+        self.digest = self._snapshot.digest
 
     def replace(self, node: Node, predicate: Term, value: Term) -> None:
         """Correct the value of a node's property, which keeps its line's place in the output."""
@@ -93,15 +100,16 @@ class Description:
 
         The owner comes first, then the nodes in the order of their minting, each with its lines together.
         """
-        snapshot = self._snapshot
         nodes = self._nodes.values()
-        if self._has_replacements or snapshot.lacks_triples_of(nodes):
+        if self._has_replacements:
             lines, count = serialize_nodes(nodes)
-            return lines.encode(), count, snapshot.digest
-        return snapshot.triples, snapshot.count, snapshot.digest
+        else:
+            lines, count = self._snapshot.with_additions(nodes)
+        return lines.encode(), count, self.digest
 
     def class_term(self, scheme: Scheme, notation: str) -> Term:
         """Return the IRI of a class, whether or not any record describes that class."""
+        self.has_subject_groups |= scheme.is_subject_groups
         iri, _ = self.iris.class_(scheme, notation)
         return f"<{iri}>"
 

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from marc2rdf.errors import OptionError
 from marc2rdf.mapping import classes, work_links, works
+from marc2rdf.mapping.compat import EarlierIris
 from marc2rdf.mapping.description import Description
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
 from marc2rdf.numbers.schemes import Scheme, language_tag
 from marc2rdf.options import Options
-from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.iris import DEWEY_INFO, Iris
 
 # The fields that are converted whole, in each format that has any.
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
@@ -46,6 +47,7 @@ class Mapper:
 
     def __init__(self, options: Options) -> None:
         self.iris = Iris(options)
+        self._earlier_iris = EarlierIris(options) if options.class_iri == DEWEY_INFO else None
         # The option is a tag, with or without a subfield code: 001, 035a.
         self._id_tag = options.id_field[:3]
         self._id_code = options.id_field[3:] or "a"
@@ -65,17 +67,16 @@ class Mapper:
 
     def work(self, record: Record, record_id: str, variant: str = "") -> Description:
         """Describe a Bibliographic record. `variant` keeps it apart from another with the same id."""
-        iri, document = self.iris.work(record_id, variant)
-        description = Description(record, self.iris, iri, document)
-        works.describe(description, record_id, self._default_086_scheme, self._all_dewey)
+        description = self._work(self.iris, record, record_id, variant)
+        if self._earlier_iris and description.has_subject_groups:
+            description.digest = self._work(self._earlier_iris, record, record_id, variant).digest
         return description
 
     def class_(self, record: Record, variant: str = "") -> Description:
         """Describe a Classification record. `variant` keeps it apart from another of the same class."""
-        heading = classes.read_heading(record, self._default_class_scheme)
-        iri, document = self._class_iris(record, heading, variant)
-        description = Description(record, self.iris, iri, document, self._language_of(record))
-        classes.describe(description, heading, self.id_of(record))
+        description = self._class(self.iris, record, variant)
+        if self._earlier_iris and description.has_subject_groups:
+            description.digest = self._class(self._earlier_iris, record, variant).digest
         return description
 
     def identity(self, record: Record, record_id: str) -> Identity:
@@ -88,9 +89,23 @@ class Mapper:
             return Identity(iri=iri, id=record_id, oai_identifier=record.oai_identifier)
         return Identity(iri="", id="", oai_identifier=record.oai_identifier)
 
+    def _work(self, iris: Iris, record: Record, record_id: str, variant: str) -> Description:
+        iri, document = iris.work(record_id, variant)
+        description = Description(record, iris, iri, document)
+        works.describe(description, record_id, self._default_086_scheme, self._all_dewey)
+        return description
+
+    def _class(self, iris: Iris, record: Record, variant: str) -> Description:
+        heading = classes.read_heading(record, self._default_class_scheme)
+        iri, document = self._class_iris(iris, record, heading, variant)
+        description = Description(record, iris, iri, document, self._language_of(record))
+        description.has_subject_groups = heading.scheme.is_subject_groups
+        classes.describe(description, heading, self.id_of(record))
+        return description
+
     def _class_identity(self, record: Record, record_id: str) -> Identity:
         heading = classes.read_heading(record, self._default_class_scheme)
-        iri, _ = self._class_iris(record, heading, variant="")
+        iri, _ = self._class_iris(self.iris, record, heading, variant="")
         return Identity(
             iri=iri,
             id=record_id,
@@ -99,11 +114,13 @@ class Mapper:
             oai_identifier=record.oai_identifier,
         )
 
-    def _class_iris(self, record: Record, heading: classes.Heading, variant: str) -> tuple[str, str]:
+    def _class_iris(
+        self, iris: Iris, record: Record, heading: classes.Heading, variant: str
+    ) -> tuple[str, str]:
         """Return a class's IRI, and the IRI that the nodes of its record are fragments of."""
         # A record without a number still gives its class, under a name that no notation has.
         notation = heading.notation or f"~{self.id_of(record) or record.digest()}"
-        return self.iris.class_(heading.scheme, notation, variant)
+        return iris.class_(heading.scheme, notation, variant)
 
     def _language_of(self, record: Record) -> str:
         """Return the language tag of a class's texts: the edition's language, or else that of cataloguing."""

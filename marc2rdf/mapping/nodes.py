@@ -1,5 +1,6 @@
 """The two kinds of node that look the same under every tag: a field, and a number that a field cites."""
 
+from marc2rdf.mapping import dewey_links
 from marc2rdf.mapping.description import Description, scheme_code_term, typed
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers.notation import Notation
@@ -39,4 +40,5 @@ def number_node(description: Description, name: str, number: Notation, scheme: S
     # A number in an add table names a class only if the field says where that add table is found.
     if number.host or not number.sequence:
         node.add(CLASS, description.class_term(scheme, label))
+    dewey_links.note_number(description, node, label, scheme)
     return node

@@ -10,7 +10,17 @@ gives
 
 import re
 
-from marc2rdf.mapping import field_082, field_085, field_086, number_agencies, number_parts, series_numbers
+from marc2rdf.mapping import (
+    dewey_links,
+    field_082,
+    field_085,
+    field_086,
+    number_agencies,
+    number_parts,
+    series_numbers,
+    work_links,
+)
+from marc2rdf.mapping.analysed_numbers import AnalysedNumber
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.syntheses import MappedSynthesis
 from marc2rdf.marc.record import Field, Record
@@ -42,10 +52,12 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
     if "245" in record.fields:
         work.add_text(RDFS.label, _title(record.fields["245"][0]))
     syntheses = []
+    dewey_numbers = []
     if "085" in record.fields:
-        syntheses = _describe_built_numbers(description)
+        dewey_numbers = field_082.describe(description)
+        syntheses = _describe_085s(description, dewey_numbers)
     elif all_dewey:
-        field_082.describe(description)
+        dewey_numbers = field_082.describe(description)
     sudoc_numbers = field_086.describe(description, default_scheme_code)
     work.may_repeat = False  # For speed: none of the work's triples so far can repeat another.
 
@@ -54,6 +66,10 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
 
     if record.oai_identifier:
         work.add_text(DCTERMS.source, record.oai_identifier)
+    work_links.describe(description)
+    if dewey_numbers or syntheses:
+        dewey_links.describe(description)
+        field_082.describe_authorities(description, dewey_numbers)
     for synthesis in syntheses:
         number_parts.describe(description, synthesis)
     number_agencies.correct_agencies(description, sudoc_numbers)
@@ -70,9 +86,8 @@ def dewey_tags(record: Record) -> list[str]:
     return tags
 
 
-def _describe_built_numbers(description: Description) -> list[MappedSynthesis]:
-    """Map the Dewey numbers, and the 085s that say how they were built."""
-    numbers = field_082.describe(description)
+def _describe_085s(description: Description, numbers: list[AnalysedNumber]) -> list[MappedSynthesis]:
+    """Map the 085s, which say how the numbers in 082 and 083 were built."""
     # An 085 that is linked to no 082 is in the record's edition, if the record has only one.
     editions = {number.scheme for number in numbers}
     edition = editions.pop() if len(editions) == 1 else Scheme(DEWEY)

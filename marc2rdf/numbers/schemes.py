@@ -27,6 +27,7 @@ _EDITION_DESIGNATION = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_SUBJECT_GROUP_EDITIONS = ("sdnb", "kdnb")
 _LANGUAGE_TAG = re.compile("[a-z]{2,3}(-[a-z0-9]{2,8})*")
 # MARC's discontinued codes, which ISO 639-3 has since given to other languages, with their successors.
 _SUCCESSOR_CODES = {
@@ -92,6 +93,14 @@ class Scheme(NamedTuple):
     def is_dewey(self) -> bool:
         """Whether the numbers are Dewey's."""
         return self.code == DEWEY
+
+    @property
+    def is_subject_groups(self) -> bool:
+        """Whether these are the German National Library's subject groups (`$2 23sdnb`, `$2 23kdnb`).
+
+        Records put them where Dewey numbers go, and they look like Dewey numbers, but are a scheme of their own.
+        """
+        return self.code == DEWEY and self.number.lower().rstrip(".").endswith(_SUBJECT_GROUP_EDITIONS)
 
     @property
     def name(self) -> str:

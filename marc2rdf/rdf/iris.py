@@ -27,7 +27,7 @@ from marc2rdf.options import Options
 
 # The value of `--class-iri` that gives Dewey classes the IRIs of dewey.info.
 DEWEY_INFO = "dewey.info"
-_DEWEY_INFO_CLASSES = "http://dewey.info/class/"
+DEWEY_INFO_CLASSES = "http://dewey.info/class/"
 
 # What LC's marc2bibframe2 leaves unescaped in an id, so that both converters mint the same work.
 _SAFE_IN_ID = "!'()*:/"
@@ -79,6 +79,12 @@ def without_variant(iri: str) -> str:
     return _VARIANT_MARK.sub("", iri)
 
 
+def dewey_info_iri(notation: str, variant_mark: str = "") -> str:
+    """Return dewey.info's IRI for a number in no particular edition. There, T2--94 is written 2--94."""
+    name = encode(notation.removeprefix("T"), ":;")
+    return f"{DEWEY_INFO_CLASSES}{name}{variant_mark}/"
+
+
 class Iris:
     """Mints IRIs according to the options `base`, `work_iri` and `class_iri`, which it checks when created.
 
@@ -122,8 +128,7 @@ class Iris:
         variant_mark = f";{variant}" if variant else ""
         document_iri = f"{self._scheme_path(scheme)}{encode(notation)}{variant_mark}"
         if self._is_in_dewey_info(scheme):
-            name = encode(notation.removeprefix("T"), ":;")  # There, T2--94 is written 2--94.
-            return f"{_DEWEY_INFO_CLASSES}{name}{variant_mark}/e{encode(scheme.number)}/", document_iri
+            return f"{dewey_info_iri(notation, variant_mark)}e{encode(scheme.number)}/", document_iri
         if self._class_template:
             template = self._class_template
             if not scheme.edition:
@@ -138,7 +143,7 @@ class Iris:
 
     def could_name_class(self, iri: str) -> bool:
         """Return whether a class's IRI is of the kind that these options give, and not another catalogue's."""
-        if self._uses_dewey_info and iri.startswith(_DEWEY_INFO_CLASSES):
+        if self._uses_dewey_info and iri.startswith(DEWEY_INFO_CLASSES):
             return True
         if self._class_template:
             fixed_start = self._class_template.partition("{")[0]
@@ -172,7 +177,9 @@ class Iris:
 
     def _is_in_dewey_info(self, scheme: Scheme) -> bool:
         # Every IRI of dewey.info has the number of an edition in it.
-        return self._uses_dewey_info and scheme.is_dewey and bool(scheme.number)
+        return (
+            self._uses_dewey_info and scheme.is_dewey and bool(scheme.number) and not scheme.is_subject_groups
+        )
 
 
 def _checked_base(base: str) -> str:

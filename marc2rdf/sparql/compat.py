@@ -1,16 +1,18 @@
-"""What exists only for the graphs of version 1.0, and for the query files of versions 1.0 and 1.1."""
+"""What exists only for the graphs and the query files of versions 1.0 and 1.1."""
 
 from collections.abc import Collection, Mapping, Sequence
 
 from pyoxigraph import Literal
 
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, PROV, RDFS, SCHEMA
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, Queryable, has_match
 from marc2rdf.sparql.heading import Check, Declarations, Hint
 from marc2rdf.sparql.kinds import ValueKind
 
 _REMEDY = "load or publish the records again with --update."
+# Past this, looking the records up one by one costs more than one pass over the graph.
+_MAX_IDS_LOOKED_UP = 500
 _KIND_BY_NAME = {
     "agency": ValueKind.SUDOC_AGENCY,
     "office": ValueKind.SUDOC_OFFICE,
@@ -66,4 +68,32 @@ def unnamed_offices_note(
         return None
     if any(not row[name_column] and row[symbol_column] in known_symbols for row in answer):
         return f"Some offices have no name in this data. To add the names, {_REMEDY}"
+    return None
+
+
+def missing_links_note(
+    answer: Answer, columns: Sequence[str], data: Queryable, values: Mapping[ValueKind, Sequence[str]]
+) -> str | None:
+    """Return a note if cells are empty, or an OCLC number is not found, because of records of version 1.0 or 1.1.
+
+    `columns` names the column of record ids, and then those that come from links. A record may simply have no
+    links. But its work then still has a `schema:publication`, which those versions did not write.
+    """
+    if not set(columns) <= set(answer.columns):
+        return None
+    id_column, *link_columns = columns
+    ids = {str(row[id_column]) for row in answer if not any(row[column] for column in link_columns)}
+    if not ids and (answer or ValueKind.OCLC_NUMBER not in values):
+        return None
+
+    patterns = []
+    if 0 < len(ids) <= _MAX_IDS_LOOKED_UP:
+        patterns.append(syntax.values("id", map(Literal, sorted(ids))))
+    patterns.append(f"?work {DCTERMS.identifier} ?id ; {BF.classification} ?number .")
+    patterns.append(f"FILTER NOT EXISTS {{ ?work {SCHEMA.publication} ?publication }}")
+    if has_match(data, " ".join(patterns)):
+        return (
+            "Some records were stored by version 1.0 or 1.1, without their OCLC number, year and online copy. "
+            f"To add those, {_REMEDY}"
+        )
     return None

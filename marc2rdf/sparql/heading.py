@@ -100,6 +100,11 @@ class Check(Enum):
     """Version 1.0 stored Dewey numbers without their parts."""
     UNNAMED_OFFICES = "unnamed-offices"
     """Version 1.0 stored no names of offices. It takes two columns: an office's symbol, and its name."""
+    MISSING_LINKS = "missing-links"
+    """Versions 1.0 and 1.1 stored no links. It takes four columns: a record's id, OCLC number, year and address."""
+
+
+_COLUMN_COUNTS = {Check.UNNAMED_OFFICES: 2, Check.MISSING_LINKS: 4}
 
 
 class Hint(NamedTuple):
@@ -196,7 +201,7 @@ def _parse_declarations(lines: list[str]) -> Declarations:
 
 def _parse_hint(check_name: str, variables: list[str]) -> Hint:
     check = _member_named(Check, check_name)
-    column_count = 2 if check is Check.UNNAMED_OFFICES else 0
+    column_count = _COLUMN_COUNTS.get(check, 0)
     if len(variables) != column_count:
         raise ValueError(f"the hint {check_name} takes {column_count} columns, not {len(variables)}")
     return Hint(check, tuple(variable.removeprefix("?") for variable in variables))

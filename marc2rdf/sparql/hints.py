@@ -85,6 +85,8 @@ def _note_for(hint: Hint, answer: Answer, bound: BoundQuestion, data: Queryable)
             return compat.missing_parts_note(data, bound.values_by_kind)
         case Check.UNNAMED_OFFICES:
             return compat.unnamed_offices_note(answer, hint.columns, bound.resolver.table)
+        case Check.MISSING_LINKS:
+            return compat.missing_links_note(answer, hint.columns, data, bound.values_by_kind)
 
 
 def _unschemed_note(data: Queryable, index: QuestionIndex | None) -> str | None:

@@ -24,6 +24,8 @@ class ValueKind(Enum):
     """An 086 $z, as typed."""
     RECORD_ID = "record-id"
     """The id of a record with an 085 or a 765, as typed."""
+    OCLC_NUMBER = "oclc-number"
+    """An OCLC number in any of its forms, such as (OCoLC)ocm05581524. The query gets the bare digits."""
     INSTRUCTION_TYPE = "instruction-type"
     """The word for the first indicator of 683: general, arrangement or option."""
     COMPONENT = "component"

@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from marc2rdf.errors import QueryError
-from marc2rdf.numbers import dewey, sudoc
+from marc2rdf.numbers import dewey, identifiers, sudoc
 from marc2rdf.numbers.offices import OfficeName, office_table, symbols_named
 from marc2rdf.numbers.series_runs import SeriesRun, SeriesRuns
 from marc2rdf.rdf.terms import MC, SKOS, text
@@ -89,6 +89,8 @@ class ParameterResolver:
                 return _with_and_without_x(typed)
             case ValueKind.RECORD_ID:
                 return [typed]
+            case ValueKind.OCLC_NUMBER:
+                return [_checked_oclc_number(typed)]
             case ValueKind.COMPONENT:
                 return _components(typed)
             case _:
@@ -220,6 +222,13 @@ def _checked_instruction_type(typed: str) -> str:
     if typed not in _INSTRUCTION_TYPES:
         raise QueryError(f"the type {typed!r} is not one of {', '.join(_INSTRUCTION_TYPES)}")
     return typed
+
+
+def _checked_oclc_number(typed: str) -> str:
+    number = identifiers.oclc_number(typed)
+    if not number:
+        raise QueryError(f"{typed!r} is not an OCLC number, such as 5581524 or (OCoLC)ocm05581524")
+    return number
 
 
 def _notations(typed: str) -> list[str]:

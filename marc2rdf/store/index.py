@@ -181,6 +181,8 @@ class Index:
         self, selection: Selection, values: Mapping[ValueKind, Sequence[str]]
     ) -> Listing[str] | None:
         """Return the IRIs of the nodes that the parameters' values select, or None if they narrow nothing."""
+        if ValueKind.OCLC_NUMBER in values:  # The graph finds one number as quickly as the index would.
+            return None
         if selection is Selection.SHELVED_NUMBERS and values:
             return selections.shelved_numbers(self._file, self.stems, self._stems_by_division, values)
         if selection is Selection.CANCELLED_NUMBERS and ValueKind.CANCELLED_NUMBER in values:

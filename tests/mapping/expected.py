@@ -6,7 +6,16 @@ def dewey_number(node, owner, label, edition, start=None, more=""):
     return f"""
         <{node}> a bf:Classification, bf:ClassificationDdc ; mc:about <{owner}> ; rdfs:label "{label}" ;
             bf:classificationPortion "{start or label}" ; bf:source classSchemes:ddc ; bf:edition "{edition}" ;
-            mc:class <class/ddc/{edition}/{label.replace(":", "%3A")}> ; {more} .
+            mc:class <class/ddc/{edition}/{label.replace(":", "%3A")}> ;
+            rdfs:seeAlso <http://dewey.info/class/{label.removeprefix("T")}/> ; {more} .
+    """
+
+
+def undated_publication(record_id):
+    """Return the Turtle of the publication of a work whose record has no 008."""
+    return f"""
+        <{record_id}#Work> schema:publication <{record_id}#publication> .
+        <{record_id}#publication> mc:about <{record_id}#Work> .
     """
 
 
@@ -17,7 +26,8 @@ TOBIAH_FIELDS = (ITALIAN, "153 ##$a222.86$jTobia")
 TOBIAH_GRAPH = f"""
     <{TOBIAH}> a skos:Concept ; skos:notation "222.86" ; skos:prefLabel "Tobia"@it ; mc:edition "20-ita" ;
         skos:broader <class/ddc/20-ita/222.8> ; bf:source classSchemes:ddc ; skos:inScheme <class/ddc/20-ita/> ;
-        dcterms:bibliographicCitation "Dewey Decimal Classification, edition 20-ita"@en .
+        dcterms:bibliographicCitation "Dewey Decimal Classification, edition 20-ita"@en ;
+        rdfs:seeAlso <http://dewey.info/class/222.86/> .
     <class/ddc/20-ita/> a skos:ConceptScheme ; bf:source classSchemes:ddc ;
         skos:prefLabel "Dewey Decimal Classification, edition 20-ita"@en .
 """

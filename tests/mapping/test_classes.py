@@ -29,7 +29,7 @@ def test_a_class_in_a_table_is_mapped_with_its_notes_and_terms():
         <class/ddc/23/T2--4> a skos:Concept ; skos:notation "T2--4" ; skos:prefLabel "Europe"@fr ;
             dcterms:identifier "c1" ; mc:edition "23" ; bf:source classSchemes:ddc ;
             skos:inScheme <class/ddc/23/>, <class/ddc/23/table/2/> ; skos:topConceptOf <class/ddc/23/table/2/> ;
-            dcterms:bibliographicCitation "Décimale"@fr ;
+            dcterms:bibliographicCitation "Décimale"@fr ; rdfs:seeAlso <http://dewey.info/class/2--4/> ;
             dcterms:created "1996-01-01"^^xsd:date ; dcterms:modified "2024-02-29"^^xsd:date ;
             owl:deprecated true ; mc:optional true ;
             skos:editorialNote "Voir T2--41"@fr, "Voir aussi 940"@fr, "Manuel à 900"@fr ;

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 import marc2rdf
-from tests.mapping.expected import dewey_number
+from tests.mapping.expected import dewey_number, undated_publication
 from tests.support.running import assert_graph, lines, mapped, values
 
 number = partial(dewey_number, owner="1#Work", edition="22")
@@ -31,6 +31,7 @@ def test_steps_have_an_order_results_and_parts():
         {part(1, "346046", "base", "085-1-b1")} {part(2, "95", "added", "085-1-s1")}
         {part(3, "0", "joining")} {part(4, "16", "added", "085-2-t1")}
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
+        {undated_publication("1")}
         <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ; mc:step <1#085-1>, <1#085-2> ;
             mc:component <1#085-1-b1>, <1#085-1-s1>, <1#085-2-t1> .
         <1#085-1> a mc:SynthesisStep ; mc:about <1#Work> ; mc:marc "{first}" ; mc:position 1 ; mc:nextStep <1#085-2> ;
@@ -61,6 +62,7 @@ def test_components_have_no_order_and_no_result():
         f"""
         {part(1, "3626", "base", "085-1-b1")} {part(2, "09", "joining")} {part(3, "43", "added", "085-2-s1")}
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#082-1-a1> .
+        {undated_publication("1")}
         <1#synthesis-1> a mc:Synthesis ; mc:about <1#Work> ; mc:analyses <1#082-1-a1> ;
             mc:componentField <1#085-1>, <1#085-2> ; mc:component <1#085-1-b1>, <1#085-2-s1> .
         <1#085-1> a mc:SynthesisComponent ; mc:about <1#Work> ; mc:marc "085 ##$82$b362.6" ;

@@ -4,6 +4,7 @@ import pytest
 
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.offices import built_in_offices
+from tests.mapping.expected import undated_publication
 from tests.support.running import assert_graph, mapped, values
 
 # What the Turtle of every agency, office and stem starts with, up to its notation.
@@ -21,6 +22,7 @@ def test_current_and_cancelled_sudocs_are_taken_apart_and_shelved():
         f"""
         <123#Work> a bf:Work, bf:Serial ; dcterms:identifier "123" ; rdfs:label "Yearbook" ;
             bf:classification <123#086-1-a1>, <123#086-1-z1> .
+        {undated_publication("123")}
         <123#086-1> a mc:GovernmentClassification ; mc:about <123#Work> ; mc:marc "086 0#$aA 1.1:$zA1.1/3:984" ;
             mc:indicatedSource classSchemes:sudocs ; mc:number <123#086-1-a1> ; mc:cancelledNumber <123#086-1-z1> .
         <123#086-1-a1> a bf:Classification ; mc:about <123#Work> ; rdfs:label "A 1.1:" ;
@@ -50,6 +52,7 @@ def test_another_schemes_number_stays_whole_and_control_subfields_are_kept():
         mapped("001 1", field, "880 ##$6245-02$aОтчёт", "880 ##$6086-01/(N$aЖ 74"),
         f"""
         <1#Work> a bf:Work ; dcterms:identifier "1" ; bf:classification <1#086-1-a1> .
+        {undated_publication("1")}
         <1#086-1> a mc:GovernmentClassification ; mc:about <1#Work> ; mc:marc "{field_in_turtle}" ;
             mc:number <1#086-1-a1> ; mc:sourceCode "ordocs" ; mc:otherSubfield "$9local" ;
             mc:linkage "880-01" ; mc:alternateScript <1#880-2> ;

@@ -5,9 +5,14 @@ A case is a question's name, its parameters, and the rows of its answer, each wi
 """
 
 ITALIAN = "20-ita"
-GUIDE = "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture | A 13 | Forest Service"
+NO_LINKS = " |  |  | "
+GUIDE = (
+    "forest-guide | sudocs | A 13.2:T 71 | Trees of the northern forests | Agriculture | A 13 | Forest Service"
+    " | 9000000001 | 1979 | https://purl.library.example/trees"
+)
 SURVEY = (
     "river-survey | sudocs | I 19.3:1620 | Survey of the lower river | Interior | I 19 | Geological Survey"
+    + NO_LINKS
 )
 COMMITTEE = "Y 4.IN 8/13 | Senate Committee on Interior and Insular Affairs"
 OPTION = "(Opzione: chi preferisce può usare 229.22)"
@@ -88,14 +93,19 @@ ANSWERS = [
         "documents",
         {},
         [
-            "canada-incomes | gccn | CS13-211 | Family incomes in Canada |  |  | ",
-            "oregon-rules | ordocs | HEU/G74.3C49 | Rules for child care in Oregon |  |  | ",
-            "annual-report | sudocs | A 1.1: | Annual report on farming | Agriculture | A 1 | Department of Agriculture",
+            "canada-incomes | gccn | CS13-211 | Family incomes in Canada |  |  | " + NO_LINKS,
+            "oregon-rules | ordocs | HEU/G74.3C49 | Rules for child care in Oregon |  |  | " + NO_LINKS,
+            "annual-report | sudocs | A 1.1: | Annual report on farming | Agriculture | A 1 | Department of Agriculture"
+            + NO_LINKS,
             GUIDE,
-            "forest-map | sudocs | A 13.28:F 61/2/981 | Forest trails : a visitor's map | Agriculture | A 13 | Forest Service",
-            "forest-map-online | sudocs | A 13.28:F 61/2/981 | Forest trails, online edition | Agriculture | A 13 | Forest Service",
+            "forest-map | sudocs | A 13.28:F 61/2/981 | Forest trails : a visitor's map | Agriculture | A 13 | Forest Service"
+            + NO_LINKS,
+            "forest-map-online | sudocs | A 13.28:F 61/2/981 | Forest trails, online edition | Agriculture | A 13 | Forest Service"
+            + NO_LINKS,
             SURVEY,
-            "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress | " + COMMITTEE,
+            "river-survey | sudocs | Y 4.IN 8/13:R 52 | Survey of the lower river | Congress | "
+            + COMMITTEE
+            + NO_LINKS,
         ],
     ),
     (
@@ -109,6 +119,7 @@ ANSWERS = [
         [GUIDE],
     ),
     ("documents", {"agency": "Department of the Interior"}, [SURVEY]),
+    ("documents", {"oclc": "9000000001"}, [GUIDE]),
     ("documents", {"office": "i19"}, [SURVEY]),
     ("documents", {"office": "U.S. geological survey"}, [SURVEY]),
     ("documents", {"from": "a2", "to": "A 13.2"}, [GUIDE]),

@@ -112,6 +112,7 @@ def test_vocabularies_are_named_by_their_namespaces():
     assert sorted(map(str, graph.objects(None, VOID.vocabulary))) == [
         "http://id.loc.gov/ontologies/bibframe/",
         "http://purl.org/dc/terms/",
+        "http://schema.org/",
         "http://www.w3.org/1999/02/22-rdf-syntax-ns",
         "http://www.w3.org/2000/01/rdf-schema",
         "http://www.w3.org/2004/02/skos/core",

@@ -81,8 +81,8 @@ def test_a_renamed_question_keeps_its_hints(name):
 
 def test_a_renamed_column_is_still_checked_for_offices_without_names():
     text = DOCUMENTS.replace("?office_name", "?label_of_office")
-    (note,) = marc2rdf.query(text, FORMAT_1 / "graph.ttl").notes
-    assert note.startswith("Some offices have no name")
+    notes = marc2rdf.query(text, FORMAT_1 / "graph.ttl").notes
+    assert notes[0].startswith("Some offices have no name")
 
 
 def test_a_renamed_parameter_keeps_its_kind(example_store):
