@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from marc2rdf.api.query import query
     from marc2rdf.api.serve import create_app, serve
     from marc2rdf.api.shelve import shelve
+    from marc2rdf.api.to_marc import BriefRecords, to_marc
     from marc2rdf.api.validate import validate
     from marc2rdf.errors import (
         InputError,
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Answer",
+    "BriefRecords",
     "Credentials",
     "Dataset",
     "Finding",
@@ -98,6 +100,7 @@ __all__ = [
     "shelf_key",
     "shelve",
     "to_graph",
+    "to_marc",
     "validate",
 ]
 
@@ -112,6 +115,7 @@ _NAMES_BY_MODULE = {
     "api.query": ["query"],
     "api.serve": ["create_app", "serve"],
     "api.shelve": ["shelve"],
+    "api.to_marc": ["BriefRecords", "to_marc"],
     "api.validate": ["validate"],
     "errors": [name for name in __all__ if name.endswith("Error")],
     "findings": ["Finding", "Tally"],

@@ -15,6 +15,7 @@ from marc2rdf.cli.commands.publish import publish
 from marc2rdf.cli.commands.query import query
 from marc2rdf.cli.commands.serve import serve
 from marc2rdf.cli.commands.shelve import shelve
+from marc2rdf.cli.commands.to_marc import to_marc
 from marc2rdf.cli.commands.validate import validate
 
 # Every command, under the heading that it has in `marc2rdf --help`. Listing a command here registers it.
@@ -22,7 +23,7 @@ _COMMANDS_BY_HEADING = {
     "Check and mend records": [validate, fix],
     "Ask and browse": [query, shelve, serve],
     "Keep a store or a published graph": [load, publish, harvest],
-    "Write files for other tools": [convert, describe, export],
+    "Write files for other tools": [convert, to_marc, describe, export],
 }
 _ALL_COMMANDS = list(itertools.chain.from_iterable(_COMMANDS_BY_HEADING.values()))
 _SHORT_HELP_WIDTH = 80

@@ -60,11 +60,24 @@ def check_inputs(files: Sequence[str], takes_output: bool) -> None:
     """Raise an `InputError` if a store or an output stands among the inputs because its flag was forgotten."""
     for name in files:
         if Path(name, STORE_MANIFEST).is_file():
-            raise InputError(f"{name}: is a store, which query, describe and serve take with --store")
+            raise InputError(
+                f"{name}: is a store, which query, describe, to-marc and serve take with --store"
+            )
     if takes_output and len(files) > 1:
         last_name = files[-1]  # As in `marc2rdf convert records.mrc records.ttl`.
         if suffix_of(last_name) in RDF_FORMATS and not Path(last_name).exists():
             raise InputError(f"{last_name}: No such file or directory; an output is named with -o")
+
+
+def refuse_to_replace_full_records(output: str) -> None:
+    """Raise an `OutputError` if brief records would replace a file of MARC, unless `to-marc` wrote that file."""
+    from marc2rdf.brief.leaders import starts_with_brief_record
+
+    path = Path(output)
+    if _holds_records(path, accept_rdf=False) and not starts_with_brief_record(path):
+        raise OutputError(
+            f"{path}: holds full MARC records, which brief ones must not replace; name another file"
+        )
 
 
 def check_default_codes(options: Options) -> None:

@@ -33,14 +33,15 @@ _DOUBTFUL_YEAR = re.compile(
 def correct_sort_keys(description: Description, sudoc_numbers: dict[Node, str]) -> None:
     """Replace the sort key of each number in which the record shows that a seeming year is none."""
     for node, number in sudoc_numbers.items():
-        if not _DOUBTFUL_YEAR.match(number):
-            continue
-        not_years = _numbers_in_series(description.record, number)
+        not_years = numbers_in_series(description.record, number)
         if not_years:
             description.replace(node, MC.sortKey, text(sudoc.sort_key(number, not_years)))
 
 
-def _numbers_in_series(record: Record, number: str) -> set[str]:
+def numbers_in_series(record: Record, number: str) -> set[str]:
+    """Return the elements of a SuDoc number that look like years, but that its record shows to be none."""
+    if not _DOUBTFUL_YEAR.match(number):
+        return set()
     # Few records need these fields, so they are not read with the others.
     evidence = record.reparse(_TAGS_WITH_EVIDENCE)
     numbering = []

@@ -19,11 +19,22 @@ from typing import NamedTuple
 from marc2rdf.files import packaged
 from marc2rdf.rdf.graph import TripleIndex
 from marc2rdf.rdf.jsonld import JsonObject, Properties
-from marc2rdf.rdf.terms import BF, DCTERMS, MC, OWL, PROV, RDF, RDFS, SKOS, XSD, Namespace, Term, plain
-
-_BIBO = Namespace("http://purl.org/ontology/bibo/")
-_LOBID = Namespace("http://purl.org/lobid/lv#")
-_SCHEMA = Namespace("http://schema.org/")
+from marc2rdf.rdf.terms import (
+    BF,
+    BIBO,
+    DCTERMS,
+    LOBID,
+    MC,
+    OWL,
+    PROV,
+    RDF,
+    RDFS,
+    SCHEMA,
+    SKOS,
+    XSD,
+    Term,
+    plain,
+)
 
 
 class ValueForm(Enum):
@@ -63,10 +74,10 @@ _BORROWED_KEYS = {
     BF.status: Key("status", ValueForm.IRI, repeats=False),
     BF.table: Key("table", repeats=False),
     BF.tableSeq: Key("tableSeq", repeats=False),
-    _BIBO.isbn: Key("isbn"),
-    _BIBO.issn: Key("issn"),
-    _BIBO.lccn: Key("lccn"),
-    _BIBO.oclcnum: Key("oclcnum"),
+    BIBO.isbn: Key("isbn"),
+    BIBO.issn: Key("issn"),
+    BIBO.lccn: Key("lccn"),
+    BIBO.oclcnum: Key("oclcnum"),
     DCTERMS.bibliographicCitation: Key("bibliographicCitation", ValueForm.OBJECT, repeats=False),
     DCTERMS.created: Key("created", repeats=False, datatype=XSD.date),
     DCTERMS.description: Key("description", ValueForm.OBJECT),
@@ -75,15 +86,15 @@ _BORROWED_KEYS = {
     DCTERMS.modified: Key("modified", repeats=False, datatype=XSD.date),
     DCTERMS.source: Key("source", ValueForm.OBJECT, repeats=False),
     DCTERMS.title: Key("title", ValueForm.OBJECT),
-    _LOBID.fulltextOnline: Key("fulltextOnline", ValueForm.IRI),
+    LOBID.fulltextOnline: Key("fulltextOnline", ValueForm.IRI),
     OWL.deprecated: Key("deprecated", repeats=False),
     PROV.wasDerivedFrom: Key("wasDerivedFrom", ValueForm.IRI),
     RDF.value: Key("value", ValueForm.OBJECT, repeats=False),
     RDFS.label: Key("label", repeats=False),
     RDFS.seeAlso: Key("seeAlso", ValueForm.IRI),
-    _SCHEMA.publication: Key("publication", ValueForm.NESTED, repeats=False),
-    _SCHEMA.sameAs: Key("sameAs", ValueForm.IRI),
-    _SCHEMA.startDate: Key("startDate", repeats=False, datatype=XSD.gYear),
+    SCHEMA.publication: Key("publication", ValueForm.NESTED, repeats=False),
+    SCHEMA.sameAs: Key("sameAs", ValueForm.IRI),
+    SCHEMA.startDate: Key("startDate", repeats=False, datatype=XSD.gYear),
     SKOS.altLabel: Key("altLabel", ValueForm.OBJECT),
     SKOS.broadMatch: Key("broadMatch", ValueForm.IRI),
     SKOS.broader: Key("broader", ValueForm.IRI),
