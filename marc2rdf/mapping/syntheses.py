@@ -23,6 +23,9 @@ from marc2rdf.numbers.notation import Notation
 from marc2rdf.numbers.schemes import Scheme
 from marc2rdf.rdf.terms import Node
 
+# Far more syntheses of one number than any record has. It bounds the work on a huge record.
+_MAX_COMPARED = 25
+
 
 @dataclass(frozen=True)
 class Synthesis:
@@ -101,7 +104,22 @@ def _linked_syntheses(additions: list[Addition], finder: NumberFinder) -> list[S
         ordered = _in_building_order(sequences)
         analysed = finder.analysed_by(ordered, link_number)
         syntheses.append(Synthesis(additions=ordered, link_number=link_number, analysed=analysed))
-    return syntheses
+    return _without_repeats(syntheses)
+
+
+def _without_repeats(syntheses: list[Synthesis]) -> list[Synthesis]:
+    """Drop each synthesis whose fields are all in another of the same number, as when two $8 lead to one 082."""
+    kept_by_number: dict[tuple[str, ...], list[set[Addition]]] = {}
+    repeats = set()
+    for synthesis in sorted(syntheses, key=lambda synthesis: -len(synthesis.additions)):
+        names = tuple(analysed.name for analysed in synthesis.analysed)
+        kept = kept_by_number.setdefault(names, [])
+        additions = set(synthesis.additions)
+        if names and any(additions <= others for others in kept[:_MAX_COMPARED]):
+            repeats.add(synthesis.link_number)
+        else:
+            kept.append(additions)
+    return [synthesis for synthesis in syntheses if synthesis.link_number not in repeats]
 
 
 def _in_building_order(sequences: dict[Addition, int | None]) -> list[Addition]:

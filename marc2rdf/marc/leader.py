@@ -23,6 +23,8 @@ CHARACTER_CODING = 9
 # The character coding of a record in UTF-8.
 UNICODE = "a"
 
+# A character of several bytes that was read as several characters.
+_SPLIT_CHARACTER = re.compile(r"[^\0-\x7f]{2}")
 _STATUS_AND_TYPE = re.compile("[a-z]{2}")
 
 
@@ -56,7 +58,11 @@ def realigned(leader: str) -> str:
 
     Status and type are the first two letters, however much is left of the number before them. So
     "714cam a22" becomes "00000cam a22" and blanks. Without such letters the result is all blanks.
+    A character of several bytes, which has made the leader too long, gets one position.
     """
+    excess = len(leader) - LEADER_LENGTH
+    for _ in range(min(excess, LEADER_LENGTH)):
+        leader = _SPLIT_CHARACTER.sub("\N{REPLACEMENT CHARACTER}", leader, count=1)
     # In a short leader, letters further on would be other codes.
     searched = leader[: RECORD_TYPE + 2] if len(leader) < LEADER_LENGTH else leader
     codes = _STATUS_AND_TYPE.search(searched)

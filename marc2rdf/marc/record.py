@@ -247,7 +247,8 @@ class Record:
         every form. The hash ends up in published IRIs, so what is hashed must never change.
         """
         content = []
-        for tag in sorted(self.fields):
+        # FMT is a control field in some forms, and a data field in others.
+        for tag in sorted(self.fields.keys() - {"FMT"}):
             for field in self.fields[tag]:
                 subfields = [(code, value.strip()) for code, value in field.subfields]
                 content.append((tag, field.indicators, subfields))

@@ -13,6 +13,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from marc2rdf.marc import encodings, marc8
+from marc2rdf.marc.conforming import conforming_leader, with_codes
 from marc2rdf.marc.forms.iso2709_layout import (
     DELIMITER_BYTES,
     FIELD_END,
@@ -76,7 +77,8 @@ def splice(frame: bytes, replacements: Replacements, encoding: str | None) -> by
 
     if record.has_sound_directory:
         return _with_same_layout(frame, record, successors)
-    return iso2709_from_fields(record.leader, chain.from_iterable(successors))
+    leader = conforming_leader(record.leader.decode())
+    return iso2709_from_fields(leader.encode(), chain.from_iterable(successors))
 
 
 def _with_same_layout(frame: bytes, record: RawRecord, successors: list[list[RawField]]) -> bytes:
@@ -117,7 +119,8 @@ def _encoded_field(field: Field, old_content: bytes, encoding: str) -> bytes:
     reusable = _reusable_subfields(field.tag, old_content, encoding)
     try:
         parts = [field.indicators.encode("ascii")]
-        for code, value in field.subfields:
+        # After a delimiter, the first letter of text without a code would become its code.
+        for code, value in with_codes(field):
             parts.append(reusable.get((code, value)) or _encoded_text(code + value, encoding))
     except UnicodeError:
         raise DoesNotFitError(f"the new {field.tag} cannot be written in {encoding}") from None

@@ -3,7 +3,7 @@
 from typing import NamedTuple, Self
 
 from marc2rdf.marc.characters import two_indicators
-from marc2rdf.marc.leader import STATUS, Format
+from marc2rdf.marc.leader import RECORD_TYPE, STATUS, Format
 from marc2rdf.marc.record import Field, Record, Subfield
 
 # For a record that came without a leader, such as a row of a sheet.
@@ -57,10 +57,14 @@ class VerbatimRecord(Record):
 
     @property
     def full_leader(self) -> str:
-        """The leader, or for a record that has none, the plainest leader of its format."""
-        if self.leader[STATUS:].strip():
+        """The leader with a type of record. A record that has no leader gets the plainest one of its format."""
+        plainest = _DEFAULT_LEADERS.get(self.format, _BOOK_LEADER)
+        if not self.leader[STATUS:].strip():
+            return plainest
+        record_type = self.leader[RECORD_TYPE]
+        if record_type.isascii() and record_type.isalnum():
             return self.leader
-        return _DEFAULT_LEADERS.get(self.format, _BOOK_LEADER)
+        return self.leader[:RECORD_TYPE] + plainest[RECORD_TYPE] + self.leader[RECORD_TYPE + 1 :]
 
     def add_control(self, tag: str, data: str) -> None:
         super().add_control(tag, data)

@@ -3,14 +3,16 @@
     writer = WRITERS["marcxml"]
     content = writer.start + writer.record(first) + writer.record(second) + writer.end
 
-A record is written from `VerbatimRecord.written`, so its fields keep their order and their text. To keep
-the encoding and every other byte of an ISO 2709 record as well, see `splicing.py`.
+A record is written from `VerbatimRecord.written`, so its fields keep their order and their text. The fields
+must have been through `conforming_fields`. To keep the encoding and every other byte of an ISO 2709 record as
+well, see `splicing.py`.
 """
 
 import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from marc2rdf.marc.conforming import conforming_leader
 from marc2rdf.marc.forms.iso2709_layout import (
     DELIMITER,
     ENTRY_LENGTH,
@@ -20,13 +22,12 @@ from marc2rdf.marc.forms.iso2709_layout import (
     RECORD_END,
     RawField,
 )
-from marc2rdf.marc.leader import CHARACTER_CODING, UNICODE
+from marc2rdf.marc.leader import CHARACTER_CODING, UNICODE, Format
 from marc2rdf.marc.record import Field
 from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
 
 # The two terminators and the delimiter, which would break up an ISO 2709 record if they stood in its data.
 _ISO2709_SEPARATORS = re.compile("[\x1d-\x1f]")
-_NOT_PRINTABLE_ASCII = re.compile("[^ -~]")
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _XML_ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
@@ -36,6 +37,7 @@ _MARCEDIT_ESCAPES = str.maketrans(
     {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}"}
     | {chr(point): f"{{{point:02X}}}" for point in range(ord(" "))}
 )
+_USE_MARCXML = "An output that ends in .xml has no such limit"
 
 
 class DoesNotFitError(ValueError):
@@ -76,18 +78,20 @@ def iso2709_from_directory(leader: bytes, directory: list[DirectoryEntry], data:
     """Return an ISO 2709 record whose data is already laid out, up to and with the record terminator.
 
     The two numbers in the leader are worked out anew. Raise `DoesNotFitError` if a length needs more
-    digits than ISO 2709 has for it, or if a tag is not three letters or digits.
+    digits than ISO 2709 has for it.
     """
     base_address = len(leader) + ENTRY_LENGTH * len(directory) + len(FIELD_END)
     record_length = base_address + len(data)
     if record_length > MAX_RECORD_BYTES:
         raise DoesNotFitError(
-            f"it would have {record_length:,} bytes, and ISO 2709 allows {MAX_RECORD_BYTES:,}"
+            f"it would have {record_length:,} bytes, and ISO 2709 allows {MAX_RECORD_BYTES:,}. {_USE_MARCXML}"
         )
     entries = []
     for tag, length, offset in directory:
-        if length > MAX_FIELD_BYTES or not re.fullmatch("[0-9A-Za-z]{3}", tag):
-            raise DoesNotFitError(f"its field {tag!r} is too long for ISO 2709, or has no valid tag")
+        if length > MAX_FIELD_BYTES:
+            raise DoesNotFitError(
+                f"its {tag} would have {length:,} bytes, and ISO 2709 allows {MAX_FIELD_BYTES:,}. {_USE_MARCXML}"
+            )
         entries.append(f"{tag}{length:04}{offset:05}")
     # Leader/00-04 is the length of the record, and leader/12-16 is the base address.
     new_leader = b"%05d%s%05d%s" % (record_length, leader[5:12], base_address, leader[17:])
@@ -95,31 +99,22 @@ def iso2709_from_directory(leader: bytes, directory: list[DirectoryEntry], data:
 
 
 def _unicode_leader(record: VerbatimRecord) -> str:
-    """Return the record's leader, made printable and declaring UTF-8."""
-    leader = [character if character.isprintable() else " " for character in record.full_leader]
+    """Return the record's leader, made valid and declaring UTF-8."""
+    leader = list(conforming_leader(record.full_leader, is_unimarc=record.format is Format.UNIMARC))
     leader[CHARACTER_CODING] = UNICODE
     return "".join(leader)
 
 
 def _iso2709_record(record: VerbatimRecord) -> bytes:
-    leader = _unicode_leader(record)
-    # Whatever the input said, there are two indicators and two characters to start a subfield (leader/10-11),
-    # and a directory entry has four digits for the length and five for the offset (leader/20-21).
-    leader = f"{leader[:10]}22{leader[12:20]}45{leader[22:]}"
     fields = [(field.tag, _iso2709_field(field).encode(errors="replace")) for field in record.written]
-    return iso2709_from_fields(leader.encode("ascii", "replace"), fields)
+    return iso2709_from_fields(_unicode_leader(record).encode(), fields)
 
 
 def _iso2709_field(field: ControlField | Field) -> str:
     if isinstance(field, ControlField):
         return _ISO2709_SEPARATORS.sub("", field.data)
-    # An indicator must be one byte.
-    parts = [_NOT_PRINTABLE_ASCII.sub(" ", field.indicators)]
-    for code, value in field.subfields:
-        if code:
-            parts.append(DELIMITER)
-        parts.append(_ISO2709_SEPARATORS.sub("", code + value))
-    return "".join(parts)
+    subfields = [_ISO2709_SEPARATORS.sub("", code + value) for code, value in field.subfields]
+    return DELIMITER.join([field.indicators, *subfields])
 
 
 def _marcxml_record(record: VerbatimRecord) -> bytes:
@@ -138,10 +133,7 @@ def _marcxml_field(field: ControlField | Field) -> str:
     first, second = map(_xml_escaped, field.indicators)
     parts = [f'<datafield tag="{tag}" ind1="{first}" ind2="{second}">']
     for code, value in field.subfields:
-        if code:
-            parts.append(f'<subfield code="{_xml_escaped(code)}">{_xml_escaped(value)}</subfield>')
-        else:
-            parts.append(_xml_escaped(value))
+        parts.append(f'<subfield code="{_xml_escaped(code)}">{_xml_escaped(value)}</subfield>')
     parts.append("</datafield>")
     return "".join(parts)
 
@@ -154,8 +146,6 @@ def _xml_escaped(text: str) -> str:
 def _marcedit_record(record: VerbatimRecord) -> bytes:
     lines = [f"=LDR  {_unicode_leader(record)}"]
     for field in record.written:
-        if not re.fullmatch(r"\w{3}", field.tag):
-            raise DoesNotFitError(f"{field.tag!r} is not a tag")
         lines.append(f"={field.tag}  {_marcedit_field(field)}")
     # An empty line ends the record.
     text = "\n".join(lines) + "\n\n"
@@ -166,12 +156,8 @@ def _marcedit_field(field: ControlField | Field) -> str:
     """Return what follows the tag. In a control field and in the indicators, a blank is a backslash."""
     if isinstance(field, ControlField):
         return _marcedit_escaped(field.data).replace(" ", "\\")
-    parts = [field.indicators.replace(" ", "\\")]
-    for code, value in field.subfields:
-        if code:
-            parts.append("$")
-        parts.append(_marcedit_escaped(code + value))
-    return "".join(parts)
+    subfields = [_marcedit_escaped(code + value) for code, value in field.subfields]
+    return "$".join([field.indicators.replace(" ", "\\"), *subfields])
 
 
 def _marcedit_escaped(text: str) -> str:

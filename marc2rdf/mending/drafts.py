@@ -12,7 +12,7 @@ from typing import NamedTuple
 from marc2rdf.findings import Finding
 from marc2rdf.mapping.mapper import OWN_TAGS
 from marc2rdf.marc.record import Field, Record
-from marc2rdf.mending.mends import MENDS
+from marc2rdf.mending.mends import MENDS, Context
 
 CORRECTION = "correction"
 """Stands in place of a rule's id where a cataloguer has made the change."""
@@ -114,8 +114,8 @@ class Draft:
                 continue
             # Backwards, so that splitting a field does not move those that are still to come.
             for index in reversed(range(len(slot.fields))):
-                broken_rules = findings.of(slot.fields[index])
-                if _make_first_mend(slot, index, broken_rules, ignore):
+                context = Context(broken_rules=findings.of(slot.fields[index]), record=self._record)
+                if _make_first_mend(slot, index, context, ignore):
                     is_changed = True
         return is_changed
 
@@ -169,12 +169,12 @@ def _corrected_slot(original: Field, corrections: Mapping[str, list[Field]]) -> 
     return slot
 
 
-def _make_first_mend(slot: Slot, index: int, broken_rules: Collection[str], ignore: Collection[str]) -> bool:
+def _make_first_mend(slot: Slot, index: int, context: Context, ignore: Collection[str]) -> bool:
     """Apply the first mend in the table that changes one field of a slot, and return whether there was one."""
     faulty = slot.fields[index]
     for rule, mend in MENDS.items():
-        if rule in broken_rules and rule not in ignore:
-            replacement = mend(faulty, broken_rules)
+        if rule in context.broken_rules and rule not in ignore:
+            replacement = mend(faulty, context)
             if replacement and replacement != [faulty]:
                 slot.replace(index, rule, replacement)
                 return True

@@ -81,6 +81,8 @@ class Mender(Validator):
     def _start_drafts(self, batch: Batch, outcomes: list[Outcome]) -> dict[int, Draft]:
         """Return a draft for each record that has a correction, or a finding for which there is a mend."""
         settings = self.reading(batch)
+        if settings.tags:
+            settings = settings._replace(tags=settings.tags | {"008"})
         drafts = {}
         for (position, frame), outcome in zip(batch.frames, outcomes, strict=True):
             if outcome.status != CONVERTED:

@@ -1,32 +1,26 @@
 """What can be mended with certainty. The table `MENDS`, at the end, has a mend for each such rule.
 
-A mend is a function. It is given a field that breaks its rule, and the ids of all the rules that the field
-breaks. It returns the fields that take its place, or None where the right correction is not certain. Returning
-the field unchanged means the same as None. A mend need not check its own work: the mender validates the result,
-and takes it back if an error remains.
+A mend is a function. It is given a field that breaks its rule, and that field's `Context`. It returns the
+fields that take its place, or None where the right correction is not certain. Returning the field unchanged
+means the same as None. A mend need not check its own work: the mender validates the result, and takes it back
+if an error remains.
 
 To add a mend, write the function, list it in `MENDS`, and give it cases in `tests/mending/test_mends.py`.
 """
 
 import re
 from collections.abc import Callable, Collection
-from functools import cache, partial
-from typing import TypeAlias
+from functools import partial
+from typing import NamedTuple, TypeAlias
 
 from marc2rdf.marc.definitions import may_repeat
-from marc2rdf.marc.record import Field, Subfield
-from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import office_table
+from marc2rdf.marc.record import Field, Record, Subfield
+from marc2rdf.mending import sudoc_numbers
 from marc2rdf.validation.rules import rulebook
 
-BrokenRules: TypeAlias = Collection[str]
 Mended: TypeAlias = list[Field] | None
 
 _BLANK = " "
-_LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Za-z])(?=[0-9])|(?<=[0-9])(?=[A-Za-z])")
-# The stem and a Cutter number: all of "GA1.13:T31", but only "E9.16" of "E9.16:NREL/TP-6A20". Further on, an
-# agency's own report number may rightly be written without spaces.
-_SPACED_PART = re.compile(r"[^:]*(?::[A-Za-z]{1,2}[0-9]{1,3}(?=/|$))?")
 # Plainly one Government of Canada number, such as "CS 13-211", and not "Cat. no. CS13-211".
 _ONE_CANADIAN_NUMBER = re.compile(r"[A-Za-z]{1,3} ?[0-9]+ ?- ?[0-9]\S*")
 _PERIOD_AFTER_DIGIT = re.compile(r"(?<=[0-9])\.\s*$")
@@ -35,6 +29,15 @@ _UNTIDY_LINK = re.compile(r"\s*(?P<numbers>[0-9]+(?:\.[0-9]+)?)\s*[\\/]\s*(?P<ty
 # The start of a $6 whose occurrence number has only one digit: "880-" of "880-1".
 _SHORT_LINKAGE = re.compile(r"^([0-9]{3})-(?=[0-9](?:/|$))")
 _TAG_WITH_PERIOD = re.compile(r"^\s*([0-9]{3})\.\s*$")
+
+
+class Context(NamedTuple):
+    """What a mend may go by, beside the field itself."""
+
+    broken_rules: Collection[str]
+    """The ids of all the rules that the field breaks."""
+    record: Record
+    """The record as it was read, with its 008."""
 
 
 # Ways to change a field.
@@ -62,48 +65,39 @@ def _with_values_rewritten(field: Field, code: str, rewrite: Callable[[str], str
 # Indicators, and the scheme of an 086.
 
 
-def _mend_first_indicator(field: Field, broken: BrokenRules) -> Mended:
+def _mend_first_indicator(field: Field, context: Context) -> Mended:
     """Replace an undefined first indicator. In 683, 686 and 765, only a cataloguer can tell what was meant."""
     if field.tag == "085":
         return _with_first_indicator(field, _BLANK)
     if field.tag != "086":
         return None
     if field.values("2"):
-        return _follow_scheme_code(field, broken)
-    return _indicate_sudoc(field, broken)
+        return _follow_scheme_code(field, context)
+    return _indicate_sudoc(field, context)
 
 
-def _blank_second_indicator(field: Field, _broken: BrokenRules) -> Mended:
+def _blank_second_indicator(field: Field, _context: Context) -> Mended:
     return [Field(field.tag, field.indicators[0] + _BLANK, field.subfields)]
 
 
-def _indicate_sudoc(field: Field, _broken: BrokenRules) -> Mended:
+def _indicate_sudoc(field: Field, context: Context) -> Mended:
     """Set first indicator 0, if no $2 names a scheme and every number can only be a SuDoc number."""
     numbers = field.values("a") or field.values("z")
-    if field.values("2") or not numbers or not all(map(_can_only_be_sudoc, numbers)):
+    if field.values("2") or sudoc_numbers.is_of_another_government(context.record):
+        return None
+    if not numbers or not all(map(sudoc_numbers.can_only_be_sudoc, numbers)):
         return None
     return _with_first_indicator(field, "0")
 
 
-def _can_only_be_sudoc(number: str) -> bool:
-    # Some states number their documents in the same way, but with other letters or without the colon.
-    return ":" in number and sudoc.resembles(number) and sudoc.agency_of(number) in _federal_agencies()
-
-
-@cache
-def _federal_agencies() -> set[str]:
-    """Return the letters of the known agencies. The number of a Congress, as in "94-2:H.doc.364", has none."""
-    return {sudoc.agency_of(office) for office in office_table()} | {""}
-
-
-def _follow_scheme_code(field: Field, broken: BrokenRules) -> Mended:
+def _follow_scheme_code(field: Field, context: Context) -> Mended:
     """Make the first indicator blank, which leaves $2 to name the scheme, unless $2 is itself in doubt."""
-    if "source-unknown" in broken:
+    if "source-unknown" in context.broken_rules:
         return None
     return _with_first_indicator(field, _BLANK)
 
 
-def _tidy_scheme_code(field: Field, _broken: BrokenRules) -> Mended:
+def _tidy_scheme_code(field: Field, _context: Context) -> Mended:
     """Turn "$2Ordocs." into "$2ordocs", if that gives a known code."""
     known_codes = rulebook().source_codes()
 
@@ -117,7 +111,7 @@ def _tidy_scheme_code(field: Field, _broken: BrokenRules) -> Mended:
 # Which subfields a field has, and in what order.
 
 
-def _mend_subfield_codes(field: Field, _broken: BrokenRules) -> Mended:
+def _mend_subfield_codes(field: Field, _context: Context) -> Mended:
     """Make the uncoded text at the start of an 086 its missing $a, or else make capital codes small."""
     first_code, first_value = field.subfields[0]
     if field.tag == "086" and not first_code and not field.values("a"):
@@ -125,11 +119,11 @@ def _mend_subfield_codes(field: Field, _broken: BrokenRules) -> Mended:
     return _with_subfields(field, [(code.lower(), value) for code, value in field.subfields])
 
 
-def _drop_empty_subfields(field: Field, _broken: BrokenRules) -> Mended:
+def _drop_empty_subfields(field: Field, _context: Context) -> Mended:
     return _with_subfields(field, [(code, value) for code, value in field.subfields if value.strip()])
 
 
-def _mend_repeated_subfields(field: Field, broken: BrokenRules) -> Mended:
+def _mend_repeated_subfields(field: Field, context: Context) -> Mended:
     """Drop the exact repeats of a subfield that must not repeat, or else give each number of an 086 a field."""
     kept: list[Subfield] = []
     for code, value in field.subfields:
@@ -138,7 +132,7 @@ def _mend_repeated_subfields(field: Field, broken: BrokenRules) -> Mended:
     if kept != field.subfields:
         return _with_subfields(field, kept)
     # With a malformed stem, the two $a may be the halves of one number.
-    if field.tag == "086" and "sudoc-malformed" not in broken:
+    if field.tag == "086" and "sudoc-malformed" not in context.broken_rules:
         return _field_for_each_number(field)
     return None
 
@@ -158,7 +152,7 @@ def _field_for_each_number(field: Field) -> Mended:
     return [Field(field.tag, field.indicators, group + scheme_codes) for group in groups]
 
 
-def _drop_table_before_end(field: Field, _broken: BrokenRules) -> Mended:
+def _drop_table_before_end(field: Field, _context: Context) -> Mended:
     """Turn `$z2$a4$z2$c9` into `$z2$a4$c9`. If the two tables differ, nothing says which is right."""
     subfields = field.subfields
     codes = _codes_of(subfields)
@@ -170,7 +164,7 @@ def _drop_table_before_end(field: Field, _broken: BrokenRules) -> Mended:
     return _with_subfields(field, kept)
 
 
-def _move_base_first(field: Field, _broken: BrokenRules) -> Mended:
+def _move_base_first(field: Field, _context: Context) -> Mended:
     """Move the only $b, with its table, before all the subfields but the links in $6 and $8."""
     base = _only_element(field, "b")
     if base is None:
@@ -180,7 +174,7 @@ def _move_base_first(field: Field, _broken: BrokenRules) -> Mended:
     return _with_subfields(field, others[:link_count] + field.subfields[base] + others[link_count:])
 
 
-def _leave_out(code: str, field: Field, _broken: BrokenRules) -> Mended:
+def _leave_out(code: str, field: Field, _context: Context) -> Mended:
     """Drop a redundant subfield, with its table and the end of its span, if no other has its code."""
     element = _only_element(field, code)
     if element is None:
@@ -188,14 +182,14 @@ def _leave_out(code: str, field: Field, _broken: BrokenRules) -> Mended:
     return _with_subfields(field, _without(field.subfields, element))
 
 
-def _leave_out_primary_edition(field: Field, broken: BrokenRules) -> Mended:
+def _leave_out_primary_edition(field: Field, context: Context) -> Mended:
     """Drop the $2 of an option (first indicator 2).
 
     Under first indicator 0 another edition must be named, and the record does not say which.
     """
     if field.indicators[0] != "2":
         return None
-    return _leave_out("2", field, broken)
+    return _leave_out("2", field, context)
 
 
 def _only_element(field: Field, code: str) -> slice | None:
@@ -231,26 +225,22 @@ def _without(subfields: list[Subfield], stretch: slice) -> list[Subfield]:
 # The text of a subfield.
 
 
-def _drop_final_period(field: Field, _broken: BrokenRules) -> Mended:
+def _drop_final_period(field: Field, _context: Context) -> Mended:
     return _with_values_rewritten(field, "a", lambda number: _PERIOD_AFTER_DIGIT.sub("", number))
 
 
-def _space_sudoc(field: Field, broken: BrokenRules) -> Mended:
-    """Turn "GA1.13:T31/" into "GA 1.13:T 31/"."""
-    # In a malformed stem, the letter may be a mistyped digit or mark.
-    if "sudoc-malformed" in broken:
+def _drop_repeated_stem(field: Field, _context: Context) -> Mended:
+    return _with_values_rewritten(field, "a", sudoc_numbers.with_one_stem)
+
+
+def _space_sudoc(field: Field, context: Context) -> Mended:
+    # In a malformed stem, a letter or a blank may stand for a digit or a mark.
+    if "sudoc-malformed" in context.broken_rules:
         return None
-
-    def spaced(number: str) -> str:
-        mended = _SPACED_PART.sub(lambda part: _LETTER_MEETS_DIGIT.sub(" ", part[0]), number, count=1)
-        is_half_done = _LETTER_MEETS_DIGIT.search(mended)
-        is_cancelled = mended in field.values("z")
-        return number if is_half_done or is_cancelled else mended
-
-    return _with_values_rewritten(field, "a", spaced)
+    return _with_values_rewritten(field, "a", partial(sudoc_numbers.spaced, cancelled=field.values("z")))
 
 
-def _close_up_canadian(field: Field, _broken: BrokenRules) -> Mended:
+def _close_up_canadian(field: Field, _context: Context) -> Mended:
     """Turn "CS 13-211" into "CS13-211"."""
 
     def closed_up(number: str) -> str:
@@ -261,7 +251,7 @@ def _close_up_canadian(field: Field, _broken: BrokenRules) -> Mended:
     return _with_values_rewritten(field, "a", closed_up)
 
 
-def _tidy_link(field: Field, _broken: BrokenRules) -> Mended:
+def _tidy_link(field: Field, _context: Context) -> Mended:
     r"""Turn "$81 /U" into "$81\u"."""
 
     def tidied(link: str) -> str:
@@ -271,18 +261,18 @@ def _tidy_link(field: Field, _broken: BrokenRules) -> Mended:
     return _with_values_rewritten(field, "8", tidied)
 
 
-def _pad_linkage(field: Field, _broken: BrokenRules) -> Mended:
+def _pad_linkage(field: Field, _context: Context) -> Mended:
     """Turn "$6880-1" into "$6880-01"."""
     return _with_values_rewritten(field, "6", lambda linkage: _SHORT_LINKAGE.sub(r"\1-0", linkage))
 
 
-def _tidy_corresponding_tag(field: Field, _broken: BrokenRules) -> Mended:
+def _tidy_corresponding_tag(field: Field, _context: Context) -> Mended:
     """Turn "$p253." into "$p253"."""
     return _with_values_rewritten(field, "p", lambda tag: _TAG_WITH_PERIOD.sub(r"\1", tag))
 
 
 # By the id of the rule, in the order in which they are tried: a field's structure before what it says.
-MENDS: dict[str, Callable[[Field, BrokenRules], Mended]] = {
+MENDS: dict[str, Callable[[Field, Context], Mended]] = {
     "subfield-undefined": _mend_subfield_codes,
     "subfield-empty": _drop_empty_subfields,
     "source-unknown": _tidy_scheme_code,
@@ -298,6 +288,7 @@ MENDS: dict[str, Callable[[Field, BrokenRules], Mended]] = {
     "span-table": _drop_table_before_end,
     "base-not-first": _move_base_first,
     "final-period": _drop_final_period,
+    "sudoc-malformed": _drop_repeated_stem,
     "sudoc-spacing": _space_sudoc,
     "canada-spacing": _close_up_canadian,
     "corresponding-field-tag": _tidy_corresponding_tag,

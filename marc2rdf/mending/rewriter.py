@@ -13,6 +13,7 @@ from typing import ClassVar, NamedTuple
 
 from marc2rdf.findings import Finding
 from marc2rdf.inputs.batches import Batch
+from marc2rdf.marc.conforming import conforming_fields
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms import form_named
 from marc2rdf.marc.forms.common import Frame
@@ -135,16 +136,22 @@ class Rewriter(Mender):
         settings = self.reading(batch)._replace(tags=None, record_class=VerbatimRecord)
         original = form_named(batch.form).parse(frame, settings) if isinstance(frame, bytes) else frame
         if outcome.status == UNREADABLE or not original.readable:
-            raise DoesNotFitError("it cannot be read")
+            raise DoesNotFitError("it cannot be read. Export it again from the catalogue")
         record = copy.copy(VerbatimRecord.of(original))
         if not record.written:
-            raise DoesNotFitError("it is a notice of deletion, or has no fields")
+            raise DoesNotFitError("it has no fields, as when a server only says that a record was deleted")
         # An API may say beside the leader that a record is deleted. The output has only leader/05 for that.
         if original.deleted and "DEL" not in original.fields:
             record.leader = f"{record.full_leader[:5]}d{record.full_leader[6:]}"
-        record.written = replace_fields(record, replacements)
+        record.written, reshapings = conforming_fields(replace_fields(record, replacements), self.form)
         content = WRITERS[self.form].record(record)
-        return _Serialized(content, faults=original.faults, has_mends=bool(replacements))
+        faults = [*original.faults, *reshapings, *_losses(original.faults)]
+        return _Serialized(content, faults=faults, has_mends=bool(replacements))
+
+
+def _losses(faults: list[Fault]) -> list[Fault]:
+    """Return an error for each piece of text that reading left out, and that the output therefore lacks."""
+    return [fault._replace(cause=Cause.TEXT_LEFT_OUT) for fault in faults if fault.cause is Cause.STRAY_TEXT]
 
 
 def _refusals(draft: Draft) -> dict[str, str]:

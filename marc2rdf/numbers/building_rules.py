@@ -51,6 +51,8 @@ _MIN_SHORTENED_LENGTH = {_STANDARD_SUBDIVISIONS: 3, PLACES: 2}
 # Fewer digits than this may match the end of a component by chance.
 _MIN_TELLING_TAIL = 3
 _MIN_TELLING_TAIL_IN_TABLE = 2
+# A shorter place than this may nearly match a stretch of any number by chance.
+_MIN_TELLING_PLACE = 4
 
 
 class _TailRule(NamedTuple):
@@ -89,6 +91,12 @@ SPLIT_BASES = (
 )
 # The numbers that take a place without any joining digits.
 _DIRECTLY_BEFORE_A_PLACE = re.compile("9|34[2-9]|32[4578]|378|759|708|0[67]")
+# How a base begins if a place comes next in it: with a joining digit, or as in 274.3, 314.3, 554.3 and 914.3.
+_BEFORE_A_PLACE_IN_BASE = re.compile(f".*[09]|27|31|55|91|{_DIRECTLY_BEFORE_A_PLACE.pattern}")
+# The main classes whose standard subdivisions follow their first digit, as in 505. But 305 is social groups.
+_SUBDIVIDED_MAIN_CLASSES = "1456789"
+# The main classes that take a language or a literary form within their first three digits, as in 033 and 833.
+_MAIN_CLASSES_BY_LANGUAGE = "048"
 # 09 and the first digit of a place. 092 is biography.
 _JOINED_PLACE = re.compile("09[13-9]")
 
@@ -162,9 +170,19 @@ def shortened_showings(component: Notation) -> Iterator[Showing]:
 def is_within(component: Notation, base: str) -> bool:
     """Tell whether the digits of a base hold a component already, as 610.724 holds T1--0724 and 610."""
     digits = component_digits(component)
-    if component.table:
-        return digits in base[1:]
-    return base.startswith(digits)
+    if not component.table:
+        return base.startswith(digits)
+    starts = [start for start in range(1, len(base)) if base.startswith(digits, start)]
+    return any(_may_follow(component.table, base[:start]) for start in starts)
+
+
+def _may_follow(table: str, before: str) -> bool:
+    """Tell whether a base may go on with a number from a table. Elsewhere, equal digits are a coincidence."""
+    if table == PLACES:
+        return bool(_BEFORE_A_PLACE_IN_BASE.fullmatch(before))
+    if table == _STANDARD_SUBDIVISIONS:
+        return len(before) > 1 or before in _SUBDIVIDED_MAIN_CLASSES
+    return len(before) >= dewey.DIGITS_BEFORE_POINT or before[0] in _MAIN_CLASSES_BY_LANGUAGE
 
 
 def takes_place_of(component: Notation, before: str, unrecorded: str) -> bool:
@@ -177,6 +195,8 @@ def takes_place_of(component: Notation, before: str, unrecorded: str) -> bool:
     if component.table == _STANDARD_SUBDIVISIONS and _is_rival_subdivision(digits, before, unrecorded):
         return True
     if component.table == PLACES and _is_a_place(before, unrecorded):
+        return True
+    if component.table == PLACES and _shows_miscounted(digits, before, unrecorded):
         return True
     return _nearly_ends_in(component, before, unrecorded)
 
@@ -192,6 +212,27 @@ def _is_a_place(before: str, unrecorded: str) -> bool:
     if _JOINED_PLACE.search(before[-2:] + unrecorded):  # The 09 may be at the end of the base.
         return True
     return bool(_DIRECTLY_BEFORE_A_PLACE.match(before)) and not unrecorded.startswith("0")
+
+
+def _shows_miscounted(place: str, before: str, unrecorded: str) -> bool:
+    """Tell whether a place shows with one digit too many or one too few, as T2--43155 does in 707.114355."""
+    if len(place) < _MIN_TELLING_PLACE:
+        stretches = [unrecorded.lstrip("0")]
+    else:
+        # The place may overlap the digits before it, and other unrecorded digits may follow it.
+        digits = before + unrecorded
+        stretches = []
+        for end in range(len(before) + 1, len(digits) + 1):
+            stretches += [digits[:end][-length:] for length in (len(place) - 1, len(place) + 1)]
+    return any(
+        stretch and (stretch in _with_one_less(place) or place in _with_one_less(stretch))
+        for stretch in stretches
+    )
+
+
+def _with_one_less(digits: str) -> set[str]:
+    """Return all that is left when one digit is dropped: 431 gives 31, 41 and 43."""
+    return {digits[:index] + digits[index + 1 :] for index in range(len(digits))}
 
 
 def _nearly_ends_in(component: Notation, before: str, unrecorded: str) -> bool:

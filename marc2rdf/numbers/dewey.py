@@ -14,7 +14,7 @@ A number in a table has neither a point nor fillers.
 import os.path
 import re
 
-from marc2rdf.numbers.notation import Notation
+from marc2rdf.numbers.notation import Notation, closed_up
 
 # A number in the schedules has this many digits before its point.
 DIGITS_BEFORE_POINT = 3
@@ -26,6 +26,7 @@ _TYPED_TABLE = re.compile(r"^[Tt](\w+)\s*[-–—]+\s*")
 # Segmentation marks show where a number may be cut short, as in 599/.09.
 _TYPED_SEGMENTATION = re.compile("[/'′]")
 _CATALOGUED_SEGMENTATION = re.compile("[/'′’ʹ]")
+_FINAL_EDITION = re.compile(r" (?:1[4-9]|2[0-3])\s*$")
 _ASSIGNED_NUMBER = re.compile(
     r"""
     # One or two capitals before a number in literature (8) name a country, as C813 does Canada.
@@ -79,7 +80,7 @@ def tidied(typed: str) -> str:
     Text that is no Dewey number comes back unchanged.
     """
     label = _TYPED_TABLE.sub(lambda match: f"T{match[1].upper()}--", typed)
-    label = _TYPED_SEGMENTATION.sub("", label)
+    label = _TYPED_SEGMENTATION.sub("", closed_up(label))
     return label if parse(label) else typed
 
 
@@ -88,12 +89,14 @@ def assigned_number(written: str, names_edition: bool) -> str:
 
         j599/.0994 s       599.0994
         599.099 412 5 B    599.0994125    the schedules print the decimals in threes
+        599 .09/ 94        599.0994
         599/.099 19        599.099        before there was a $2, the edition followed the number
         B, 92, [Fic]       (no number)
 
     `names_edition` says whether the field has a $2. If so, a final 19 is more likely to be two decimals.
     """
-    match = _ASSIGNED_NUMBER.search(_CATALOGUED_SEGMENTATION.sub("", written))
+    text = _closed_up_before_edition(written, names_edition)
+    match = _ASSIGNED_NUMBER.search(_CATALOGUED_SEGMENTATION.sub("", text))
     if not match:
         return ""
     country, number, spaced_groups, span_end = match.groups("")
@@ -107,6 +110,14 @@ def assigned_number(written: str, names_edition: bool) -> str:
             break
         number += group
     return country + number + span_end
+
+
+def _closed_up_before_edition(written: str, names_edition: bool) -> str:
+    """Close up a number. Unless the field names its edition in $2, the 19 of `599. 19` stays apart."""
+    edition = None if names_edition else _FINAL_EDITION.search(written)
+    if edition:
+        return closed_up(written[: edition.start()]) + edition[0]
+    return closed_up(written)
 
 
 def _is_edition(last_group: str, written: str, names_edition: bool) -> bool:

@@ -15,6 +15,10 @@ _DEWEY_IN_SENTENCE = re.compile(
 )
 # Segmentation marks show where a Dewey number may be cut short, as in 599/.09.
 _WITHOUT_SEGMENTATION = str.maketrans("", "", "/'′’ʹ")
+# Blanks beside the point, as in 599 .09 and 599/ .09, or beside a mark among the decimals, as in 599.09/ 94.
+# Digits that have a point of their own are another number.
+_BLANKS_AT_POINT = re.compile(r"(?<![0-9.])([0-9]{3})[ /'′’ʹ]*\.[ /'′’ʹ]*(?=[0-9]++(?!\.[0-9]))")
+_BLANKS_AT_MARK = re.compile(r"(?<=[0-9]) *[/'′’ʹ] *(?=[0-9]++(?!\.[0-9]))")
 _T_BEFORE_TABLE = re.compile(r"^T ?(?=\d)")
 _UDC_RELATION_SIGNS = (":", "::")
 
@@ -103,8 +107,19 @@ def split_punctuation(text: str, is_dewey: bool) -> tuple[str, str, str]:
     return _split_other_scheme(text)
 
 
+def closed_up(text: str) -> str:
+    """Return a Dewey number without the blanks beside its point and its segmentation marks.
+
+    `599 .09/ 94` gives `599.0994`. Other blanks stay, since other words or numbers may follow them.
+    """
+    if " " not in text:
+        return text
+    whole, point, decimals = _BLANKS_AT_POINT.sub(r"\1.", text).partition(".")
+    return whole + point + _BLANKS_AT_MARK.sub("", decimals)
+
+
 def _split_dewey(text: str) -> tuple[str, str, str]:
-    match = _DEWEY_IN_SENTENCE.fullmatch(text.translate(_WITHOUT_SEGMENTATION))
+    match = _DEWEY_IN_SENTENCE.fullmatch(closed_up(text).translate(_WITHOUT_SEGMENTATION))
     before, number, after = match.groups() if match else (text, "", "")
     # A dash marks a number in a table, as in —62, and the label has its own.
     return before.rstrip("-–—"), number, after

@@ -114,6 +114,10 @@ class Rulebook:
             list_node = self._graph.first(list_node, RDF.rest)
         return codes
 
+    def pattern(self, name: str) -> str:
+        """Return the regular expression of a built-in shape, for code that must judge as that shape does."""
+        return self._graph.text(f"<{RULES.iri}{name}>", f"<{SH.iri}pattern>")
+
     def _rules_by_id(self) -> dict[str, Rule]:
         """Choose one rule for each id. Of several shapes, an outer one describes the rule best."""
         outer_shapes = [shape for shape in self.rules if not self._parent(shape)]

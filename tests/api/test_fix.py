@@ -65,13 +65,15 @@ def record_near_the_size_limit():
 
 @given(other_fields, other_fields, st.sampled_from(["iso2709", "marcxml", "marcedit"]))
 def test_all_else_in_a_record_survives_in_every_form(fields_before, fields_after, form):
-    def record_with(field_086):
+    def record_with(field_086, form="iso2709"):
         whole = record("001 1")
         whole.fields += [*fields_before, *record(field_086).fields, *fields_after]
+        if form == "marcxml":  # Its schema has the control fields first.
+            whole.fields.sort(key=lambda field: not field.is_control_field())
         return whole.as_marc()
 
     mended = output_of(record_with("086 ##$aA 1.1:$ze\u0301"), form)
-    assert output_of(mended, "iso2709") == record_with("086 0#$aA 1.1:$ze\u0301")
+    assert output_of(mended, "iso2709") == record_with("086 0#$aA 1.1:$ze\u0301", form)
     assert output_of(mended, form) == mended
 
 

@@ -9,6 +9,7 @@ from marc2rdf.mending.mends import MENDS
 from tests.support.running import converted, graph_of, lines, values
 
 CLASS = "084 8#$addc$c20$eita|153 ##$z2$a454126$jCrevalcore|"
+BEFORE_008_28 = "200101s2020    mou          "
 WORK = "082 04$81$a599.09|"
 
 # The rule, a record that breaks it, and the fields that replace the faulty field, a line each.
@@ -33,6 +34,11 @@ CERTAIN = [
     ("base-not-first", WORK + "085 ##$81$z1$s09$b599", "085 ##$81$b599$z1$s09"),
     ("final-period", "086 0#$aA 1.2:V.1-2.", "086 0#$aA 1.2:V.1-2"),
     ("sudoc-spacing", "086 0#$aGA1.13:T31/", "086 0#$aGA 1.13:T 31/"),
+    ("sudoc-spacing", "086 0#$aY 4. AR5/3: R 31 / 20", "086 0#$aY 4.AR 5/3:R 31/20"),
+    ("sudoc-spacing", "086 0#$aE9.17: NREL/CP-6A20-1", "086 0#$aE 9.17:NREL/CP-6A20-1"),
+    ("sudoc-spacing", "086 0#$aI19.3:OH3/V.1- /DRAFT", "086 0#$aI 19.3:OH 3/V.1- /DRAFT"),
+    ("sudoc-malformed", "086 0#$aHE 20.8302:HE 20.8302:AL 1", "086 0#$aHE 20.8302:AL 1"),
+    ("source-missing", f"008 {BEFORE_008_28}f|086 ##$aED 1.2:S 5", "086 0#$aED 1.2:S 5"),
     ("canada-spacing", "086 1#$aCS 13-211", "086 1#$aCS13-211"),
     ("corresponding-field-tag", CLASS + "683 2#$iText$p253.", "683 2#$iText$p253"),
     ("edition-is-primary", CLASS + "686 2#$z2$o4541$220", "686 2#$z2$o4541"),
@@ -67,8 +73,19 @@ UNCERTAIN = [
     ("subfield-repeated", "086 0#$aA 1.2:$aF 22"),
     # The two tables differ.
     ("span-table", CLASS + "683 0#$iSee$z2$a4$z1$c9"),
-    # An agency's own report number.
-    ("sudoc-spacing", "086 0#$aE 9.16:NREL/TP-6A20"),
+    # A letter may stand for a digit.
+    ("sudoc-spacing", "086 0#$aA l3.2:T 7"),
+    ("sudoc-spacing", "086 0#$aA 1O.2:T 7"),
+    ("sudoc-spacing", "086 0#$aA 13.2:l985"),
+    # The stem alone would be half a mend.
+    ("sudoc-spacing", "086 0#$aW7.2:OH 3/5th ed."),
+    # Either stem, or either colon, may be the right one.
+    ("sudoc-malformed", "086 0#$aHE 20.8302:HE 20.8308:AL 1"),
+    ("sudoc-malformed", "086 0#$aEP 1.8:/9:981"),
+    # 008/28 says that a state or a town published it.
+    ("source-missing", f"008 {BEFORE_008_28}s|086 ##$aED 1.2:S 5"),
+    ("source-doubtful", f"008 {BEFORE_008_28}s|086 1#$aED 1.2:S 5"),
+    ("indicator-1", f"008 {BEFORE_008_28}l|086 9#$aED 1.2:S 5"),
     # More than a number.
     ("canada-spacing", "086 1#$aCat. no. CS13-211"),
     # Another edition must be named.

@@ -3,6 +3,7 @@
 import pytest
 
 from marc2rdf.numbers import dewey
+from marc2rdf.numbers.notation import split_punctuation
 
 
 @pytest.mark.parametrize(
@@ -45,3 +46,19 @@ def test_ancestors_follow_the_notation_nearest_first(number, ancestors):
 )
 def test_typed_numbers_are_tidied(typed, label):
     assert dewey.tidied(typed) == label
+
+
+@pytest.mark.parametrize(
+    "written", ["599 .0994", "599. 0994", "599/ .0994", "599 / .09 / 94", "599.09' 94 s", "j599 . 099 4"]
+)
+def test_a_blank_beside_the_point_or_a_mark_does_not_cut_a_number_short(written):
+    assert dewey.assigned_number(written, names_edition=True) == "599.0994"
+
+
+@pytest.mark.parametrize("written", ["599. 19", "599/ 19", "599 / 600", "599. 600.1"])
+def test_an_edition_or_a_second_number_is_not_taken_for_decimals(written):
+    assert dewey.assigned_number(written, names_edition=False) == "599"
+
+
+def test_a_cited_number_is_closed_up_too():
+    assert split_punctuation("641 .82/ 4;", is_dewey=True) == ("", "641.824", ";")

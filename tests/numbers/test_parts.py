@@ -52,6 +52,10 @@ def components(written):
         pytest.param("363.70943", "b363.7 T2--433", "b3637 j09 +43", id="a shortened place"),
         pytest.param("843.914", "b843 T1--05", "b843 ?914 absent", id="an unrecorded period"),
         pytest.param("530", "b500 T2--3", "b5 +3 j0", id="a final filler"),
+        pytest.param("305.40944", "b305.409 T1--05 T2--44", "b305409 +44 absent", id="the 05 of 305"),
+        pytest.param("543.1", "b543.1 T2--43", "b5431 absent", id="the 43 of 543"),
+        pytest.param("709.2", "b709.2 T1--092", "b7092 within", id="a subdivision of a main class"),
+        pytest.param("943.08", "b943.08 T2--43", "b94308 within", id="a place in a base of history"),
     ],
 )
 def test_a_sound_number_gets_its_cheapest_reading_and_no_contradiction(number, named, reading):
@@ -68,6 +72,9 @@ def test_a_sound_number_gets_its_cheapest_reading_and_no_contradiction(number, n
         pytest.param("944.361", "T2--45361 b944", id="another place in history"),
         pytest.param("387.709043", "T1--09044 b387.7", id="another period"),
         pytest.param("338.476762", "677.2 b338.47", id="one digit differs"),
+        pytest.param("707.114355", "T2--43155 b700 T1--0711", id="a place with a digit too few"),
+        pytest.param("920.0438371", "T2--43371 b920", id="a place with a digit too many"),
+        pytest.param("338.959", "T2--519 b338.9", id="a short place with a digit too few"),
     ],
 )
 def test_the_first_component_is_found_to_contradict_the_number(number, named):

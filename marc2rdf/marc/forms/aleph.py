@@ -20,6 +20,8 @@ from marc2rdf.marc.record import Record
 
 _SYSTEM_NUMBER = re.compile(r"\d{9}(?= )")
 _FIELD = re.compile(r"\d{9} (?P<tag>\w{3})(?P<indicators>..) \w(?: (?P<text>.*))?")
+# A line with a system number, or with a tag and the letter for the script, is not wrapped text.
+_DAMAGED_FIELD = re.compile(r"=|\d{9} |[\d ]*\w{3}.{0,2} +L +\$\$")
 # In `$$aUS$$$b`, the first of the three signs is data.
 _DOUBLE_DOLLAR = re.compile(r"\$\$(?!\$)")
 
@@ -46,7 +48,7 @@ def parse(frame: bytes, settings: ParseSettings) -> Record:
     A record without an 001 gets its system number as one. A Classification record does not, since it goes
     by its class number.
     """
-    record = parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
+    record = parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field, _DAMAGED_FIELD))
     if "001" not in record.control and record.format is not Format.CLASSIFICATION:
         first_line, _, _ = frame.partition(b"\n")
         number = _SYSTEM_NUMBER.match(roughly_decoded(first_line))
@@ -60,17 +62,17 @@ def _tagged(line: str) -> TaggedLine | None:
     if not match:
         return None
     tag, indicators, text = match.groups(default="")
-    if tag == "LDR" or is_control(tag):
+    if tag == "LDR" or is_control(tag, "$$" in text):
         return TaggedLine(tag, text)
     return TaggedLine(tag, indicators + text)
 
 
 def _add_field(record: Record, tag: str, body: str) -> None:
-    if is_control(tag):
+    if is_control(tag, "$$" in body):
         record.add_control(tag, body.replace("^", " "))
-    elif (
-        tag.isdigit() or "$$" in body
-    ):  # A tag in letters without subfields is a control field of Aleph's own.
+    elif tag.isdigit() or "$$" in body:
         indicators = body[:2]
         text = _DOUBLE_DOLLAR.sub(DELIMITER, body[2:])
         record.add(tag, indicators, split_subfields(text, DELIMITER))
+    else:  # A tag in letters without subfields is a control field of Aleph's own.
+        record.add_control(tag, body[2:])

@@ -53,9 +53,12 @@ class ParseSettings(NamedTuple):
 
 # This is asked for every field, and the cache answers faster than the function.
 @lru_cache(maxsize=1024)
-def is_control(tag: str) -> bool:
-    """Return whether a tag is that of a control field: the standard's 00X, or Aleph's FMT."""
-    return tag.startswith("00") or tag == "FMT"
+def is_control(tag: str, has_subfields: bool = False) -> bool:
+    """Return whether a field is a control field: the standard's 00X, or Aleph's FMT.
+
+    Some catalogues, HathiTrust among them, export FMT as a data field.
+    """
+    return tag.startswith("00") or (tag == "FMT" and not has_subfields)
 
 
 def split_subfields(body: str, delimiter: str) -> list[Subfield]:

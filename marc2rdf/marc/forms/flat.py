@@ -20,6 +20,8 @@ from marc2rdf.marc.record import Record
 BOUNDARY = re.compile(r"\s*\*\*\* DOCUMENT BOUNDARY \*\*\*", re.IGNORECASE)
 _FORMAT_NAME = re.compile(r"\s*FORM=", re.IGNORECASE)
 _FIELD = re.compile(r"\s*\.(?P<tag>\w{3,})\.(?: |$)(?P<body>.*)")
+# A tag that has lost a period, or the space after it: `086. 0 |aA 1.1:`.
+_DAMAGED_FIELD = re.compile(r"=|\s*\.?\d{3}\.? ?[\d ]{0,2}\|a")
 # A 000 of this length or more is taken for an ordinary leader.
 _MIN_FULL_LEADER = 20
 
@@ -38,7 +40,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 def parse(frame: bytes, settings: ParseSettings) -> Record:
     """Return the record in a frame."""
-    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
+    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field, _DAMAGED_FIELD))
 
 
 def _tagged(line: str) -> TaggedLine | None:

@@ -29,6 +29,7 @@ __all__ = ["frames", "parse"]
 _is_plain_field = re.compile(rb"[ 0-9]{2}\x1f[\x1f -%'-~]*").fullmatch
 # A delimiter, a code and a value.
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_DELIMITER_BYTE = ord(DELIMITER)
 # A leader, a directory that starts with the 001, and the first field.
 _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e(?P<id>[^\x1e]*)\x1e", re.DOTALL)
 
@@ -76,7 +77,7 @@ def _add_fields(record: Record, fields: list[RawField], frame: bytes, encoding: 
         if fault:
             record.faults.append(fault)
     for tag, content in fields:
-        if is_control(tag):
+        if is_control(tag, _DELIMITER_BYTE in content):
             record.add_control(tag, encodings.decode(content, encoding))
         elif _is_plain_field(content):
             # Nearly every field is plain, and so needs no cleaning.

@@ -18,6 +18,15 @@ from marc2rdf.marc.forms.tagged_lines import Syntax, parse_lines
 from marc2rdf.marc.record import Record
 
 _FIELD = re.compile(r"\s*=(?P<tag>\w{3})(?:\s{1,2}|$)(?P<body>.*)")
+_DAMAGED_FIELD = re.compile(
+    r"""
+      \s* =                                              # the tag is damaged: =24510$aTrees
+    | \W* (?: [0-9]{3} | [A-Z]{3} ) (?: [ ]{2} | \t )    # the = is lost or mistyped: 086  0\$aA 1.1:
+    | \W* [0-9]{2,3} \s+ [0-9\\\#]{2} \$                 # and more is lost with it: 86 0\$aA 1.1:
+    | \W* [0-9]{3} [0-9\\]{2} \$                         # or the spaces are: 0860\$aA 1.1:
+    """,
+    re.VERBOSE,
+)
 
 
 def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
@@ -27,7 +36,7 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 def parse(frame: bytes, settings: ParseSettings) -> Record:
     """Return the record in a frame."""
-    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field))
+    return parse_lines(frame, settings, lambda _lines: Syntax(_tagged, _add_field, _DAMAGED_FIELD))
 
 
 def _tagged(line: str) -> TaggedLine | None:
@@ -36,7 +45,7 @@ def _tagged(line: str) -> TaggedLine | None:
 
 
 def _add_field(record: Record, tag: str, body: str) -> None:
-    if is_control(tag):
+    if is_control(tag, "$" in body):
         record.add_control(tag, expand(body.replace("\\", " ")))
         return
     indicators, text = split_indicators(_with_trimmed_indicators(body), "$")

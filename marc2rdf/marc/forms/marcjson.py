@@ -104,12 +104,14 @@ def _record_from(content: object, settings: ParseSettings) -> Record:
 
 
 def _add_field(record: Record, tag: str, body: object) -> None:
-    if is_control(tag):
+    if is_control(tag, has_subfields=isinstance(body, dict)):
         record.add_control(tag, _text(body))
     elif isinstance(body, dict) and "subfields" in body:
         record.add(tag, _indicators(tag, body), list(_subfields(body["subfields"])))
-    elif tag.isdigit():  # A tag with letters may be the leader, or a system's own control field.
+    elif tag.isdigit():
         raise ValueError(f"field {tag} has no subfields")
+    elif tag != "LDR" and isinstance(body, str):  # A system's own control field.
+        record.add_control(tag, body)
 
 
 def _fields(field_list: object) -> Iterator[_JsonField]:

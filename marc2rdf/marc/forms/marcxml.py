@@ -20,7 +20,7 @@ from lxml import etree
 
 from marc2rdf.files.limits import too_deep
 from marc2rdf.marc.characters import REPLACEMENT
-from marc2rdf.marc.faults import Cause, Fault
+from marc2rdf.marc.faults import EXCERPT_LENGTH, Cause, Fault
 from marc2rdf.marc.forms.common import ParseSettings, is_control
 from marc2rdf.marc.forms.xml_framing import frames
 from marc2rdf.marc.leader import LEADER_LENGTH
@@ -192,7 +192,7 @@ def _record_in(root: _Element, settings: ParseSettings, has_disguises: bool) -> 
         tag = field.get("tag", "")
         if tags is not None and tag not in tags:
             continue
-        if is_control(tag):
+        if is_control(tag, len(field) > 0):
             record.add_control(tag, text_of(field))
             continue
         first_indicator = field.get("ind1") or " "
@@ -202,6 +202,10 @@ def _record_in(root: _Element, settings: ParseSettings, has_disguises: bool) -> 
         if stray_text:
             subfields.insert(0, ("", stray_text))
         record.add(tag, first_indicator[0] + second_indicator[0], subfields)
+        for subfield in field:
+            if subfield.tail and not subfield.tail.isspace():
+                excerpt = f"{tag} {subfield.tail.strip()}"[:EXCERPT_LENGTH]
+                record.faults.append(Fault(Cause.STRAY_TEXT, (repr(excerpt),), tag=tag))
     return record
 
 

@@ -27,6 +27,8 @@ class Syntax(NamedTuple):
     """Returns the tag and the body of a line, or None if no field starts there. Called for each line in order."""
     add_field: Callable[[Record, str, str], None]
     """Adds a field to a record, given its tag and its body, to which any wrapped lines have been joined."""
+    damaged_field: re.Pattern[str] = re.compile("=")
+    """Matches the start of a line that was meant as a field, although `tagged` cannot read it."""
 
 
 def parse_lines(frame: bytes, settings: ParseSettings, syntax_for: Callable[[list[str]], Syntax]) -> Record:
@@ -64,7 +66,7 @@ def _unwrapped_fields(lines: list[str], syntax: Syntax) -> tuple[list[TaggedLine
     """Return the fields in a record's lines, and the lines that belong to no field.
 
     A long field is often wrapped, by an editor or on a printed page. So a line without a tag goes on with
-    the data field before it, unless it starts with MarcEdit's `=`, which shows a field with a damaged tag.
+    the data field before it, unless it looks like a field whose start is damaged.
     """
     fields: list[TaggedLine] = []
     # The text of the further lines, by the index of their field.
@@ -74,7 +76,7 @@ def _unwrapped_fields(lines: list[str], syntax: Syntax) -> tuple[list[TaggedLine
         field = syntax.tagged(line)
         if field:
             fields.append(field)
-        elif fields and _may_be_wrapped(fields[-1].tag) and not line.startswith("="):
+        elif fields and _may_be_wrapped(fields[-1].tag) and not syntax.damaged_field.match(line):
             continuations.setdefault(len(fields) - 1, []).append(_as_continuation(line))
         else:
             stray_lines.append(line)
