@@ -107,6 +107,16 @@ class Cause(Enum):
         "The record was copied without its mends: {}.",
         "La notice a été copiée sans ses corrections : {}.",
     )
+    TEXT_LEFT_OUT = (
+        "record-unwritable",
+        "The output lacks this text, which is not a field: {}. Correct it in the input, and run fix again.",
+        "Ce texte, qui n'est pas une zone, manque dans le fichier produit : {}. Corrigez l'entrée et relancez fix.",
+    )
+    RESHAPED = (
+        "record-malformed",
+        "Other programs could not read the field {}, so it was written as {}.",
+        "D'autres programmes ne pourraient lire la zone {} ; elle a donc été écrite ainsi : {}.",
+    )
 
     # A record is damaged, but its fields were found.
     WRONG_LENGTHS = (

@@ -37,7 +37,9 @@ def as_pymarc_reads(source, form):
 
 
 def marcxml_with(fields, leader=LEADER):
-    return f'<record><leader>{leader}</leader><controlfield tag="001">a</controlfield>{fields}</record>'.encode()
+    return (
+        f'<record><leader>{leader}</leader><controlfield tag="001">a</controlfield>{fields}</record>'.encode()
+    )
 
 
 def assert_valid_marcxml(output):
@@ -63,7 +65,9 @@ def assert_valid_marcxml(output):
         MARCEDIT_START + "=0860\\$aA 13.2:T 73\n",
         "000000794 001   L d1\n000000794 040   L $$aGPO\n00000794 0860  L $$aA 13.2:T 73\n",
         "*** DOCUMENT BOUNDARY ***\n.001. |ad1\n.040.   |aGPO\n086. 0 |aA 13.2:T 73\n",
-        marcxml_with('<datafield tag="086" ind1="0"><subfield code="a">A 13.2:</subfield>T 73</datafield>').decode(),
+        marcxml_with(
+            '<datafield tag="086" ind1="0"><subfield code="a">A 13.2:</subfield>T 73</datafield>'
+        ).decode(),
     ],
 )
 def test_text_that_is_no_field_is_reported_and_makes_the_run_incomplete(source):
@@ -102,7 +106,11 @@ def test_fmt_is_written_with_a_subfield_however_it_came(body, form):
         (marcxml_with('<controlfield tag="035">local-77</controlfield>'), "035", "local-77"),
         (f"{MARCEDIT_START}=035  local-77\n".encode(), "035", "local-77"),
         (f"{MARCEDIT_START}=500  \\\\A note\n".encode(), "500", "A note"),
-        (marcxml_with('<datafield tag="5 0"><subfield code="a">A</subfield></datafield>'), "887", "5 0 ##$aA"),
+        (
+            marcxml_with('<datafield tag="5 0"><subfield code="a">A</subfield></datafield>'),
+            "887",
+            "5 0 ##$aA",
+        ),
     ],
 )
 def test_pymarc_finds_text_that_had_no_code_or_no_tag(source, tag, text, form):
