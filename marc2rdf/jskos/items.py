@@ -197,12 +197,16 @@ class ItemBuilder:
     # Pieces of any item
 
     def _common_keys(self, subject: Term, rdf_type: Term) -> JskosItem:
+        notations = self._texts(subject, SKOS.notation)
         labels = self._texts_by_language(subject, SKOS.prefLabel)
+        # A symbol stands in for an unknown name in RDF. JSKOS needs no label, and shows the notation anyway.
+        if self._graph.is_a(subject, MC.ShelfDivision) and labels == {"en": notations}:
+            labels = {}
         return {
             **_CONTEXT,
             "uri": plain(subject),
             "type": [plain(rdf_type)],
-            "notation": self._texts(subject, SKOS.notation),
+            "notation": notations,
             "prefLabel": {language: texts[0] for language, texts in labels.items()},
         }
 

@@ -2,6 +2,7 @@
 
     <class/ddc/23/> a skos:ConceptScheme ;
         skos:prefLabel "Dewey Decimal Classification, edition 23"@en ;
+        dcterms:description "The classes that this catalogue describes in ..."@en ;
         bf:source classSchemes:ddc .
 
 Many records share these triples, so they are kept apart from a record's own, and a run writes them once.
@@ -11,7 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf.mapping.description import scheme_code_term
-from marc2rdf.numbers.schemes import Scheme
+from marc2rdf.numbers.schemes import SUDOCS, Scheme
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import BF, DCTERMS, RDF, SKOS, Node, serialize_nodes
 
@@ -33,6 +34,7 @@ def describe_schemes(
     edition = Node(iris.scheme(scheme))
     edition.add(RDF.type, SKOS.ConceptScheme)
     edition.add_text(SKOS.prefLabel, name, "en")
+    edition.add_text(DCTERMS.description, _description(scheme, name), "en")
     edition.add_text(DCTERMS.title, title, language)
     edition.add(BF.source, scheme_code_term(scheme.code))
     nodes = {iris.scheme(scheme): edition}
@@ -40,12 +42,24 @@ def describe_schemes(
     if table:
         table_node = Node(iris.scheme(scheme, table))
         table_node.add(RDF.type, SKOS.ConceptScheme)
-        table_node.add_text(SKOS.prefLabel, f"{name}, table {table}", "en")
+        table_name = f"{name}, table {table}"
+        table_node.add_text(SKOS.prefLabel, table_name, "en")
+        table_node.add_text(DCTERMS.description, _description(scheme, table_name), "en")
         table_node.add(DCTERMS.isPartOf, edition.term)
         nodes[iris.scheme(scheme, table)] = table_node
 
     triples, _ = serialize_nodes(nodes.values())
     return ConceptSchemes(iris=tuple(nodes), triples=triples)
+
+
+def _description(scheme: Scheme, name: str) -> str:
+    """Return a sentence about a concept scheme. SkoHub builds no pages for a scheme without one."""
+    if scheme.code == SUDOCS:
+        return (
+            "The agencies, offices and series of the United States government under which this catalogue's "
+            "documents are shelved."
+        )
+    return f"The classes that this catalogue describes in {name}."
 
 
 def _name(iris: Iris, scheme: Scheme) -> str:

@@ -6,13 +6,18 @@ The number `A 13.28:F 6` brings three concepts, each of them `skos:broader` than
     <class/sudocs/office/A%2013>    Forest Service
     <class/sudocs/A%2013.28%3A>     the stem, which is the number's `mc:class`
 
+A body within an office, such as the FBI, is one more concept between the office and the stem.
+
 They belong to no record. A run collects the stems of its records, and writes the hierarchy once.
+
+SKOS browsers insist on a label for every concept. So a concept whose name is not known has its symbol as its
+`skos:prefLabel`. Whatever shows names must pass over a label that equals the `skos:notation`.
 """
 
 from collections.abc import Iterable, Mapping
 
 from marc2rdf.mapping.concept_schemes import describe_schemes
-from marc2rdf.numbers.offices import DivisionKind, OfficeName, divisions_above
+from marc2rdf.numbers.offices import DivisionKind, OfficeName, divisions_above, symbol_of_stem
 from marc2rdf.numbers.schemes import SUDOCS, Scheme
 from marc2rdf.numbers.series_runs import SeriesRuns
 from marc2rdf.rdf.iris import Iris
@@ -27,28 +32,28 @@ def stem_iri(iris: Iris, stem: str) -> str:
     return iri
 
 
-def hierarchy(stems: Iterable[str], iris: Iris, bodies: Mapping[str, OfficeName]) -> str:
+def hierarchy(stems: Iterable[str], iris: Iris, names: Mapping[str, OfficeName]) -> str:
     """Return N-Triples that describe some stems, their offices and agencies, and the scheme.
 
-    `bodies` has the names of agencies and offices by their symbols. A stem that has no office stands directly
-    under its agency, and text without an agency is left out. Without stems, the result is empty.
+    `names` is the table that `office_table` returns. A stem that has no office stands directly under its
+    agency, and text without an agency is left out. Without stems, the result is empty.
     """
     scheme = Node(iris.scheme(_SCHEME))
-    runs = SeriesRuns(bodies)
+    runs = SeriesRuns(names)
     body_nodes: dict[tuple[DivisionKind, str], Node] = {}
     stem_nodes = []
     for stem in sorted(stems):
         parent = None
         for kind, symbol in divisions_above(stem, runs):
             if (kind, symbol) not in body_nodes:
-                body_nodes[kind, symbol] = _division(
-                    iris.shelf_division(kind, symbol), symbol, scheme, parent
-                )
-                if symbol in bodies:
-                    _add_name(body_nodes[kind, symbol], bodies[symbol])
+                body = _division(iris.shelf_division(kind, symbol), symbol, scheme, parent)
+                _add_names(body, names.get(symbol) or OfficeName(symbol))
+                body_nodes[kind, symbol] = body
             parent = body_nodes[kind, symbol]
         if parent:
-            stem_nodes.append(_division(stem_iri(iris, stem), stem, scheme, parent))
+            stem_node = _division(stem_iri(iris, stem), stem, scheme, parent)
+            _add_names(stem_node, names.get(symbol_of_stem(stem)) or OfficeName(stem))
+            stem_nodes.append(stem_node)
     if not stem_nodes:
         return ""
     triples, _ = serialize_nodes([scheme, *body_nodes.values(), *stem_nodes])
@@ -70,7 +75,9 @@ def _division(iri: str, symbol: str, scheme: Node, parent: Node | None) -> Node:
     return node
 
 
-def _add_name(node: Node, body: OfficeName) -> None:
-    node.add_text(SKOS.prefLabel, body.name, "en")
-    if body.authority:
-        node.add(SKOS.closeMatch, f"<{body.authority}>")
+def _add_names(node: Node, names: OfficeName) -> None:
+    node.add_text(SKOS.prefLabel, names.name, "en")
+    for other_name in names.other_names:
+        node.add_text(SKOS.altLabel, other_name, "en")
+    if names.authority:
+        node.add(SKOS.closeMatch, f"<{names.authority}>")

@@ -2,7 +2,7 @@
 
 A body is known by its symbol: `A` is the agency Agriculture, and `A 13` is its office, the Forest Service.
 The agencies are in `agencies`. The offices, and the bodies within them (see `series_runs`), are in
-offices.csv, beside this module.
+offices.csv, beside this module. A library may add names of its own, and titles for stems.
 """
 
 import csv
@@ -33,11 +33,13 @@ class DivisionKind(StrEnum):
 
 
 class OfficeName(NamedTuple):
-    """The name of an agency or an office."""
+    """The name of an agency or an office, or the title of a stem."""
 
     name: str
     authority: str = ""
     """The IRI of its heading at the Library of Congress, if that is known."""
+    other_names: tuple[str, ...] = ()
+    """Its former names and acronyms."""
 
 
 @cache
@@ -45,13 +47,25 @@ def built_in_offices() -> dict[str, OfficeName]:
     """Return the offices that come with the package, by symbol."""
     lines = Path(__file__).with_suffix(".csv").read_text("utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
-    return {row["symbol"]: OfficeName(name=row["name"], authority=row["authority"]) for row in rows}
+    return {
+        row["symbol"]: OfficeName(
+            name=row["name"], authority=row["authority"], other_names=split_names(row["other names"])
+        )
+        for row in rows
+    }
+
+
+def split_names(cell: str) -> tuple[str, ...]:
+    """Return the names in a cell that has semicolons between them."""
+    names = (" ".join(name.split()) for name in cell.split(";"))
+    return tuple(filter(None, names))
 
 
 def office_table(local_names: Mapping[str, OfficeName] = {}) -> dict[str, OfficeName]:
     """Return the agencies and the offices by symbol. A library's `local_names` win over the built-in ones.
 
-    An agency that `agencies` does not list takes the name of its office 1.
+    An agency shares the other names of its office 1, and also its name if `agencies` does not list it.
+    The titles of stems are among the `local_names`, under symbols that end in a colon.
     """
     offices = built_in_offices()
     table = {}
@@ -60,10 +74,26 @@ def office_table(local_names: Mapping[str, OfficeName] = {}) -> dict[str, Office
         if head_office:
             table[head_office["agency"]] = office
     for symbol, name in AGENCY_NAMES.items():
-        table[symbol] = OfficeName(name)
+        other_names = table[symbol].other_names if symbol in table else ()
+        table[symbol] = OfficeName(name, other_names=other_names)
     table.update(offices)
     table.update(local_names)
     return table
+
+
+def names_of_bodies(table: Mapping[str, OfficeName]) -> list[tuple[str, str]]:
+    """Return pairs of symbol and name for the agencies and offices. A body's present name comes first."""
+    return [
+        (symbol, name)
+        for symbol, office in table.items()
+        if not symbol.endswith(":")
+        for name in (office.name, *office.other_names)
+    ]
+
+
+def symbol_of_stem(stem: str) -> str:
+    """Return the symbol under which a table has a stem's title. `A 13.28` and `A 13.28:` share `A 13.28:`."""
+    return sudoc.in_full(stem).rstrip("./:") + ":"
 
 
 def divisions_above(stem: str, runs: SeriesRuns) -> list[tuple[DivisionKind, str]]:

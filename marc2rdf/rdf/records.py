@@ -14,6 +14,9 @@ from enum import Enum
 from marc2rdf.rdf.graph import TripleIndex
 from marc2rdf.rdf.terms import BF, MC, RDF, SKOS, Term
 
+# A regular expression that tells the IRI of an agency or an office from that of a stem, in Python and in SPARQL.
+BODY_IN_IRI = "class/sudocs/(agency|office)/"
+
 
 class RecordKind(Enum):
     """What a record describes."""

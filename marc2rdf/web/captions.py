@@ -35,10 +35,16 @@ class Caption(NamedTuple):
 def caption_of(resource: Resource) -> Caption | None:
     """Return the caption for a number in a field or for a class, or None if no loaded record has one."""
     own_class = resource.link(CLASS) or resource
-    if own_class.is_a(SKOS.Concept) and own_class.text(SKOS.prefLabel):
+    if own_class.is_a(SKOS.Concept) and _has_caption(own_class):
         return _caption_in(own_class, is_borrowed=False)
     lender = _class_to_borrow_from(resource)
     return _caption_in(lender, is_borrowed=True) if lender else None
+
+
+def _has_caption(concept: Resource) -> bool:
+    # A division of the SuDoc shelf has its symbol as its label when its name is not known.
+    label = concept.text(SKOS.prefLabel)
+    return bool(label) and (concept.has_record or label != concept.text(SKOS.notation))
 
 
 def _caption_in(concept: Resource, *, is_borrowed: bool) -> Caption:

@@ -6,6 +6,15 @@ committee's series, a body within an office, and words in place of a number.
 
 from pathlib import Path
 
+from tests.support.records import record
+
 _FOLDER = Path(__file__).with_name("version-1.1")
 GRAPH = _FOLDER / "graph.ttl"
 RECORDS = _FOLDER / "records.txt"
+# To mix in. Two of them have the number of a stored record, in its other spelling.
+LATER_RECORDS = [
+    record("001 between", "086 0#$a95-1:S.DOC.3"),
+    record("001 early-again", "086 0#$aX 94-2:H.RP.862"),
+    record("001 late-again", "086 0#$a96-1:H.RP.560"),
+    record("001 none", "086 0#$aNONE"),
+]

@@ -14,6 +14,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
+from tests.release import version_1_1
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.sparql.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.support import servers
@@ -183,6 +184,22 @@ def test_a_graph_of_format_1_takes_random_updates(server, graph, tmp_path):
         remote_rows = rows(server.ask(name, graph))
         embedded_rows = rows(marc2rdf.query(name, store=tmp_path))
         assert as_text(remote_rows) == as_text(embedded_rows), name
+
+
+def test_numbers_that_version_1_1_filed_are_found_and_ordered_among_new_ones(server, graph, tmp_path):
+    sources = [version_1_1.GRAPH, converted(version_1_1.LATER_RECORDS).triples]
+    server.publish(sources, graph)
+    marc2rdf.load(sources, tmp_path)
+    for name, parameters in [
+        ("documents", {}),
+        ("documents", {"agency": "X"}),
+        ("documents", {"office": "CDC"}),
+        ("documents-by-agency", {}),
+        ("documents-by-office", {}),
+        ("shared-numbers", {}),
+    ]:
+        expected = rows(marc2rdf.query(name, store=tmp_path, parameters=parameters))
+        assert rows(server.ask(name, graph, parameters=parameters)) == expected, (name, parameters)
 
 
 def test_an_update_may_concern_more_rows_than_a_server_sends_at_once(server, graph):

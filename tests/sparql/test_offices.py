@@ -11,12 +11,6 @@ from tests.release import version_1_1
 from tests.support.records import record
 from tests.support.running import converted, rows
 
-NEW_RECORDS = [
-    record("001 between", "086 0#$a95-1:S.DOC.3"),
-    record("001 early-again", "086 0#$aX 94-2:H.RP.862"),
-    record("001 late-again", "086 0#$a96-1:H.RP.560"),
-    record("001 none", "086 0#$aNONE"),
-]
 CONGRESS_IN_ORDER = ["early", "early-again", "between", "late", "late-again", "latest", "journal"]
 # Each way of reading a stem, with the slips and the words that must not be taken for an agency.
 ODD_NUMBERS = [
@@ -39,7 +33,7 @@ ODD_NUMBERS = [
 def ask(request, tmp_path_factory):
     """A function that returns the rows of a question, as lists of text."""
     old = version_1_1.RECORDS if request.param == "fresh" else version_1_1.GRAPH
-    sources = [old, converted(NEW_RECORDS).triples]
+    sources = [old, converted(version_1_1.LATER_RECORDS).triples]
     if request.param == "mixed in rdflib":
         graph = rdflib.Graph().parse(old).parse(data=sources[1], format="nt")
         return lambda name, **given: as_text(graph.query(marc2rdf.questions()[name].sparql(given)))
