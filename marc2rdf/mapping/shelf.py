@@ -14,7 +14,7 @@ SKOS browsers insist on a label for every concept. So a concept whose name is no
 `skos:prefLabel`. Whatever shows names must pass over a label that equals the `skos:notation`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from marc2rdf.mapping.concept_schemes import describe_schemes
 from marc2rdf.numbers.offices import DivisionKind, OfficeName, divisions_above, symbol_of_stem
@@ -32,13 +32,23 @@ def stem_iri(iris: Iris, stem: str) -> str:
     return iri
 
 
-def hierarchy(stems: Iterable[str], iris: Iris, names: Mapping[str, OfficeName]) -> str:
+def scheme_iri(iris: Iris) -> str:
+    """Return the IRI of the concept scheme that the hierarchy is in."""
+    return iris.scheme(_SCHEME)
+
+
+def hierarchy(
+    stems: Iterable[str], iris: Iris, names: Mapping[str, OfficeName], with_records: Collection[str] = ()
+) -> str:
     """Return N-Triples that describe some stems, their offices and agencies, and the scheme.
 
     `names` is the table that `office_table` returns. A stem that has no office stands directly under its
     agency, and text without an agency is left out. Without stems, the result is empty.
+
+    `with_records` has the IRIs of the stems that a Classification record describes. The record's caption is
+    such a stem's label, so it gets none here.
     """
-    scheme = Node(iris.scheme(_SCHEME))
+    scheme = Node(scheme_iri(iris))
     runs = SeriesRuns(names)
     body_nodes: dict[tuple[DivisionKind, str], Node] = {}
     stem_nodes = []
@@ -51,8 +61,10 @@ def hierarchy(stems: Iterable[str], iris: Iris, names: Mapping[str, OfficeName])
                 body_nodes[kind, symbol] = body
             parent = body_nodes[kind, symbol]
         if parent:
-            stem_node = _division(stem_iri(iris, stem), stem, scheme, parent)
-            _add_names(stem_node, names.get(symbol_of_stem(stem)) or OfficeName(stem))
+            iri = stem_iri(iris, stem)
+            stem_node = _division(iri, stem, scheme, parent)
+            if iri not in with_records:
+                _add_names(stem_node, names.get(symbol_of_stem(stem)) or OfficeName(stem))
             stem_nodes.append(stem_node)
     if not stem_nodes:
         return ""

@@ -102,6 +102,8 @@ class Run:
         self.progress = owning_its_errors(listener.on_progress)
         self.bookkeeper = Bookkeeper(listener, ignore)
         self.shared_nodes = SharedNodes(options, local_names)
+        for warning in self.shared_nodes.warnings:
+            self.bookkeeper.warn(warning)
         self._stored = stored
 
     @property
@@ -169,7 +171,7 @@ class Run:
     def _note(self, outcomes: list[Outcome]) -> None:
         self.bookkeeper.count_outcomes(outcomes)
         for outcome in outcomes:
-            self.shared_nodes.add(outcome.scheme_triples, outcome.stems)
+            self.shared_nodes.add(outcome.iri, outcome.scheme_triples, outcome.stems)
 
     def _report_missing_pages(self, pages: list[ResultPage]) -> None:
         """Report each saved page of OAI-PMH or SRU whose list goes on in a page that was not given, or ends short."""

@@ -11,8 +11,9 @@ from functools import cached_property
 
 from marc2rdf.errors import QueryError
 from marc2rdf.numbers import dewey, identifiers, sudoc
-from marc2rdf.numbers.offices import OfficeName, office_table, symbols_named
+from marc2rdf.numbers.offices import OfficeName, names_of_bodies, office_table, symbols_named
 from marc2rdf.numbers.series_runs import SeriesRun, SeriesRuns
+from marc2rdf.rdf.records import BODY_IN_IRI
 from marc2rdf.rdf.terms import MC, SKOS, text
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.sparql.index import QuestionIndex
@@ -28,11 +29,10 @@ _OFFICE_SYMBOL = re.compile(r"[A-Za-z]{1,4} ?[0-9]")
 _NOT_IN_A_SYMBOL = re.compile(r"[^A-Z0-9 /]")
 # Text as short as this is an agency's symbol, even if it is not in the table, and never part of a name.
 _MAX_UNKNOWN_SYMBOL_LENGTH = 2
-# Stems are shelf divisions too, and the colon tells them from agencies and offices.
 # A body whose name is not known has its symbol as its label.
 _STORED_NAMES = f"""
     SELECT ?symbol ?name WHERE {{
-        ?body a {MC.ShelfDivision} ; {SKOS.notation} ?symbol FILTER (!CONTAINS(?symbol, ":"))
+        ?body a {MC.ShelfDivision} ; {SKOS.notation} ?symbol FILTER (REGEX(STR(?body), "{BODY_IN_IRI}"))
         ?body ?property ?name FILTER (?property IN ({SKOS.prefLabel}, {SKOS.altLabel}) && STR(?name) != STR(?symbol))
     }} ORDER BY DESC(?property) ?name"""
 
@@ -64,11 +64,10 @@ class ParameterResolver:
 
     @cached_property
     def names(self) -> list[tuple[str, str]]:
-        """The symbol and name of each agency and office: first those in the data, then those in the table."""
+        """The symbols and names of the agencies and offices: first those in the data, then those in the table."""
         rows = self._data.query(_STORED_NAMES) if self._data else ()
         stored = [(str(row["symbol"]), str(row["name"])) for row in rows]
-        listed = [(symbol, office.name) for symbol, office in self.table.items()]
-        return stored + listed
+        return stored + names_of_bodies(self.table)
 
     def resolve(self, kind: ValueKind, typed: str) -> list[str]:
         """Return the values that typed text may stand for in the graph. Raise `QueryError` if it can be none."""

@@ -58,12 +58,12 @@ def is_list_heading(cell: str) -> bool:
 
 
 def read_list_of_classes(rows: Iterable[SheetRow]) -> ListOfClasses:
-    """Return the titles below each heading. The sheets of a workbook may have their columns in different orders."""
+    """Return the titles below the heading, which a printed list may repeat on every page."""
     titles: defaultdict[str, dict[str, None]] = defaultdict(dict)  # The values are sets that keep their order.
     unused_rows = []
     columns = None
     for row in rows:
-        stem = _whole_stem(row.cell(columns.stem)) if columns else ""
+        stem = whole_stem(row.cell(columns.stem)) if columns else ""
         heading = None if stem else ListColumns.of_heading(row)
         if heading or not columns:
             columns = heading
@@ -80,7 +80,7 @@ def read_list_of_classes(rows: Iterable[SheetRow]) -> ListOfClasses:
     return ListOfClasses(titles=names, unused_rows=unused_rows)
 
 
-def _whole_stem(cell: str) -> str:
+def whole_stem(cell: str) -> str:
     """Return the symbol of the stem in a cell, or an empty string if the cell has anything else.
 
     `Y 3.T 25:2` is one series of a commission. Its title would be wrong for the rest of `Y 3.T 25:`.

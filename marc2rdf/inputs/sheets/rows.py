@@ -35,7 +35,13 @@ def sheets_in(
 
 
 def rows_of_file(path: str | os.PathLike[str], is_heading: HeadingTest) -> Iterator[SheetRow]:
-    """Yield the rows of all the sheets in a file, with their headings.
+    """Yield the rows of all the sheets in a file, with their headings."""
+    for sheet in sheets_of_file(path, is_heading):
+        yield from sheet.rows
+
+
+def sheets_of_file(path: str | os.PathLike[str], is_heading: HeadingTest) -> Iterator[Sheet]:
+    """Yield the sheets in a file, each of them read to its end.
 
     This is for sheets that an option names, such as a list of corrections or of offices. They may be saved
     in any way that an input may. Half of such a list would mislead, so damage raises `InputError`.
@@ -43,7 +49,7 @@ def rows_of_file(path: str | os.PathLike[str], is_heading: HeadingTest) -> Itera
     with opened(path) as container:
         for document in container.documents():
             for sheet in sheets_in(document.name, document.text_blocks(), ParseSettings(), is_heading):
-                yield from sheet.rows
+                yield sheet._replace(rows=iter(list(sheet.rows)))
             require_whole(document)
 
 
