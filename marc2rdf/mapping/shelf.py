@@ -45,7 +45,7 @@ def hierarchy(
     `names` is the table that `office_table` returns. A stem that has no office stands directly under its
     agency, and text without an agency is left out. Without stems, the result is empty.
 
-    `with_records` has the IRIs of the stems that a Classification record describes. The record's caption is
+    `with_records` has the terms of the stems that a Classification record describes. The record's caption is
     such a stem's label, so it gets none here.
     """
     scheme = Node(scheme_iri(iris))
@@ -61,9 +61,8 @@ def hierarchy(
                 body_nodes[kind, symbol] = body
             parent = body_nodes[kind, symbol]
         if parent:
-            iri = stem_iri(iris, stem)
-            stem_node = _division(iri, stem, scheme, parent)
-            if iri not in with_records:
+            stem_node = _division(stem_iri(iris, stem), stem, scheme, parent)
+            if stem_node.term not in with_records:
                 _add_names(stem_node, names.get(symbol_of_stem(stem)) or OfficeName(stem))
             stem_nodes.append(stem_node)
     if not stem_nodes:

@@ -7,6 +7,7 @@ from marc2rdf.numbers.offices import OfficeName, office_table
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import mapper_for
 from marc2rdf.rdf.ntriples import lines_in, subject_of
+from marc2rdf.rdf.terms import Term
 
 
 class SharedNodes:
@@ -19,8 +20,8 @@ class SharedNodes:
     def __init__(self, options: Options, local_names: Mapping[str, OfficeName] | None = None) -> None:
         """`local_names` are a library's own names of offices. If None, they are read from `options.offices`."""
         self.stems: set[str] = set()
-        self.stems_with_records: set[str] = set()
-        """The IRIs of the stems that a Classification record describes."""
+        self.stems_with_records: set[Term] = set()
+        """The stems that a Classification record describes."""
         self.warnings: tuple[str, ...] = ()
         """What to tell the user about the file of names."""
         self._schemes: dict[str, None] = {}  # A set that keeps its order.
@@ -38,7 +39,7 @@ class SharedNodes:
         self._schemes[scheme_triples] = None
         self.stems.update(stems)
         if self._sudoc_scheme in scheme_triples:
-            self.stems_with_records.add(iri)
+            self.stems_with_records.add(f"<{iri}>")
 
     def clear(self) -> None:
         """Forget what was noted. An update then notes only the records that are left at its end."""

@@ -29,6 +29,8 @@ class CatalogueChoice:
     """None if the store has no settings for this base."""
     other_bases: list[str]
     """The store's other catalogues, if the user did not say which one was meant."""
+    warnings: tuple[str, ...]
+    """What to tell the user about the file of `--offices`."""
 
     @property
     def base(self) -> str:
@@ -70,7 +72,7 @@ def choose_catalogue(options: Options, notes: StoreNotes, graph: Queryable | Non
         else:
             other_bases = [other for other in bases if other != DEFAULT_BASE]
 
-    local_names = read_local_names(options.offices)
+    local_names, warnings = read_local_names(options.offices)
     before = notes.catalogues.get(base)
     settings = (
         Settings.of(options, local_names) if before is None else before.amended_by(options, local_names)
@@ -80,6 +82,7 @@ def choose_catalogue(options: Options, notes: StoreNotes, graph: Queryable | Non
         settings=settings,
         settings_before=before,
         other_bases=other_bases,
+        warnings=warnings,
     )
 
 

@@ -19,7 +19,7 @@ from marc2rdf.pipeline.triples import read_rdf, record_chunks
 from marc2rdf.rdf.ntriples import subject_of
 from marc2rdf.rdf.terms import Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates import compat, naming
+from marc2rdf.updates import compat, naming, shelf
 from marc2rdf.updates.catalogues import CatalogueChoice, choose_catalogue
 from marc2rdf.updates.incoming import IncomingRecord, IncomingRecords
 from marc2rdf.updates.known import KnownRecords
@@ -76,6 +76,8 @@ def gather(
         notes = dataclasses.replace(notes, may_hold_others=False)
     choice = choose_catalogue(request.options, notes, graph)
     run = _run_for(request, choice, look_up_stored if has_data else None)
+    for warning in choice.warnings:
+        run.bookkeeper.warn(warning)
 
     with scratch_file() as triples, closing(Removal()) as removal:
         changes = Changes(run, triples, removal, notes)
@@ -122,9 +124,11 @@ def _gather_additions(changes: Changes, choice: CatalogueChoice, graph: Queryabl
             naming.check_base(run, graph, namesake=None)
     if run.shared_nodes.stems or choice.renames_offices:
         run.shared_nodes.stems |= _stems_to_describe_again(run, choice, graph)
+    run.shared_nodes.stems |= shelf.stems_on_the_shelf(graph, run.shared_nodes.stems_with_records)
+    stems = _note_stored_captions(changes, graph)
     shared_triples = run.shared_triples()
     changes.triples.write(shared_triples)
-    changes.removal.add_shared(graph, io.BytesIO(shared_triples))
+    changes.removal.add_shared(graph, io.BytesIO(shared_triples), stems)
 
 
 def _gather_update(changes: Changes, choice: CatalogueChoice, graph: Queryable, has_data: bool) -> None:
@@ -176,21 +180,32 @@ def _write_plan(changes: Changes, choice: CatalogueChoice, graph: Queryable, pla
     shared_nodes.clear()
     for record in plan.arriving:
         changes.triples.write(record.triples)
-        shared_nodes.add(record.shared_triples, record.stems)
+        shared_nodes.add(record.identity.iri, record.shared_triples, record.stems)
 
     removal = changes.removal
     removal.add_records(graph, plan.outgoing)
 
-    # These stems will have no description unless the update writes one, although stored numbers use them.
-    bare_stems = set(removal.cleared_stems)
+    # Stored numbers may use these stems, whose descriptions change because a Classification record goes or comes.
+    bare_stems = removal.cleared_stems | shelf.stems_on_the_shelf(graph, shared_nodes.stems_with_records)
     if _has_marc_records(run.summary) or choice.renames_offices:
         bare_stems |= _stems_to_describe_again(run, choice, graph)
     for stem in bare_stems:
         if f"<{stem_iri(run.iris, stem)}>" not in removal.unused_stems:
             shared_nodes.stems.add(stem)
 
+    stems = _note_stored_captions(changes, graph)
     changes.triples.write(run.shared_triples())
-    removal.add_shared(graph, changes.triples)
+    removal.add_shared(graph, changes.triples, stems)
+
+
+def _note_stored_captions(changes: Changes, graph: Queryable) -> set[Term]:
+    """Tell the run which of its stems get their labels from stored records. Return the terms of all its stems."""
+    shared_nodes = changes.run.shared_nodes
+    stems = {f"<{stem_iri(changes.run.iris, stem)}>" for stem in shared_nodes.stems}
+    for stem in shelf.stems_with_records(graph, stems):
+        if not changes.removal.clears(stem):
+            shared_nodes.stems_with_records.add(stem)
+    return stems
 
 
 def _stems_to_describe_again(run: Run, choice: CatalogueChoice, graph: Queryable) -> set[str]:

@@ -1,6 +1,5 @@
 """The triples that leave a graph with some records: all that they own, and what only they still used."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -20,8 +19,6 @@ _NODES_OF_A_RECORD = f"""
 _SCHEME_AND_CITATION = (
     f"?key {SKOS.inScheme} ?scheme OPTIONAL {{ ?key {DCTERMS.bibliographicCitation} ?citation }}"
 )
-_NOTATION_AS_STEM = f"?key a {MC.ShelfDivision} ; {SKOS.notation} ?notation"
-_OFFICE_OR_AGENCY = re.compile("class/sudocs/(?:agency|office)/")
 _NO_CITATION = ""
 
 
@@ -72,19 +69,19 @@ class Removal:
             for _, stem, class_node, _ in nodes:
                 if stem is not None and _is_iri(str(class_node)):
                     numbers_by_stem[str(class_node)] += 1
-            for _, notation in rows_for(graph, records, "?notation", _NOTATION_AS_STEM):
-                self.cleared_stems.add(notation.value)
+            self.cleared_stems |= shelf.stems_on_the_shelf(graph, records)
             self._remove_from_schemes(graph, records)
         self.unused_stems = shelf.unused_stems(graph, numbers_by_stem)
 
-    def add_shared(self, graph: Queryable, arriving_triples: IO[bytes]) -> None:
-        """Remove the shared nodes that no record will use, now that the arriving N-Triples are known."""
+    def add_shared(self, graph: Queryable, arriving_triples: IO[bytes], stems: set[Term]) -> None:
+        """Remove the shared nodes that no record will use, and those that the arriving N-Triples describe anew.
+
+        `stems` are those that the run has put on the shelf, or found to have no place there.
+        """
         arriving = _ArrivingUses.read(arriving_triples, self.unused_stems)
         unused_stems = self.unused_stems - arriving.stems
-        for division in shelf.empty_divisions(graph, unused_stems, arriving.offices_and_agencies):
-            self._remove_division(graph, division)
-        # These are about to be described afresh, and their names may have been corrected.
-        self._cleared.update(arriving.offices_and_agencies)
+        for divisions in in_groups(shelf.leaving_divisions(graph, unused_stems | stems | arriving.divisions)):
+            self._remove_divisions(graph, divisions)
         for scheme, leaving in self._leaving_classes.items():
             if _is_iri(scheme):
                 self._tidy_scheme(graph, scheme, leaving, arriving)
@@ -103,14 +100,18 @@ class Removal:
             title = _NO_CITATION if citation is None else str(citation)
             self._leaving_classes[str(scheme)][title] += 1
 
-    def _remove_division(self, graph: Queryable, division: shelf.EmptyDivision) -> None:
-        """Take a division off the shelf. A Classification record for it stays, and only loses its place."""
-        if not division.is_record:
-            self._remove_from_schemes(graph, [division.term])
-            return
-        self.triples.append(f"{division.term} {RDF.type} {MC.ShelfDivision} .")
-        if division.parent is not None:
-            self.triples.append(f"{division.term} {SKOS.broader} {division.parent} .")
+    def _remove_divisions(self, graph: Queryable, divisions: list[shelf.LeavingDivision]) -> None:
+        """Take divisions off the shelf. A Classification record for one stays, and only loses its place."""
+        without_records = []
+        for division in divisions:
+            if not division.is_record:
+                without_records.append(division.term)
+                continue
+            self.triples.append(f"{division.term} {RDF.type} {MC.ShelfDivision} .")
+            if division.parent is not None:
+                self.triples.append(f"{division.term} {SKOS.broader} {division.parent} .")
+        if without_records:
+            self._remove_from_schemes(graph, without_records)
 
     def _tidy_scheme(
         self, graph: Queryable, scheme: Term, leaving: Counter[Term], arriving: "_ArrivingUses"
@@ -133,11 +134,11 @@ class _ArrivingUses:
     schemes_in_use: set[Term] = field(default_factory=set)
     schemes_described: set[Term] = field(default_factory=set)
     stems: set[Term] = field(default_factory=set)
-    offices_and_agencies: set[Term] = field(default_factory=set)
+    divisions: set[Term] = field(default_factory=set)
 
     @classmethod
     def read(cls, triples: IO[bytes], stems_in_question: set[Term]) -> "_ArrivingUses":
-        """Go through a file of N-Triples. To keep memory flat, note only the stems that are in question."""
+        """Go through a file of N-Triples. Of the stems that numbers use, note only those in question."""
         uses = cls()
         triples.seek(0)
         for line in triples:
@@ -148,8 +149,8 @@ class _ArrivingUses:
                 uses.stems.add(value)
             elif value == SKOS.ConceptScheme:
                 uses.schemes_described.add(subject)
-            elif value == MC.ShelfDivision and _OFFICE_OR_AGENCY.search(subject):
-                uses.offices_and_agencies.add(subject)
+            elif value == MC.ShelfDivision:
+                uses.divisions.add(subject)
         return uses
 
 

@@ -41,7 +41,7 @@ class Settings:
     default_source: str | None = None
     all_dewey: bool = False
     offices: Mapping[str, OfficeName] = field(default_factory=dict)
-    """The library's own names from `--offices`. The names are kept and not the file, which may move."""
+    """The names of offices and titles of stems from `--offices`. They are kept, and not the file, which may move."""
     earlier: tuple[Mapping[str, Any], ...] = ()
     """The values that the changeable options had before. Some stored records may still have that form."""
 
@@ -115,7 +115,10 @@ class Settings:
     @classmethod
     def from_json(cls, values: Mapping[str, Any]) -> "Settings":
         """Undo `to_json`."""
-        offices = {symbol: OfficeName(**office) for symbol, office in values["offices"].items()}
+        offices = {
+            symbol: OfficeName(office["name"], office["authority"], tuple(office.get("other_names", ())))
+            for symbol, office in values["offices"].items()
+        }
         return cls(**{**values, "offices": offices, "earlier": tuple(values["earlier"])})
 
     def _changeable_values(self) -> dict[str, Any]:
