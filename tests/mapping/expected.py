@@ -29,5 +29,6 @@ TOBIAH_GRAPH = f"""
         dcterms:bibliographicCitation "Dewey Decimal Classification, edition 20-ita"@en ;
         rdfs:seeAlso <http://dewey.info/class/222.86/> .
     <class/ddc/20-ita/> a skos:ConceptScheme ; bf:source classSchemes:ddc ;
-        skos:prefLabel "Dewey Decimal Classification, edition 20-ita"@en .
+        skos:prefLabel "Dewey Decimal Classification, edition 20-ita"@en ;
+        dcterms:description "The classes that this catalogue describes in Dewey Decimal Classification, edition 20-ita."@en .
 """

@@ -38,9 +38,11 @@ def test_a_class_in_a_table_is_mapped_with_its_notes_and_terms():
             skos:altLabel "Monnet, Jean, 1888-1979"@fr, "Europe--Histoire"@fr ;
             skos:closeMatch <https://d-nb.info/gnd/4015701-5> .
         <class/ddc/23/> a skos:ConceptScheme ; skos:prefLabel "Dewey Decimal Classification, edition 23"@en ;
+            dcterms:description "The classes that this catalogue describes in Dewey Decimal Classification, edition 23."@en ;
             dcterms:title "Décimale"@fr ; bf:source classSchemes:ddc .
         <class/ddc/23/table/2/> a skos:ConceptScheme ; dcterms:isPartOf <class/ddc/23/> ;
             skos:prefLabel "Dewey Decimal Classification, edition 23, table 2"@en ;
+            dcterms:description "The classes that this catalogue describes in Dewey Decimal Classification, edition 23, table 2."@en ;
             skos:hasTopConcept <class/ddc/23/T2--4> .
         """,
     )

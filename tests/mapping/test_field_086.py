@@ -35,12 +35,14 @@ def test_current_and_cancelled_sudocs_are_taken_apart_and_shelved():
             mc:stem "A 1.1/3:" ; mc:agency "A" ; mc:agencyName "Agriculture" ;
             mc:sortKey "{sudoc.shelf_key("A 1.1/3:984")}" .
         <class/sudocs/> a skos:ConceptScheme ; bf:source classSchemes:sudocs ; skos:hasTopConcept <class/sudocs/agency/A> ;
-            skos:prefLabel "Superintendent of Documents Classification"@en .
-        <class/sudocs/agency/A> {DIVISION} "A" ; skos:prefLabel "Agriculture"@en ; skos:topConceptOf <class/sudocs/> .
-        <class/sudocs/office/A%201> {DIVISION} "A 1" ; skos:broader <class/sudocs/agency/A> ;
+            skos:prefLabel "Superintendent of Documents Classification"@en ;
+            dcterms:description "The agencies, offices and series of the United States government under which this catalogue's documents are shelved."@en .
+        <class/sudocs/agency/A> {DIVISION} "A" ; skos:prefLabel "Agriculture"@en ; skos:altLabel "USDA"@en ;
+            skos:topConceptOf <class/sudocs/> .
+        <class/sudocs/office/A%201> {DIVISION} "A 1" ; skos:broader <class/sudocs/agency/A> ; skos:altLabel "USDA"@en ;
             skos:prefLabel "Department of Agriculture"@en ; skos:closeMatch <{built_in_offices()["A 1"].authority}> .
-        <class/sudocs/A%201.1%3A> {DIVISION} "A 1.1:" ; skos:broader <class/sudocs/office/A%201> .
-        <class/sudocs/A%201.1%2F3%3A> {DIVISION} "A 1.1/3:" ; skos:broader <class/sudocs/office/A%201> .
+        <class/sudocs/A%201.1%3A> {DIVISION} "A 1.1:" ; skos:prefLabel "A 1.1:"@en ; skos:broader <class/sudocs/office/A%201> .
+        <class/sudocs/A%201.1%2F3%3A> {DIVISION} "A 1.1/3:" ; skos:prefLabel "A 1.1/3:"@en ; skos:broader <class/sudocs/office/A%201> .
         """,
     )
 

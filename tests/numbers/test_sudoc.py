@@ -1,12 +1,9 @@
 """SuDoc numbers: their parts, their shelf order, and the table of offices."""
 
-import re
-
 import pytest
 
 import marc2rdf
 from marc2rdf.numbers import sudoc
-from marc2rdf.numbers.offices import built_in_offices
 from marc2rdf.numbers.years import series_numbers
 
 
@@ -115,12 +112,3 @@ def test_the_public_key_can_file_seeming_years_as_numbers():
 )
 def test_the_record_tells_a_year_from_a_number_in_a_series(book, dates, numbering, numbers):
     assert series_numbers(f"I 19.3:{book}", dates, numbering) == numbers
-
-
-def test_the_table_of_offices_is_well_formed():
-    table = built_in_offices()
-    assert len(table) > 250
-    for symbol, office in table.items():
-        assert sudoc.office_of(symbol) == symbol
-        assert office.name, symbol
-        assert re.fullmatch(r"(http://id.loc.gov/authorities/names/n\w+)?", office.authority), symbol

@@ -4,6 +4,7 @@ from collections import Counter
 
 import pytest
 import rdflib
+from rdflib import DCTERMS, RDF, SKOS
 
 import marc2rdf
 from marc2rdf.numbers import sudoc
@@ -120,3 +121,38 @@ def test_words_are_no_agency_and_have_no_place_in_the_hierarchy(words):
 
 def test_programs_get_one_key_for_a_number_with_and_without_its_x():
     assert marc2rdf.shelf_key("94-2:H.rp.862") == marc2rdf.shelf_key("X 94-2:H.RP.862")
+
+
+@pytest.mark.parametrize(
+    ("office", "expected"),
+    [
+        ("Centers for Disease Control", ["cdc"]),
+        ("cdc", ["cdc"]),
+        ("PHS", ["phs", "cdc"]),
+        ("Education and Labor", ["hearing"]),
+        ("Science and Astronautics", ["science"]),
+    ],
+)
+def test_a_body_is_found_by_any_of_its_names(ask, office, expected):
+    assert ids_in(ask("documents", office=office)) == expected
+
+
+def test_an_agency_is_found_by_its_acronym(ask):
+    assert ids_in(ask("documents", agency="HHS")) == ["phs", "cdc"]
+
+
+def test_the_office_columns_show_the_office_and_not_a_body_within_it(ask):
+    assert ask("documents", office="CDC")[0][5:7] == ["HE 20", "Public Health Service"]
+
+
+def test_a_symbol_never_stands_in_for_a_name_in_an_answer(ask):
+    assert ask("documents", office="A 199")[0][5:7] == ["A 199", ""]
+    assert ["A 199", "", "1"] in ask("documents-by-office")
+
+
+def test_every_division_has_one_english_label_and_the_scheme_a_description(odd_works):
+    graph = marc2rdf.to_graph(odd_works)
+    for concept in graph.subjects(RDF.type, SKOS.Concept):
+        assert [label.language for label in graph.objects(concept, SKOS.prefLabel)] == ["en"], concept
+    (scheme,) = graph.subjects(RDF.type, SKOS.ConceptScheme)
+    assert graph.value(scheme, DCTERMS.description).language == "en"

@@ -247,7 +247,7 @@ def test_the_shelf_has_the_agencies_that_documents_by_agency_gives(client, ask):
 def test_the_agencies_have_the_offices_that_documents_by_office_gives(client, ask):
     shown = []
     for path in get_page(client, "/-/shelf").xpath("//td/a/@href"):
-        shown.extend(table_rows(get_page(client, path), "//table"))
+        shown.extend(table_rows(get_page(client, path), "//table[@id='bodies']"))
     numbers_by_office = Counter(row["office"] for row in ask("documents"))
     expected = [
         [office, name, str(numbers_by_office[office])]

@@ -59,7 +59,9 @@ def is_list_heading(cell: str) -> bool:
 
 def read_list_of_classes(rows: Iterable[SheetRow]) -> ListOfClasses:
     """Return the titles below the heading, which a printed list may repeat on every page."""
-    titles: defaultdict[str, dict[str, None]] = defaultdict(dict)  # The values are sets that keep their order.
+    titles: defaultdict[str, dict[str, None]] = defaultdict(
+        dict
+    )  # The values are sets that keep their order.
     unused_rows = []
     columns = None
     for row in rows:
