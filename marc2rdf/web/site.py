@@ -29,7 +29,7 @@ from marc2rdf.templates import templates
 from marc2rdf.web.captions import caption_of
 from marc2rdf.web.catalogue import Catalogue
 from marc2rdf.web.kept_answers import AnswerCache
-from marc2rdf.web.negotiation import MEDIA_TYPES
+from marc2rdf.web.negotiation import MEDIA_TYPES, RDF_FORMATS
 from marc2rdf.web.sandbox import Sandbox
 from marc2rdf.web.shelves import Shelves
 
@@ -39,6 +39,7 @@ _Result = TypeVar("_Result")
 _PAGE_THREADS = 3
 # A named question is known to end, and may take this many times as long as a visitor's own query.
 _QUESTION_TIMEOUT_FACTOR = 60
+_RDF_MEDIA_TYPES = {format: MEDIA_TYPES[format][0] for format in RDF_FORMATS if format != "jsonld-compact"}
 
 
 @dataclass(frozen=True)
@@ -125,9 +126,10 @@ def render_page(request: Request, template: str, status: int = 200, **variables:
 
     Every template can also call two functions. `caption_of(resource)` is the rule for captions, and
     `same_page(page=2, format=none)` gives the current address with some parameters set or removed.
+    `rdf_media_types` has the media type of each syntax.
     """
     functions = {"caption_of": caption_of, "same_page": partial(_changed_query_string, request)}
-    html = templates().get_template(template).render(variables, **functions)
+    html = templates().get_template(template).render(variables, rdf_media_types=_RDF_MEDIA_TYPES, **functions)
     return HTMLResponse(html, status)
 
 

@@ -18,6 +18,7 @@ from tests.release import version_1_1
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.sparql.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
 from tests.support import servers
+from tests.support.joins import JOINED_SOURCES, ROWS_BY_JOIN
 from tests.support.needs import EXAMPLES
 from tests.support.records import CLASS, DELETED, documents, record
 from tests.support.running import COMMAND, converted, graph_of, rows
@@ -163,6 +164,12 @@ def test_the_named_questions_give_the_rows_of_the_embedded_store(server, graph, 
     server.publish(sources, graph, options=marc2rdf.Options(all_dewey=sources is MORE))
     for name, parameters, expected in answers:
         assert as_text(rows(server.ask(name, graph, parameters=parameters))) == expected, name
+
+
+def test_the_manuals_joins_give_their_rows(server, graph):
+    server.publish(JOINED_SOURCES, graph)
+    for query_file, expected in ROWS_BY_JOIN.items():
+        assert rows(server.ask(query_file, graph)) == expected, query_file.name
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -13,6 +13,15 @@ WORKS = "//table[@id='works']"
 NARROWER_COMPONENTS = "//*[@id='narrower']//a"
 RECORDS = [
     lines("001 bavaria", "082 04$81$a943.3$223/ger", "085 ##$81$b943", "085 ##$81$z2$s433"),
+    lines(
+        "001 linked",
+        "008 800101s1979",
+        "016 7#$2DE-101$a01115619X",
+        "022 ##$a0364-100x",
+        "035 ##$a(OCoLC)ocm05581524",
+        "086 0#$aZ 1:",
+        "856 40$uhttps://a.test/copy$uhttps://purl.test/1",
+    ),
     # Classes outside Dewey whose notations are also Dewey's.
     lines("084 0#$arvk", "153 ##$a599$jSomething else"),
     lines("084 0#$arvk", "153 ##$a640$jSomething broader"),
@@ -45,6 +54,32 @@ def test_a_work_shows_three_neighbours_on_each_side(site):
     page = get_page(site, "/s10")
     assert texts(page, "//*[@id='shelf']//td[1]") == LONG_SHELF[6:13]
     assert texts(page, "//*[@aria-current]") == ["s10"]
+
+
+def test_a_work_shows_its_year_and_leads_to_its_copies_and_to_other_catalogues(client):
+    page = get_page(client, "/linked")
+    assert texts(page, "//*[@id='year']") == ["1979"]
+    assert page.xpath("//*[@id='links']//@href") == [
+        "https://purl.test/1",
+        "https://a.test/copy",
+        "http://worldcat.org/oclc/5581524",
+        "https://d-nb.info/01115619X",
+    ]
+    assert "ISSN 0364-100X" in texts(page, "//*[@id='links']/li")
+
+
+@pytest.mark.parametrize("path", ["/linked", "/class/ddc/23/641", "/class/ddc/23/"])
+def test_a_page_names_its_rdf(client, path):
+    alternates = get_page(client, path).xpath("//head/link[@rel='alternate']")
+    assert len(alternates) == 4
+    for link in alternates:
+        response = client.get(path + link.get("href"))
+        assert response.headers["content-type"].startswith(link.get("type"))
+
+
+@pytest.mark.parametrize("path", ["/bavaria", "/class/ddc/23/641"])
+def test_no_page_links_to_the_site_that_is_gone(client, path):
+    assert not get_page(client, path).xpath("//a[contains(@href, 'dewey.info')]")
 
 
 def test_a_borrowed_caption_names_its_edition(client):

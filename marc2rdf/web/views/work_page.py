@@ -11,6 +11,7 @@ from marc2rdf.web.resources import Resource, in_iri_order
 from marc2rdf.web.shelves import Division, Shelves
 from marc2rdf.web.views.instructions import Instruction, instructions_at
 from marc2rdf.web.views.marc_fields import PrintedRecord, printed_record
+from marc2rdf.web.views.work_links import WorkLinks, links_of
 
 _NEIGHBOURS_EACH_SIDE = 3
 
@@ -30,6 +31,7 @@ class DocumentNumber(NamedTuple):
 class WorkView:
     """All that `work.html` shows, in the order of the page. An empty list leaves its section out."""
 
+    links: WorkLinks
     pictures: list[Picture]
     """The numbers that the work's own 085s build, and then those that the 765s of its classes build."""
     unanalysed_numbers: list[Resource]
@@ -62,6 +64,7 @@ def work_view(work: Resource, index: Index, shelves: Shelves) -> WorkView:
 
     fields_086 = [node for node in nodes if node.is_a(MC.GovernmentClassification)]
     return WorkView(
+        links=links_of(work),
         pictures=[picture_of(synthesis) for synthesis in syntheses],
         unanalysed_numbers=unanalysed_numbers,
         differing_classes=[concept for concept in classes if concept.link(MC.sourceRelationship)],
