@@ -98,9 +98,8 @@ def to_marc(
         raise OptionError("a graph can only be chosen at an endpoint")
 
     with ExitStack() as stack:
-        stream = stack.enter_context(
-            open_output(output)
-        )  # First, so that a wrong name shows before a long load.
+        # The output is opened first, so that a wrong name shows before a long load.
+        stream = stack.enter_context(open_output(output))
         data: Queryable
         if endpoint is not None:
             data = stack.enter_context(_endpoint_at(endpoint, graph, credentials))

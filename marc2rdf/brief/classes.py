@@ -18,6 +18,7 @@ from marc2rdf.brief.fields import (
     designation,
     dewey_subfields,
     filled,
+    id_fields,
     is_full_dewey,
     kept_fields,
     number_subfields,
@@ -27,8 +28,7 @@ from marc2rdf.marc.record import Field, Subfield
 from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
 from marc2rdf.numbers import dewey
 from marc2rdf.numbers.notation import Notation
-from marc2rdf.numbers.schemes import Scheme, language_tag
-from marc2rdf.numbers.schemes import _marc_language as marc_language
+from marc2rdf.numbers.schemes import Scheme, language_tag, marc_language
 from marc2rdf.rdf.iris import encode, without_variant
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, SCHEMES, SKOS, plain, text
 
@@ -40,15 +40,15 @@ _LANGUAGE_OF_LITERAL = re.compile(r'"@([a-z0-9-]+)$', re.IGNORECASE)
 
 
 def class_record(concept: Described) -> VerbatimRecord | None:
-    """Return a class's record, or None if it has no number, id or field, as a concept of some thesaurus."""
+    """Return a class's record, or None if it has no number, id, scheme code or field, as a concept of some thesaurus."""
     graph = concept.graph
     record_id = graph.text(concept.subject, DCTERMS.identifier)
     notation = graph.text(concept.subject, SKOS.notation)
     fields: list[ControlField | Field] = [*kept_fields(concept)]
-    if not (fields or record_id or notation):
+    if not (fields or record_id or notation or graph.has(concept.subject, BF.source)):
         return None
     if record_id:
-        fields.append(ControlField("001", record_id))
+        fields += id_fields(concept, record_id)
 
     scheme = _scheme_of(concept)
     fields += _scheme_fields(concept, scheme)
@@ -76,7 +76,7 @@ def _scheme_fields(concept: Described, scheme: Scheme) -> list[Field]:
     graph = concept.graph
     language = _language_of_texts(concept)
     # 084 $e names the translation and sets the language of the texts. In $c, a language does only the first.
-    states_language = bool(scheme.language) and (language_tag(scheme.language) == language or not language)
+    states_language = bool(scheme.language) and language in (language_tag(scheme.language), None)
     citation = graph.first(concept.subject, DCTERMS.bibliographicCitation)
     source_edition = graph.text(concept.subject, MC.sourceEdition)
     subfields = [
@@ -95,14 +95,15 @@ def _scheme_fields(concept: Described, scheme: Scheme) -> list[Field]:
     return fields
 
 
-def _language_of_texts(concept: Described) -> str:
-    """Return the language tag of the caption or, without a caption, of the first note that has one."""
+def _language_of_texts(concept: Described) -> str | None:
+    """Return the language tag of the caption or the first note, which may be empty. Without any text, return None."""
     for subject in (concept.subject, *concept.nodes):
         for predicate in (SKOS.prefLabel, SKOS.editorialNote, MC.topic, MC.explanation):
-            tagged = _LANGUAGE_OF_LITERAL.search(concept.graph.first(subject, predicate) or "")
-            if tagged:
-                return tagged[1].lower()
-    return ""
+            literal = concept.graph.first(subject, predicate)
+            if literal:
+                tagged = _LANGUAGE_OF_LITERAL.search(literal)
+                return tagged[1].lower() if tagged else ""
+    return None
 
 
 def _caption(concept: Described, notation: str) -> str:
@@ -153,10 +154,8 @@ def _notation_in(iri: str, own_iri: str, own_notation: str) -> str:
 
     The two IRIs follow one pattern, whatever `--class-iri` was, so they differ only where the notation stands.
     """
-    for own_name in (
-        encode(own_notation),
-        encode(own_notation.removeprefix("T"), ":;"),
-    ):  # The second is dewey.info's.
+    as_in_dewey_info = encode(own_notation.removeprefix("T"), ":;")
+    for own_name in (encode(own_notation), as_in_dewey_info):
         for place in reversed(list(re.finditer(re.escape(own_name), own_iri))):
             before = re.escape(own_iri[: place.start()])
             after = re.escape(own_iri[place.end() :])

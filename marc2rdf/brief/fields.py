@@ -27,6 +27,15 @@ def brief_record(leader: str, fields: Iterable[ControlField | Field]) -> Verbati
     return record
 
 
+def id_fields(described: Described, record_id: str) -> list[ControlField]:
+    """Return the 001, and the 003 if the graph says which agency gave the id."""
+    agency = described.graph.text(described.subject, MC.controlAgency)
+    fields = [ControlField("001", record_id)]
+    if agency:
+        fields.append(ControlField("003", agency))
+    return fields
+
+
 def kept_fields(described: Described) -> list[Field]:
     """Return the fields that the graph holds whole, in the order that they had within each tag.
 

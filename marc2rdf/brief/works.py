@@ -21,6 +21,7 @@ from marc2rdf.brief.fields import (
     designation,
     dewey_subfields,
     filled,
+    id_fields,
     in_record_order,
     is_full_dewey,
     kept_fields,
@@ -29,7 +30,7 @@ from marc2rdf.brief.fields import (
 )
 from marc2rdf.brief.reading import Described
 from marc2rdf.marc.record import Field, Subfield
-from marc2rdf.marc.verbatim import ControlField, VerbatimRecord
+from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.numbers import identifiers
 from marc2rdf.rdf.terms import BF, BIBO, DCTERMS, LOBID, MC, RDFS, SCHEMA, Term, plain
 
@@ -53,7 +54,7 @@ def work_record(work: Described) -> VerbatimRecord | None:
     is_serial = graph.is_a(work.subject, BF.Serial)
     record_id = graph.text(work.subject, DCTERMS.identifier) or plain(work.subject)
     context = [
-        ControlField("001", record_id),
+        *id_fields(work, record_id),
         *date_fields(work, is_serial),
         *_link_fields(work),
         *_title_fields(work),

@@ -11,6 +11,7 @@ from marc2rdf.marc.record import Record
 from marc2rdf.numbers.schemes import Scheme, language_tag
 from marc2rdf.options import Options
 from marc2rdf.rdf.iris import DEWEY_INFO, Iris
+from marc2rdf.rdf.terms import MC
 
 # The fields that are converted whole, in each format that has any.
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
@@ -32,6 +33,8 @@ class Identity(NamedTuple):
     """None for a work. For a class, the IRI of its scheme, or an empty string when that is unknown."""
     oai_identifier: str = ""
     """The OAI identifier that the record came under."""
+    agency: str = ""
+    """The code of the agency that gave the id, from 003. Empty if that is not known."""
 
 
 class Mapper:
@@ -65,6 +68,10 @@ class Mapper:
         """Return a record's id, or an empty string."""
         return record.first(self._id_tag, self._id_code)
 
+    def agency_of(self, record: Record) -> str:
+        """Return the code of the agency that gave a record its id. The 003 says that of the 001 alone."""
+        return record.first("003") if self._id_tag == "001" else ""
+
     def work(self, record: Record, record_id: str, variant: str = "") -> Description:
         """Describe a Bibliographic record. `variant` keeps it apart from another with the same id."""
         description = self._work(self.iris, record, record_id, variant)
@@ -86,13 +93,15 @@ class Mapper:
             return self._class_identity(record, record_id)
         if record_format is Format.BIBLIOGRAPHIC and record_id:
             iri, _ = self.iris.work(record_id)
-            return Identity(iri=iri, id=record_id, oai_identifier=record.oai_identifier)
+            agency = self.agency_of(record)
+            return Identity(iri=iri, id=record_id, oai_identifier=record.oai_identifier, agency=agency)
         return Identity(iri="", id="", oai_identifier=record.oai_identifier)
 
     def _work(self, iris: Iris, record: Record, record_id: str, variant: str) -> Description:
         iri, document = iris.work(record_id, variant)
         description = Description(record, iris, iri, document)
         works.describe(description, record_id, self._default_086_scheme, self._all_dewey)
+        description.owner.add_text(MC.controlAgency, self.agency_of(record))
         return description
 
     def _class(self, iris: Iris, record: Record, variant: str) -> Description:
@@ -101,6 +110,7 @@ class Mapper:
         description = Description(record, iris, iri, document, self._language_of(record))
         description.has_subject_groups = heading.scheme.is_subject_groups
         classes.describe(description, heading, self.id_of(record))
+        description.owner.add_text(MC.controlAgency, self.agency_of(record))
         return description
 
     def _class_identity(self, record: Record, record_id: str) -> Identity:
@@ -112,6 +122,7 @@ class Mapper:
             notation=heading.notation,
             scheme=self.iris.scheme(heading.scheme) if heading.scheme.code else "",
             oai_identifier=record.oai_identifier,
+            agency=self.agency_of(record),
         )
 
     def _class_iris(

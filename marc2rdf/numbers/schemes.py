@@ -75,7 +75,7 @@ class Scheme(NamedTuple):
         if match:
             number = match["number"]
             language = language or match["attached_language"] or match["separate_language"] or ""
-        language = _marc_language(language)
+        language = marc_language(language)
 
         # Dewey is known to be written in English. Of another scheme, a language without an edition may
         # well be the original's.
@@ -130,7 +130,7 @@ def language_tag(code: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _marc_language(code: str) -> str:
+def marc_language(code: str) -> str:
     """Return the MARC code for a two-letter language code (`de` is `ger`), and any other code in lower case."""
     if len(code) != 2 or not language_tag(code):
         return code.lower()

@@ -121,7 +121,8 @@ _BORROWED_TYPES = (
 
 # The ontology's properties that a subject never has twice.
 _OWN_SINGLE = {
-    "about", "addedDigits", "agency", "agencyName", "analysesOwnNumber", "class", "edition", "indicatedSource",
+    "about", "addedDigits", "agency", "agencyName", "analysesOwnNumber", "class", "controlAgency", "derivedFrom",
+    "edition", "indicatedSource",
     "marc", "nextStep", "optional", "partRole", "position", "result", "sortKey", "sourceEdition", "stem",
 }  # fmt: skip
 # The ontology's properties whose value is written where they point to it. Any other gives the value's IRI,

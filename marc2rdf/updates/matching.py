@@ -6,6 +6,9 @@ A record is known in three ways, and any one of them finds its earlier self:
 - By its **OAI identifier**, if it was harvested. That stays the same when the id changes.
 - A class is also known by its **id within its edition**, which stays the same when it is renumbered.
 
+An id means something only within the agency that gave it. So two records whose 003s differ are not the same
+record, unless they came under one OAI identifier.
+
 The functions here only compare records. They read nothing and change nothing.
 """
 
@@ -24,6 +27,8 @@ class Match(NamedTuple):
     """These are replaced or removed."""
     doubtful: list[KnownRecord]
     """These are left alone, and reported."""
+    blocking: KnownRecord | None = None
+    """Another agency's record that has the incoming record's IRI. It is left alone, and reported."""
 
 
 def find_earlier_selves(
@@ -37,6 +42,12 @@ def find_earlier_selves(
     is_removal = record.action is not Action.STORE
     same_oai_identifier = [known for known in candidates if _came_under_same_header(record, known)]
 
+    of_other_agencies = [
+        known
+        for known in candidates
+        if _agencies_differ(identity, known.identity) and known not in same_oai_identifier
+    ]
+    candidates = [known for known in candidates if known not in of_other_agencies]
     if is_removal:
         # A record that has taken over an id or a class number outlives the deletion of the one that had it.
         candidates = [known for known in candidates if not are_different(identity, known.identity)]
@@ -49,6 +60,10 @@ def find_earlier_selves(
     renumbered = same_id if fits_one_class and not is_slip else []
 
     certain = list(dict.fromkeys(same_oai_identifier + same_iri + renumbered))
+    blocking = next((known for known in of_other_agencies if known.identity.iri == identity.iri), None)
+    # A removal needs no room in the graph, so it can still take away the duplicate that is its earlier self.
+    if blocking is not None and not (is_removal and certain):
+        return Match(certain=[], doubtful=[], blocking=blocking)
     if certain:
         return Match(certain, doubtful=[])
     return Match(certain=[], doubtful=same_id)
@@ -61,6 +76,10 @@ def are_different(one: Identity, other: Identity) -> bool:
     if one.id and other.id:
         return one.id != other.id
     return False
+
+
+def _agencies_differ(one: Identity, other: Identity) -> bool:
+    return bool(one.agency and other.agency) and one.agency.casefold() != other.agency.casefold()
 
 
 def _came_under_same_header(record: IncomingRecord, known: KnownRecord) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.pipeline.converter import DAMAGED, SUPERSEDED
+from marc2rdf.pipeline.converter import DAMAGED, OTHER_AGENCY, SUPERSEDED
 from marc2rdf.pipeline.run import Run
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import stored
@@ -70,6 +70,11 @@ class UpdatePlanner:
         is_own = self._known.is_own(record.identity)
         match = self._match(numbered, is_own)
 
+        if match.blocking is not None:
+            agencies = (record.identity.agency, match.blocking.identity.agency)
+            self._report(record, Fault(Cause.OTHER_AGENCY, agencies))
+            self._leave_out(record, OTHER_AGENCY)
+            return
         if record.may_lack_fields and match.certain:
             self._report(record, Fault(Cause.TOO_DAMAGED))
             self._leave_out(record, DAMAGED)

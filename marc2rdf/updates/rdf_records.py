@@ -114,6 +114,7 @@ def _identity_of(graph: TripleIndex, subject: Term) -> Identity | None:
         notation=notation,
         scheme=scheme,
         oai_identifier=graph.text(subject, DCTERMS.source),
+        agency=graph.text(subject, MC.controlAgency),
     )
 
 

@@ -13,11 +13,12 @@ from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.incoming import split_oai_identifier
 from marc2rdf.updates.lookups import in_groups, rows_for
 
-_COLUMNS = "?id ?oai_identifier ?concept ?scheme ?owner"
+_COLUMNS = "?id ?oai_identifier ?agency ?concept ?scheme ?owner"
 # The type is tested by a filter, because Oxigraph would otherwise start from every concept in the store.
 _DETAILS = f"""
     OPTIONAL {{ ?owner {DCTERMS.identifier} ?id }}
     OPTIONAL {{ ?owner {DCTERMS.source} ?oai_identifier }}
+    OPTIONAL {{ ?owner {MC.controlAgency} ?agency }}
     OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
     OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
     FILTER (isIRI(?owner))
@@ -33,7 +34,8 @@ def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> It
     for group in in_groups(map(text, values)):
         found: dict[str, Identity] = {}
         for _, *terms in rows_for(graph, group, _COLUMNS, f"?owner {predicate} ?key {_DETAILS}"):
-            record_id, oai_identifier, concept, scheme, iri = (term.value if term else "" for term in terms)
+            values_found = (term.value if term else "" for term in terms)
+            record_id, oai_identifier, agency, concept, scheme, iri = values_found
             if iri in found:
                 scheme = edition_among([scheme, found[iri].scheme or ""])
             found[iri] = Identity(
@@ -41,6 +43,7 @@ def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> It
                 record_id,
                 scheme=scheme if concept else None,
                 oai_identifier=oai_identifier,
+                agency=agency,
             )
         yield from found.values()
 

@@ -16,7 +16,7 @@ from tests.support.strategies import faulty_records, sound_records, words
 
 FORMS = ["iso2709", "marcxml", "marcedit"]
 # What a question needs if it gives no rows without a parameter.
-PARAMETERS = {"works-by-component": {"component": "599"}, "instructions-citing": {"number": "599"}}
+PARAMETERS = {"works-by-component": {"component": "599"}, "instructions-citing": {"cited": "599"}}
 
 
 def some_of(*fields):
@@ -41,6 +41,7 @@ def works(leader):
     return records_of(
         leader,
         st.integers(0, 10**6).map(lambda number: [f"001 w/{number}"]),
+        one_of("", "003 DLC"),
         one_of(
             "", "008 800101s1938    ", "008 800101s1951    ", "008 800101r19901950", "008 800101m19389999"
         ),
@@ -71,6 +72,7 @@ def works(leader):
 classes = records_of(
     CLASS,
     st.integers(0, 10**6).map(lambda number: [f"001 c{number}"]),
+    one_of("", "003 DE-101"),
     one_of("", "040 ##$bfre", "040 ##$beng"),
     one_of(
         "",

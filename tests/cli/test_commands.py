@@ -28,7 +28,7 @@ def test_data_goes_to_standard_output_and_the_summary_to_standard_error():
     assert result.stdout == converted(documents(2)).triples
     assert result.message.splitlines() == [
         "2 records read: 2 converted.",
-        "Fields converted: 086 (2). Triples: 65.",
+        "Fields converted: 086 (2). Triples: 74.",
     ]
 
 

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 
 import pytest
 
@@ -9,6 +10,7 @@ import marc2rdf
 from marc2rdf.cli import cli
 from tests.harvesting.feed import Feed
 from tests.support import servers
+from tests.support.needs import ROOT
 from tests.support.records import documents
 from tests.support.running import run, served
 
@@ -37,6 +39,7 @@ def with_address(arguments, printed_address, real_address):
 def folder_with_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     marc2rdf.export("examples", records=True)
+    shutil.copy(ROOT / "docs" / "weeding.csv", tmp_path)
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +49,7 @@ def main_help():
 
 def test_help_lists_every_command_under_a_heading(main_help):
     assert "Check and mend records:\n  validate " in main_help
-    listed = re.findall(r"^  ([a-z]+)  ", main_help, re.MULTILINE)
+    listed = re.findall(r"^  ([a-z][a-z-]+)  ", main_help, re.MULTILINE)
     assert sorted(listed) == sorted(cli.commands)
 
 

@@ -7,6 +7,10 @@ from marc2rdf.numbers.offices import built_in_offices
 from tests.mapping.expected import undated_publication
 from tests.support.running import assert_graph, mapped, values
 
+SCHEME_DESCRIPTION = (
+    "The agencies, offices and series of the United States government "
+    "under which this catalogue's documents are shelved."
+)
 # What the Turtle of every agency, office and stem starts with, up to its notation.
 DIVISION = "a skos:Concept, mc:ShelfDivision ; skos:inScheme <class/sudocs/> ; skos:notation"
 
@@ -36,7 +40,7 @@ def test_current_and_cancelled_sudocs_are_taken_apart_and_shelved():
             mc:sortKey "{sudoc.shelf_key("A 1.1/3:984")}" .
         <class/sudocs/> a skos:ConceptScheme ; bf:source classSchemes:sudocs ; skos:hasTopConcept <class/sudocs/agency/A> ;
             skos:prefLabel "Superintendent of Documents Classification"@en ;
-            dcterms:description "The agencies, offices and series of the United States government under which this catalogue's documents are shelved."@en .
+            dcterms:description "{SCHEME_DESCRIPTION}"@en .
         <class/sudocs/agency/A> {DIVISION} "A" ; skos:prefLabel "Agriculture"@en ; skos:altLabel "USDA"@en ;
             skos:topConceptOf <class/sudocs/> .
         <class/sudocs/office/A%201> {DIVISION} "A 1" ; skos:broader <class/sudocs/agency/A> ; skos:altLabel "USDA"@en ;

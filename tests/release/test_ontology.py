@@ -18,7 +18,7 @@ ONTOLOGY_IRI = rdflib.URIRef(MC.iri.removesuffix("#"))
 UNUSUAL_RECORDS = (
     lines("001 1", "085 ##$b500$f0$v1$w2$t3$0a$1b$6880-01$9c", "880 ##$6085-01$b500")
     + lines("008 960101aaabaaaa", "153 ##$a1", "686 3#$a2$5DLC$tX$b1$tY$b3")
-    + lines("001 2", "082 04$a100", "085 ##$b200")
+    + lines("001 2", "003 DLC", "082 04$a100", "085 ##$b200")
 )
 # Version 1.0 had these terms, but its frozen graph does not use them.
 UNUSUAL_OLD_TERMS = {"institution", "optional", "otherSubfield"}
@@ -74,7 +74,7 @@ def test_the_ontology_has_the_version_of_the_release():
     assert graph.value(ONTOLOGY_IRI, OWL.versionIRI) == rdflib.URIRef(f"{ONTOLOGY_IRI}/{version}")
 
 
-def test_every_term_since_format_1_is_needed_by_a_question_or_a_shape():
+def test_every_term_since_format_1_is_needed_by_a_question_a_shape_or_an_update():
     old_terms = terms_in_graph(rdflib.Graph().parse(FORMAT_1 / "graph.ttl")) | UNUSUAL_OLD_TERMS
     new_terms = set(terms()) - old_terms
-    assert new_terms <= terms_in_files(shapes_and_queries())
+    assert new_terms <= terms_in_files([*shapes_and_queries(), *(ROOT / "marc2rdf" / "updates").glob("*.py")])

@@ -183,6 +183,22 @@ MORE = b"""
 001 english
 082 04$a641.5956226$220
 
+001 pies
+084 8#$addc$c19$etur
+153 ##$a641.815
+686 0#$b641.8
+
+001 in-source
+082 04$a641.8$219
+245 10$aIn English
+
+001 in-translation
+082 04$a641.8$219/tur
+245 10$aIn Turkish
+
+001 in-another-edition
+082 04$a641.8$218
+
 001 listed
 082 04$81$a362.70943$222/ger
 085 ##$81$z2$s43
@@ -194,6 +210,10 @@ PARTS = [
     "2 | 09 | joining | ",
     "3 | 43 | added | T2--43",
     "4 |  | absent | T1--05",
+]
+AT_THE_OLD_NUMBER = [
+    "in-source | 641.8 | 641.815 | other-edition | 641.8 | In English | from",
+    "in-translation | 641.8 | 641.815 | other-edition | 641.8 | In Turkish | from",
 ]
 MORE_ANSWERS = [
     ("number-parts", {"record": "listed"}, [f"listed | 362.70943 | {part}" for part in PARTS]),
@@ -217,6 +237,7 @@ MORE_ANSWERS = [
         "crosswalk",
         {},
         [
+            "641.8 | 19-tur | 641.815 | other-edition | ",
             "T2--49618 | 20-tur | T2--56226 | adaptation | Europe",
             "T2--563 | 20-tur | T2--5623 | adaptation | Asia",
         ],
@@ -224,8 +245,13 @@ MORE_ANSWERS = [
     (
         "works-affected",
         {},
-        [f"plain | 641.5956226 | T2--56226 | adaptation | {source}" for source in ("T2--49618", "T2--563")],
+        [
+            *AT_THE_OLD_NUMBER,
+            "plain | 641.5956226 | T2--56226 | adaptation | T2--49618 |  | to",
+            "plain | 641.5956226 | T2--56226 | adaptation | T2--563 |  | ",
+        ],
     ),
+    ("works-affected", {"class": "641.815"}, AT_THE_OLD_NUMBER),
     (
         "works-by-component",
         {"component": "T2--"},

@@ -3,7 +3,8 @@
 import pytest
 
 import marc2rdf
-from tests.support.records import FORMS, iso2709, marcedit, record
+from tests.support.records import CLASS, FORMS, iso2709, marcedit, record
+from tests.support.running import converted
 from tests.updates.updating import MemoryStore, fresh
 
 STORED = [record("001 w1", "003 DLC", "040 ##$aGPO", "086 0#$aA 1.1:", "245 10$aOne", "500 ##$aA note")]
@@ -34,6 +35,39 @@ def test_damage_that_is_clearly_in_another_field_does_not_hold_an_update_back():
     summary = store.update(marcedit([changed]).replace(b"=500  ", b"=500"))
     assert store.contents() == fresh([changed])
     assert summary.complete
+
+
+@pytest.mark.parametrize("fields", [["245 10$aA novel"], ["086 0#$aB 1.1:"]], ids=["no 086", "another 086"])
+def test_another_agencys_record_leaves_the_stored_one(fields):
+    store = MemoryStore(STORED)
+    summary = store.update([record("001 w1", "003 VendorX", *fields)])
+    assert store.contents() == fresh(STORED)
+    (finding,) = summary.findings.examples["update-ambiguous"]
+    assert "VendorX" in finding.message
+    assert "DLC" in finding.message
+    assert summary.converted == 0
+
+
+def test_another_agencys_work_in_rdf_leaves_the_stored_one():
+    store = MemoryStore(STORED)
+    other = converted([record("001 w1", "003 VendorX", "086 0#$aB 1.1:")]).triples
+    summary = store.update(other)
+    assert store.contents() == fresh(STORED)
+    assert summary.findings.counts["update-ambiguous"] == 1
+
+
+def test_a_deletion_removes_only_its_own_agencys_duplicate():
+    store = MemoryStore([*STORED, record("001 w1", "003 VendorX", "086 0#$aB 1.1:")])
+    store.update([record("001 w1", "003 VendorX", "245 10$aNo longer a document")])
+    assert store.contents() == fresh(STORED)
+
+
+def test_another_agencys_class_with_the_same_001_is_not_a_renumbering():
+    first = record("001 k", "003 DLC", "084 0#$addc$c23", "153 ##$a500", leader=CLASS)
+    second = record("001 k", "003 DE-101", "084 0#$addc$c23", "153 ##$a510", leader=CLASS)
+    store = MemoryStore([first])
+    store.update([second])
+    assert store.contents() == fresh([first, second])
 
 
 @pytest.mark.parametrize("agency", [[], ["003 dlc"]], ids=["no 003", "the same 003"])

@@ -151,7 +151,7 @@ def test_a_question_can_be_asked_in_its_form_and_downloaded(page):
         page.get_by_role("link", name="CSV").click()
     _headings, *rows = download.value.path().read_text().splitlines()
     assert rows == [
-        "river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior,I 19,Geological Survey"
+        "river-survey,sudocs,I 19.3:1620,Survey of the lower river,Interior,I 19,Geological Survey,,,"
     ]
 
 

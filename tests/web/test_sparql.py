@@ -50,7 +50,7 @@ def test_marc2rdf_can_put_a_question_to_the_endpoint(endpoint):
 
 
 def test_marc2rdf_can_get_a_graph_from_the_endpoint(endpoint):
-    assert len(marc2rdf.query(f"DESCRIBE {WORK}", endpoint=endpoint)) == 4
+    assert len(marc2rdf.query(f"DESCRIBE {WORK}", endpoint=endpoint)) == 5
 
 
 def test_rdflib_can_query_the_endpoint(endpoint):
@@ -118,7 +118,7 @@ def test_a_browser_gets_rows_as_a_page(site):
 
 
 def test_a_browser_gets_a_graph_as_a_page(site):
-    assert len(table_rows(get_page(site, "/sparql", query=f"DESCRIBE {WORK}"), "//table")) == 4
+    assert len(table_rows(get_page(site, "/sparql", query=f"DESCRIBE {WORK}"), "//table")) == 5
 
 
 def test_a_browser_gets_the_answer_to_ask_as_a_word(site):
