@@ -98,9 +98,9 @@ class Endpoint:
             return False
         if _is_round(size) and syntax.has_limit(query, size):
             return False
-        # Virtuoso stops one triple past its limit, and does not say so.
-        is_virtuoso = response.headers.get("Server", "").startswith("Virtuoso")
-        is_suspicious = is_virtuoso or _is_round(size) or _is_round(size - 1)
+        # Virtuoso stops one triple past its limit, and does not say so. nginx hides which server is behind it.
+        may_be_virtuoso = response.headers.get("Server", "").startswith(("Virtuoso", "nginx"))
+        is_suspicious = may_be_virtuoso or _is_round(size) or _is_round(size - 1)
         return is_suspicious and not self._can_send_more_rows_than(size)
 
     def _can_send_more_rows_than(self, size: int) -> bool:

@@ -1,7 +1,7 @@
 """What a failed request means: how to describe it, whether to try again, and whether the server acted on it.
 
 A request fails either without a response (`failure_of_error`) or with an error's status (`failure_of_response`).
-Code that must react to a failure looks at the fields of `Failure` or at `RefusedError.status`, never at the wording.
+Code that must react to a failure looks at the fields of `Failure` or at `RequestError.status`, never at the wording.
 """
 
 import html
@@ -41,15 +41,19 @@ _EXCERPT_CHARACTERS = 300
 _HTML_MARKUP = re.compile(r"<(head|style|script)\b.*?</\1>|<[^>]*>", re.IGNORECASE | re.DOTALL)
 
 
-class RefusedError(ServerError):
-    """A request was certainly not carried out: the server said so, or was never reached.
-
-    A plain `ServerError` leaves that open. `status` is the HTTP status if the refusal was an HTTP error.
-    """
+class RequestError(ServerError):
+    """A request was given up. `status` is that of the last response, if the failure was an HTTP error."""
 
     def __init__(self, message: str, status: int | None = None) -> None:
         super().__init__(message)
         self.status = status
+
+
+class RefusedError(RequestError):
+    """A request was certainly not carried out: the server said so, or was never reached.
+
+    Any other `ServerError` leaves that open.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,9 +108,10 @@ def failure_of_response(
 
     # A store has no status of its own for a transaction that it rolled back to end a deadlock.
     is_deadlock = "deadlock" in f"{response.reason_phrase} {excerpt}".lower()
+    is_temporary = status in _TEMPORARY_STATUSES or is_deadlock
     return Failure(
         description=description,
-        is_temporary=status in _TEMPORARY_STATUSES or is_deadlock,
+        is_temporary=is_temporary and not _is_query_timeout(response),
         may_have_acted=status in _GATEWAY_STATUSES,
         status=status,
         requested_wait=_requested_wait(response),
@@ -131,7 +136,18 @@ def _advice(response: httpx.Response, credentials: Credentials) -> str:
         return f"use its new address, {without_query(response.headers.get('Location', ''))}"
     if response.status_code in (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED):
         return "check the URL and the kind of server"
+    if response.status_code == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
+        return "let it take larger requests; in nginx, client_max_body_size sets the limit"
+    if response.status_code == HTTPStatus.GATEWAY_TIMEOUT:
+        return "a proxy did not wait for the answer; in nginx, proxy_read_timeout sets how long it waits"
+    if _is_query_timeout(response):
+        return "the query took longer than the server allows; narrow the question"
     return ""
+
+
+def _is_query_timeout(response: httpx.Response) -> bool:
+    """Recognise QLever's answer to a query that ran out of time, whose status would mean "try again later"."""
+    return response.status_code == HTTPStatus.TOO_MANY_REQUESTS and "Operation timed out" in response.text
 
 
 def _requested_wait(response: httpx.Response) -> float | None:

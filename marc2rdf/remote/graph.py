@@ -7,15 +7,15 @@ Every change has three steps:
    graphs outlive the update, which makes it safe to repeat when its answer is lost.
 3. Verify. The graph is read back, because a server or a proxy can accept a request and do nothing.
 
-A store whose PUT is one transaction is spared the staging when the whole graph is replaced.
-
 The graph's notes lie in a graph of their own, and are staged, committed and verified together with its triples.
+No request is large, so all this works behind a proxy with nginx's defaults.
 """
 
 import io
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import Enum
+from functools import partial
 from typing import IO
 
 from marc2rdf.errors import ServerError, cause_of
@@ -23,10 +23,10 @@ from marc2rdf.pipeline.interrupts import interruptible
 from marc2rdf.remote.failures import RefusedError
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.notes_graph import NotesGraph
-from marc2rdf.remote.servers import Server
+from marc2rdf.remote.servers import Server, without_query
 from marc2rdf.remote.staging import StagingArea
-from marc2rdf.remote.triple_store import TripleStore, all_triples_in
-from marc2rdf.remote.uploads import FileBody, UploadProgress
+from marc2rdf.remote.triple_store import TripleStore, all_triples_in, operation_to_mark
+from marc2rdf.remote.uploads import UploadProgress
 from marc2rdf.updates.changes import Changes
 from marc2rdf.updates.lookups import in_groups
 from marc2rdf.updates.notes import StoreNotes
@@ -46,6 +46,10 @@ class GraphState(Enum):
         "unchanged or completely changed. Run the command again."
     )
     UNCONFIRMED = "The server accepted the change to <{iri}>, which is not confirmed. Run the command again."
+    PARTLY_CHANGED = (
+        "The graph <{iri}> may be only partly changed, because the server broke off a change and did not undo it. "
+        "Publish the whole catalogue again without --update, or drop the graph and start again."
+    )
     CHANGED = "The graph <{iri}> has been changed."
 
 
@@ -58,16 +62,12 @@ class RemoteGraph:
     def __init__(self, client: Client, server: Server, iri: str) -> None:
         self.iri = iri
         self._store = TripleStore(client, server)
-        self._staging = StagingArea(self._store)
         self._notes = NotesGraph(self._store, iri)
         self._state = GraphState.UNCHANGED
         self.endpoint = self._store.endpoint(iri)
         """For queries to this graph alone."""
-
-    @property
-    def leftovers(self) -> list[str]:
+        self.leftovers: list[str] = []
         """The staging graphs that could not be dropped."""
-        return self._staging.leftovers
 
     def describe_state(self) -> str:
         """Return a sentence that says whether the graph has been changed."""
@@ -79,6 +79,11 @@ class RemoteGraph:
 
     def read_notes(self) -> StoreNotes:
         """Return what the graph knows about how it was made. Versions 1.0 and 1.1 kept no notes."""
+        if self._notes.is_unfinished():
+            if self._store.is_empty(self.iri):
+                return StoreNotes()
+            self._state = GraphState.PARTLY_CHANGED
+            raise ServerError(f"the settings in <{self._notes.iri}> may not be those of the data")
         try:
             return StoreNotes.from_text(self._notes.read())
         except ValueError as error:
@@ -89,13 +94,13 @@ class RemoteGraph:
 
     def check_access(self) -> None:
         """Write one triple to a staging graph, to find a wrong URL or password before the input is read."""
-        with self._staging.new_graph() as probe:
-            self._staging.update(f"INSERT DATA {{ GRAPH <{probe}> {{ <{probe}> <{probe}> <{probe}> }} }}")
+        with self._staging_area() as staging, staging.new_graph() as probe:
+            staging.update(operation_to_mark(probe))
             if self._store.count(probe) != 1:
                 server = self._store.server
                 raise ServerError(
-                    f"{server.update_url}: an update was accepted, but does not show at "
-                    f"{server.query_url}; one of them may be a sign-in page, or belong to another store"
+                    f"{without_query(server.update_url)}: an update was accepted, but does not show at "
+                    f"{without_query(server.query_url)}; one of them may be a sign-in page, or belong to another store"
                 )
 
     def replace(
@@ -106,29 +111,19 @@ class RemoteGraph:
         notes: StoreNotes | None = None,
     ) -> int:
         """Make these triples the whole graph, and return its size. `check` must expect the same triples."""
-        with self._staged_notes(notes) as notes_operations:
-            if self._store.has_atomic_put:
-                with self._committing():
-                    self._store.put(self.iri, FileBody(ntriples, progress))
-                if notes_operations:
-                    self._commit(notes_operations)
-            else:
-                with self._staging.new_graph() as arriving:
-                    self._staging.upload(arriving, ntriples, check.count, progress)
-                    self._commit(self._store.operations_to_copy(arriving, self.iri) + notes_operations)
+        with self._staging_area() as staging, staging.new_graph() as arriving:
+            staging.upload(arriving, ntriples, check.count, progress)
+            self._commit(staging, self._store.operations_to_copy(arriving, self.iri), notes)
         return self._verify(check, notes, size_before=0)
 
     def update(self, changes: Changes, check: ReadBackCheck, progress: UploadProgress) -> int:
         """Remove and add triples in one step, and return the graph's size. `check` must expect the added ones."""
         size_before = self.count()
         check.expect_rest(self.endpoint, changes.removal)
-        with (
-            self._staging.new_graph() as arriving,
-            self._staging.new_graph() as leaving,
-            self._staged_notes(changes.notes) as notes_operations,
-        ):
-            self._staging.upload(arriving, changes.triples, check.count, progress)
-            self._stage_removal(leaving, changes.removal)
+        with self._staging_area() as staging, staging.new_graph() as arriving, staging.new_graph() as leaving:
+            staging.upload(arriving, changes.triples, check.count, progress)
+            self._stage_removal(staging, leaving, changes.removal)
+            staging.check_size(leaving, check.leaving_count)
 
             operations = []
             if changes.removal:
@@ -137,54 +132,53 @@ class RemoteGraph:
                 )
             if check.count:
                 operations.extend(self._store.operations_to_add(arriving, self.iri))
-            operations.extend(notes_operations)
-            if operations:
-                self._commit(operations)
+            if operations or not self._notes.holds(changes.notes.to_text()):
+                self._commit(staging, operations, changes.notes)
         return self._verify(check, changes.notes, size_before)
 
-    @contextmanager
-    def _staged_notes(self, notes: StoreNotes | None) -> Iterator[list[str]]:
-        """Stage the graph's new notes, and yield the updates that put them into place: none if they are the same."""
-        if notes is None or notes.to_text() == self._notes.read():
-            yield []
-            return
-        ntriples = self._notes.as_ntriples(notes.to_text())
-        with self._staging.new_graph() as staged:
-            self._staging.upload(staged, io.BytesIO(ntriples), ntriples.count(b"\n"), lambda bytes_sent: None)
-            yield self._store.operations_to_copy(staged, self._notes.iri)
+    def _staging_area(self) -> StagingArea:
+        return StagingArea(self._store, self.leftovers)
 
-    def _stage_removal(self, leaving: str, removal: Removal) -> None:
+    def _stage_removal(self, staging: StagingArea, leaving: str, removal: Removal) -> None:
         """Gather the triples that must go. The commit is then short and needs no join, which a store might plan badly."""
         for pattern in removal.patterns():
-            self._staging.update(
+            staging.update(
                 f"INSERT {{ {all_triples_in(leaving)} }} WHERE {{ GRAPH <{self.iri}> {{ {pattern} }} }}"
             )
         for triples in in_groups(removal.triples):
-            self._staging.update(f"INSERT DATA {{ GRAPH <{leaving}> {{ {' '.join(triples)} }} }}")
+            staging.update(f"INSERT DATA {{ GRAPH <{leaving}> {{ {' '.join(triples)} }} }}")
 
-    def _commit(self, operations: list[str]) -> None:
-        def send() -> None:
-            with self._committing():
-                self._store.update_atomically(operations)
-
-        interruptible(send, COMMIT_PATIENCE_SECONDS)
+    def _commit(self, staging: StagingArea, operations: list[str], notes: StoreNotes | None) -> None:
+        """Send the one request that changes the graph, and its notes if it has any."""
+        with self._with_notes(staging, operations, notes) as transaction, staging.new_graph() as receipt:
+            staging.update(operation_to_mark(receipt))
+            interruptible(partial(self._send_commit, staging, transaction, receipt), COMMIT_PATIENCE_SECONDS)
 
     @contextmanager
-    def _committing(self) -> Iterator[None]:
-        """Keep track of the state around the one request that changes the graph.
+    def _with_notes(
+        self, staging: StagingArea, operations: list[str], notes: StoreNotes | None
+    ) -> Iterator[list[str]]:
+        """Stage the notes, and yield `operations` with those that put the notes into place."""
+        if notes is None:
+            yield operations
+            return
+        ntriples = self._notes.as_ntriples(notes.to_text())
+        with staging.new_graph() as staged:
+            staging.upload(staged, io.BytesIO(ntriples), ntriples.count(b"\n"))
+            yield self._notes.around(operations, staged)
 
-        After any error but a refusal, the state stays UNANSWERED and the staging graphs are kept.
-        """
-        state_before = self._state
-        self._staging.is_being_read = True
+    def _send_commit(self, staging: StagingArea, transaction: list[str], receipt: str) -> None:
+        """Keep track of the state around the commit. After any error but a refusal, it stays UNANSWERED."""
         self._state = GraphState.UNANSWERED
         try:
-            yield
+            with staging.being_read():
+                self._store.update_atomically(transaction, receipt)
         except RefusedError:
-            self._staging.is_being_read = False
-            self._state = state_before
+            self._state = GraphState.UNCHANGED
+            with suppress(ServerError):  # The refusal is the error to report.
+                if self._notes.is_unfinished():
+                    self._state = GraphState.PARTLY_CHANGED
             raise
-        self._staging.is_being_read = False
         self._state = GraphState.CHANGED
 
     def _verify(self, check: ReadBackCheck, notes: StoreNotes | None, size_before: int) -> int:
@@ -194,7 +188,7 @@ class RemoteGraph:
         size_after = self.count()
         if not difference:
             difference = check.difference_in_size(size_before, size_after)
-        if not difference and notes is not None and self._notes.read() != notes.to_text():
+        if not difference and notes is not None and not self._notes.holds(notes.to_text()):
             difference = f"its settings did not arrive in <{self._notes.iri}>"
         if difference:
             raise ServerError(f"the graph is not what was sent: {difference}")

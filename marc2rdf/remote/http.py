@@ -58,19 +58,28 @@ class Client:
         return secrets_of(url, self._credentials)
 
     def request(
-        self, method: str, url: str, params: Mapping[str, str] | None = None, **httpx_arguments: Any
+        self,
+        method: str,
+        url: str,
+        params: Mapping[str, str] | None = None,
+        *,
+        is_done: Callable[[], bool] | None = None,
+        **httpx_arguments: Any,
     ) -> httpx.Response:
         """Send a request and return its successful response. Redirects are reported, not followed.
 
         The request may be sent several times, so it must be safe to repeat. `params` are added to any that `url`
         has, and `httpx_arguments` are `data`, `content` or `headers`.
+
+        `is_done` asks the server whether a change has been made. If the answer to the request is lost, the change
+        is awaited before it is sent again, and an empty response stands in for the lost one.
         """
         target = httpx.URL(url).copy_merge_params(params or {})
 
         def send() -> httpx.Response:
             return self._http.request(method, target, auth=self._password_auth, **httpx_arguments)
 
-        return self._send_until_accepted(url, send, lambda response: response.is_success)
+        return self._send_until_accepted(url, send, lambda response: response.is_success, is_done)
 
     def fetch(self, url: str, params: Mapping[str, str], is_reply: Callable[[bytes], bool]) -> httpx.Response:
         """GET a catalogue's reply, following redirects, within the limits of size and time.
@@ -95,10 +104,12 @@ class Client:
         url: str,
         send: Callable[[], httpx.Response],
         is_accepted: Callable[[httpx.Response], bool],
+        is_done: Callable[[], bool] | None = None,
     ) -> httpx.Response:
         secrets = self.secrets_sent_to(url)
         retries = Retries(without_query(url), secrets)
         while True:
+            start = time.monotonic()
             try:
                 response = self._send_authenticated(send)
             except REQUEST_ERRORS as error:
@@ -107,6 +118,8 @@ class Client:
                 if is_accepted(response):
                     return response
                 failure = failure_of_response(response, self._credentials, secrets)
+            if is_done and retries.wait_for_effect(failure, time.monotonic() - start, is_done):
+                return httpx.Response(HTTPStatus.NO_CONTENT)
             retries.wait_or_give_up(failure)
 
     def _send_authenticated(self, send: Callable[[], httpx.Response]) -> httpx.Response:

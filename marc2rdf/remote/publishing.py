@@ -19,7 +19,9 @@ from marc2rdf.rdf.syntaxes import as_ntriples
 from marc2rdf.rdf.terms import MC
 from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.http import Client
+from marc2rdf.remote.leftovers import clear_up
 from marc2rdf.remote.servers import Credentials, Server
+from marc2rdf.remote.triple_store import TripleStore
 from marc2rdf.sparql.dataset import Dataset, description
 from marc2rdf.updates.changes import Changes, gather
 from marc2rdf.updates.notes import StoreNotes
@@ -108,13 +110,15 @@ class _Publisher:
     def describe_state(self) -> str:
         """Return the sentences that tell the user what a run that broke off has left in the store."""
         states = [graph.describe_state() for graph in self._touched_graphs]
-        return " ".join(states + self._leftover_warnings())
+        return " ".join(states + self._shrinking_warnings() + self._leftover_warnings())
 
     def _publish_data(self) -> Changes:
         graph = self._data_graph
         self._publication.triples_before = graph.count()
         if not self._dry_run:
             graph.check_access()
+        store = TripleStore(self._client, self._destination.server)
+        clearing_warnings = clear_up(store, dry_run=self._dry_run)
 
         # An update is planned against what the graph holds. A replacement takes no notice of that.
         stored = graph.endpoint if self._request.update else None
@@ -132,7 +136,26 @@ class _Publisher:
                 raise InputError(f"{records} gave no triples, so the graph <{graph.iri}> was left as it is")
             if not self._dry_run:
                 self._publication.triples_after = self._send(changes, check)
+        self._publication.warnings += self._shrinking_warnings() + clearing_warnings
         return changes
+
+    def _shrinking_warnings(self) -> list[str]:
+        """Warn of a replacement that looks like one night's changes, published without --update."""
+        publication = self._publication
+        is_done = self._dry_run or publication.triples_after is not None
+        is_less_than_half = publication.triples_sent * 2 < publication.triples_before
+        if self._request.update or not is_done or not is_less_than_half:
+            return []
+        sizes = f"{publication.triples_sent:,} triples in place of {publication.triples_before:,}"
+        if self._dry_run:
+            return [
+                f"The new graph would be less than half of the old one: {sizes}. "
+                "To add these records and keep the others, use --update."
+            ]
+        return [
+            f"The new graph is less than half of the one that it replaced: {sizes}. If you meant to add "
+            "these records, publish the whole catalogue again, and then these with --update."
+        ]
 
     def _add_warnings_about_data(self, run: Run) -> None:
         publication = self._publication
@@ -182,5 +205,5 @@ class _Publisher:
         warnings = []
         for graph in self._touched_graphs:
             for iri in graph.leftovers:
-                warnings.append(f"The staging graph <{iri}> may be left; it can be dropped.")
+                warnings.append(f"The staging graph <{iri}> may be left. A later run will drop it.")
         return warnings

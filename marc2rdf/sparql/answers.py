@@ -1,7 +1,8 @@
 """The answer to a query, and the formats that it can be written in."""
 
+import itertools
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO, TYPE_CHECKING, Any, Protocol
 
 from pyoxigraph import BlankNode, Literal, NamedNode, QueryBoolean, QuerySolutions, Triple
@@ -18,9 +19,11 @@ if TYPE_CHECKING:
     import rdflib
 
 _TABLE_FORMAT_BY_SUFFIX = {"table": "table", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx"}
-_XSD_INTEGER = NamedNode(f"{XSD.iri}integer")
+# QLever gives every whole number the type xsd:int.
+_WHOLE_NUMBER_TYPES = {NamedNode(XSD.iri + name) for name in ("integer", "int", "long")}
 _XSD_STRING = NamedNode(f"{XSD.iri}string")
-_TRIPLE_COLUMNS = ("subject", "predicate", "object")
+TRIPLE_COLUMNS = ("subject", "predicate", "object")
+_TRIPLES_IN_A_CHUNK = 10_000
 
 
 class Answer(Rows):
@@ -67,7 +70,7 @@ class Answer(Rows):
         """Return the answer to CONSTRUCT or DESCRIBE as an rdflib graph."""
         import rdflib
 
-        return rdflib.Graph().parse(data=self._ntriples(), format="nt")
+        return rdflib.Graph().parse(data=b"".join(self._ntriples()), format="nt")
 
     def write(self, output: Output, format: str | None = None) -> None:
         """Write the answer to a path or a binary stream.
@@ -78,9 +81,9 @@ class Answer(Rows):
         format = self._choose_format(format, output)
         with open_output(output) as stream:
             if format in syntaxes.SYNTAXES:
-                syntaxes.write([self._ntriples()], stream, format)
+                syntaxes.write(self._ntriples(), stream, format)
             elif format == "json":
-                stream.write(json.dumps(self._json_results(), ensure_ascii=False).encode() + b"\n")
+                self._write_json(stream)
             elif format == "table" and self.boolean is not None:
                 stream.write(b"true\n" if self.boolean else b"false\n")
             else:
@@ -101,20 +104,24 @@ class Answer(Rows):
     def _remarks(self) -> list[str]:
         return super()._remarks() + self.notes
 
-    def _ntriples(self) -> bytes:
+    def _ntriples(self) -> Iterator[bytes]:
         if not self._is_graph:
             raise OptionError("only the answer to CONSTRUCT or DESCRIBE is a graph")
-        return syntaxes.as_ntriples(Triple(*terms) for terms in self._items)
+        return ntriples_in_chunks(Triple(*terms) for terms in self._items)
 
-    def _json_results(self) -> dict[str, object]:
-        """Return the answer in the SPARQL 1.1 Query Results JSON Format."""
+    def _write_json(self, stream: IO[bytes]) -> None:
+        """Write the answer in the SPARQL 1.1 Query Results JSON Format, a row at a time."""
         if self.boolean is not None:
-            return {"head": {}, "boolean": self.boolean}
-        bindings = []
+            stream.write(_as_json({"head": {}, "boolean": self.boolean}) + b"\n")
+            return
+        stream.write(b'{"head": ' + _as_json({"vars": self.columns}) + b', "results": {"bindings": [')
+        separator = b""
         for terms in self._items:
             row = zip(self.columns, terms, strict=True)
-            bindings.append({column: _json_term(term) for column, term in row if term is not None})
-        return {"head": {"vars": self.columns}, "results": {"bindings": bindings}}
+            binding = {column: _json_term(term) for column, term in row if term is not None}
+            stream.write(separator + _as_json(binding))
+            separator = b", "
+        stream.write(b"]}}\n")
 
 
 # Polars takes only a `Sequence` as rows. `Rows` itself is not registered, because a failed report is false, and
@@ -151,12 +158,19 @@ def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -
     if isinstance(result, QuerySolutions):
         return Answer(_columns_of(result), list(map(tuple, result)), boolean=None, is_graph=False)
     distinct_triples = list(dict.fromkeys(map(tuple, result)))
-    return Answer(_TRIPLE_COLUMNS, distinct_triples, boolean=None, is_graph=True)
+    return Answer(TRIPLE_COLUMNS, distinct_triples, boolean=None, is_graph=True)
 
 
 def write_solutions(solutions: QuerySolutions, stream: IO[bytes], format: str) -> None:
     """Write the rows of a SELECT as csv or xlsx as they come, without keeping them."""
     write_table(stream, format, _columns_of(solutions), map(_cells, solutions))
+
+
+def ntriples_in_chunks(triples: Iterable[Triple]) -> Iterator[bytes]:
+    """Yield triples as N-Triples, some thousands at a time."""
+    remaining = iter(triples)
+    while chunk := syntaxes.as_ntriples(itertools.islice(remaining, _TRIPLES_IN_A_CHUNK)):
+        yield chunk
 
 
 def _columns_of(solutions: QuerySolutions) -> list[str]:
@@ -175,14 +189,22 @@ def _cell(term: Any) -> Value:
         return str(term)
     text = term.value
     # The digits are tested first, because asking for the datatype makes an object.
-    if text.removeprefix("-").isdecimal() and isinstance(term, Literal) and term.datatype == _XSD_INTEGER:
+    if (
+        text.removeprefix("-").isdecimal()
+        and isinstance(term, Literal)
+        and term.datatype in _WHOLE_NUMBER_TYPES
+    ):
         return int(text)
     return text
 
 
+def _as_json(value: object) -> bytes:
+    return json.dumps(value, ensure_ascii=False).encode()
+
+
 def _json_term(term: Any) -> dict[str, object]:
     if isinstance(term, Triple):
-        return {"type": "triple", "value": dict(zip(_TRIPLE_COLUMNS, map(_json_term, term), strict=True))}
+        return {"type": "triple", "value": dict(zip(TRIPLE_COLUMNS, map(_json_term, term), strict=True))}
     if isinstance(term, BlankNode):
         return {"type": "bnode", "value": term.value}
     if not isinstance(term, Literal):

@@ -7,6 +7,7 @@ IRI is never taken for a keyword or a variable. Whether a query is valid is for 
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 from pyoxigraph import Literal, NamedNode, Store
 
@@ -38,6 +39,14 @@ _MAX_QUOTED_CHARACTERS = 100
 _MAX_SLICE_TOKENS = 4
 
 
+class QueryPart(NamedTuple):
+    """A stretch of a query's text, and where it lies."""
+
+    text: str
+    start: int
+    end: int
+
+
 def form_of(query: str) -> tuple[str, int]:
     """Return the keyword that follows the prefixes, such as SELECT, and its position; or ("", 0) without one."""
     for token in _tokens(query):
@@ -61,7 +70,32 @@ def has_limit(query: str, rows: int) -> bool:
 
 def variables_of(query: str) -> set[str]:
     """Return the names of a query's variables, without their ? or $."""
-    return {token[0][1:] for token in _tokens(query) if token[0].startswith(("?", "$"))}
+    return set(variables_in_order(query))
+
+
+def variables_in_order(text: str) -> list[str]:
+    """Return the name of each variable in a query or a part of one, as often as it occurs."""
+    return [token[0][1:] for token in _tokens(text) if token[0].startswith(("?", "$"))]
+
+
+def outer_parts(query: str) -> list[QueryPart]:
+    """Return the tokens that are in no brackets, with each outermost pair of brackets as one part.
+
+    `SELECT (1 AS ?one) { ?s ?p ?o } LIMIT 5` has five parts.
+    """
+    parts = []
+    depth = 0
+    start = 0
+    for token in _tokens(query):
+        if depth == 0:
+            start = token.start()
+        if token[0] in ("{", "("):
+            depth += 1
+        elif token[0] in ("}", ")"):
+            depth -= 1
+        if depth == 0:
+            parts.append(QueryPart(query[start : token.end()], start, token.end()))
+    return parts
 
 
 def syntax_error(query: str, name: str, error: SyntaxError) -> QueryError:

@@ -48,6 +48,8 @@ class ReadBackCheck:
         self._about_blank_nodes = DiskSet()
         self._touched_triples_before = 0
         self._touched_triples_after = 0
+        self.leaving_count = 0
+        """The number of stored triples that an update deletes, once `expect_rest` has been called."""
 
         triples.seek(0)
         self.count = self._expect(parse(triples, RdfFormat.N_TRIPLES, lenient=True))
@@ -67,9 +69,9 @@ class ReadBackCheck:
             stored = _triples_of(graph, subjects)
             self._touched_triples_before += len(stored)
             cleared = set(filter(removal.clears, subjects))
-            self._expect(
-                row for row in stored if str(row[0]) not in cleared and _comparable(row) not in deleted
-            )
+            kept = [row for row in stored if str(row[0]) not in cleared and _comparable(row) not in deleted]
+            self._expect(kept)
+            self.leaving_count += len(stored) - len(kept)
 
     def difference(self, graph: Queryable) -> str | None:
         """Read the touched subjects back. Return how they differ from what is expected, or None if they do not."""

@@ -14,6 +14,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import Credentials, Server, ServerError
+from marc2rdf.remote import uploads
 from tests.release import version_1_1
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.sparql.answers import ANSWERS, MORE, MORE_ANSWERS, as_text
@@ -82,7 +83,7 @@ def test_a_replacement_leaves_only_the_new_triples(server, graph):
     assert server.holds(graph, AFTER)
     assert second.triples_before == first.triples_after
     assert second.triples_after == second.summary.triples
-    assert second.warnings == ["The base is still http://example.org/; give your own with --base."]
+    assert second.warnings[0] == "The base is still http://example.org/; give your own with --base."
     assert server.staging_graphs() == staging
 
 
@@ -309,6 +310,51 @@ def test_an_interruption_leaves_no_staging_graph(server, graph, is_the_moment, s
     assert server.staging_graphs() == staging_before
     assert state in message.decode()
     assert server.holds(graph, contents)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_the_next_run_drops_the_staging_graph_of_a_run_that_was_killed(server, graph):
+    def kill_after_upload(request):
+        response = servers.forward(request, server.url)
+        if request.is_upload:
+            process.kill()
+        return response
+
+    staging_before = server.staging_graphs()
+    with servers.serving(kill_after_upload) as proxy:
+        command = [
+            "publish",
+            EXAMPLES,
+            "--server",
+            server.kind,
+            "--to",
+            proxy,
+            "--graph",
+            graph,
+            "--user",
+            "dba",
+        ]
+        process = subprocess.Popen([*COMMAND, *command], env=os.environ | {"MARC2RDF_PASSWORD": "dba"})
+        process.wait(60)
+    assert len(server.staging_graphs()) > len(staging_before)
+    server.publish(documents(1), graph)
+    assert server.staging_graphs() == staging_before
+
+
+def test_a_catalogue_is_published_and_updated_through_a_proxy_that_limits_requests(
+    server, graph, tmp_path, monkeypatch
+):
+    # nginx's default is a megabyte. Both limits are scaled down here, so that the test is quick.
+    assert uploads.PIECE_BYTES <= 1024 * 1024
+    monkeypatch.setattr(uploads, "PIECE_BYTES", uploads.PIECE_BYTES // 16)
+    changed = [record(f"001 d{n}", "086 0#$aZ 1:") for n in range(1, 51)]
+    with servers.nginx(tmp_path, server.url, "client_max_body_size 64k;") as proxy:
+        server.publish(documents(50), graph, through=proxy)
+        server.publish(changed, graph, through=proxy, update=True)
+        monkeypatch.setattr(uploads, "PIECE_BYTES", 10**6)
+        with pytest.raises(ServerError, match=r"413.*client_max_body_size.*is unchanged"):
+            server.publish(documents(50), graph, through=proxy)
+    assert server.publish(changed, graph, dry_run=True).triples_before == converted(changed).summary.triples
 
 
 @pytest.fixture

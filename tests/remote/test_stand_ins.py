@@ -1,6 +1,7 @@
 """GraphDB, authentication and faults, against a stand-in that takes only what their documentation allows."""
 
 import base64
+import json
 from contextlib import contextmanager
 from functools import partial
 from itertools import cycle
@@ -12,10 +13,12 @@ from pyoxigraph import NamedNode, QueryResultsFormat, RdfFormat, Store
 import marc2rdf
 from marc2rdf import Credentials, OptionError, Server, ServerError
 from tests.support import servers
-from tests.support.running import converted
+from tests.support.records import documents
+from tests.support.running import converted, run
 from tests.updates.updating import AFTER, BEFORE, CHANGES
 
 GRAPH = "http://graphs.test/g"
+ONE_RECORD = b"001 1\n086 0#$aA 1.1:\n"
 # Under the dataset's or the repository's URL: Graph Store, update, query.
 LAYOUTS = {
     "fuseki": ("/ds/data", "/ds/update", "/ds/query"),
@@ -196,6 +199,93 @@ def test_a_commit_without_an_answer_is_reported_as_such():
         pytest.raises(ServerError, match=r"either unchanged or completely changed.*staging graph <urn:"),
     ):
         publish(AFTER)
+
+
+def test_a_staging_graph_of_an_unknown_run_is_named_and_left():
+    stand_in = StandIn()
+    stand_in.store.update("INSERT DATA { GRAPH <urn:marc2rdf:staging:1f> { <urn:s> <urn:p> <urn:o> } }")
+    with publisher(stand_in) as publish:
+        assert "DROP GRAPH <urn:marc2rdf:staging:1f>" in publish(AFTER).warnings[-1]
+    assert any(stand_in.store.quads_for_pattern(NamedNode("urn:s"), None, None))
+
+
+def test_a_run_leaves_the_staging_graphs_of_another_that_is_under_way():
+    stand_in = StandIn()
+    warnings_of_second_run = []
+
+    def publish_meanwhile(request):
+        response = stand_in(request)
+        if request.is_upload and not warnings_of_second_run:
+            with publisher(stand_in) as publish:
+                warnings_of_second_run.extend(publish(BEFORE).warnings)
+        return response
+
+    with publisher(publish_meanwhile) as publish:
+        publish(AFTER)
+    assert stand_in.holds_only(AFTER)
+    assert not any("staging" in warning for warning in warnings_of_second_run)
+
+
+def test_a_replacement_by_less_than_half_is_warned_of_even_in_a_quiet_run():
+    with servers.serving(StandIn()) as url:
+        server = Server.at(f"{url}/ds", "fuseki")
+        marc2rdf.publish(documents(20), server, GRAPH)
+        assert not any(
+            "half" in warning for warning in marc2rdf.publish(documents(12), server, GRAPH).warnings
+        )
+        result = run(
+            "publish",
+            "-",
+            "-q",
+            "--server",
+            "fuseki",
+            "--to",
+            f"{url}/ds",
+            "--graph",
+            GRAPH,
+            input=ONE_RECORD,
+        )
+    assert "less than half" in result.message
+    assert "--update" in result.message
+
+
+def test_the_settings_do_not_change_when_the_data_does_not():
+    stand_in = StandIn()
+
+    def refuse_commit(request):
+        return (500, {}, b"Disk full") if b"%3B" in request.body else stand_in(request)
+
+    with publisher(stand_in) as publish:
+        publish(BEFORE)
+        with publisher(refuse_commit) as failing_publish, pytest.raises(ServerError, match="is unchanged"):
+            failing_publish(CHANGES, update=True, options=marc2rdf.Options(all_dewey=True))
+        assert "--all-dewey" not in publish(CHANGES, update=True).summary.settings
+
+
+def test_a_query_that_timed_out_at_qlever_is_sent_once():
+    requests = []
+
+    def time_out(request):
+        requests.append(request)
+        return (
+            429,
+            {"Content-Type": "application/json"},
+            b'{"exception": "Operation timed out. Last operation: Sort"}',
+        )
+
+    with (
+        servers.serving(time_out) as url,
+        pytest.raises(ServerError, match="took longer than the server allows"),
+    ):
+        marc2rdf.query("summary", endpoint=url)
+    assert len(requests) == 1
+
+
+def test_qlevers_whole_numbers_are_numbers():
+    count = {"type": "literal", "datatype": "http://www.w3.org/2001/XMLSchema#int", "value": "7"}
+    body = json.dumps({"head": {"vars": ["n"]}, "results": {"bindings": [{"n": count}]}}).encode()
+    with servers.serving(lambda _: (200, {"Content-Type": "application/sparql-results+json"}, body)) as url:
+        assert marc2rdf.query("SELECT ?n { ?s ?p ?n }", endpoint=url)[0] == {"n": 7}
 
 
 def test_a_graph_is_not_replaced_by_nothing():

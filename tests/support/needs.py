@@ -13,8 +13,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
-# The virtual environment's own programs come first, even if it has not been activated.
-SEARCH_PATH = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+# The virtual environment's own programs come first, even if it has not been activated. Debian has nginx in sbin.
+SEARCH_PATH = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", ""), "/usr/sbin"])
 
 
 def require(present, what):

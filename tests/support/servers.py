@@ -1,8 +1,8 @@
 """Servers for tests, all on loopback.
 
-`oxigraph`, `virtuoso`, `fuseki` and `zebra` start the real programs. `serving` makes a server of a Python function,
-which can stand in for one, or misbehave in front of one by way of `forward`. Each is a context manager that
-yields the server's URL.
+`oxigraph`, `virtuoso`, `fuseki`, `nginx` and `zebra` start the real programs. `serving` makes a server of a Python
+function, which can stand in for one, or misbehave in front of one by way of `forward`. Each is a context manager
+that yields the server's URL.
 """
 
 import gzip
@@ -71,6 +71,21 @@ def fuseki(folder):
     """Start Jena's TDB2, the engine inside Fuseki, at Fuseki's URLs."""
     port = free_port()
     return _running([jena(), "serve", str(port), "tdb2"], folder, f"http://127.0.0.1:{port}/ds")
+
+
+def nginx(folder, url, settings=""):
+    """Start nginx in front of the server at `url`, with its defaults unless `settings` has other directives."""
+    target = urlsplit(url)
+    address = f"127.0.0.1:{free_port()}"
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    temporary_paths = " ".join(f"{kind}_temp_path {kind};" for kind in kinds)
+    (folder / "nginx.conf").write_text(
+        "daemon off; master_process off; pid nginx.pid; events {}\n"
+        f"http {{ access_log access.log; {temporary_paths} {settings}\n"
+        f"  server {{ listen {address}; location / {{ proxy_pass http://{target.netloc}; }} }} }}\n"
+    )
+    command = [program("nginx"), "-p", folder, "-e", "error.log", "-c", "nginx.conf"]
+    return _running(command, folder, f"http://{address}{target.path}")
 
 
 def zebra(folder, marcxml):
