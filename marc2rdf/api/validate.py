@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from marc2rdf.errors import OptionError, ShapesError, cause_of
+from marc2rdf.errors import InputError, OptionError, ShapesError, cause_of
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.inputs.sources import Sources, as_sources
 from marc2rdf.mending.mender import Mender
@@ -64,8 +64,15 @@ def validate(
     for item in run:
         if isinstance(item, RdfDocument):
             _check_graph(run, checker, item, adviser)
-        else:  # The run has validated this batch of MARC, and has reported its findings.
+        elif item.is_derived:  # The run has validated this batch, and has reported its findings.
+            for outcome in item.outcomes:
+                for finding in outcome.findings:
+                    adviser.rdf_findings.add(finding)
+        else:
             adviser.marc_files.add(item.file)
+    nothing_to_use = run.items.nothing_to_use()
+    if nothing_to_use and not (run.summary.records or run.summary.findings.counts or local_shapes):
+        raise InputError(nothing_to_use)
     run.shared_triples()  # So that the summary counts the triples as `convert` does.
 
     return Report(
@@ -80,6 +87,8 @@ def validate(
 
 def _check_graph(run: Run, checker: Mender, document: RdfDocument, adviser: FixAdviser) -> None:
     """Validate one RDF input, report its findings to the run, and count its records and fields."""
+    if document.is_only_bibframe and not checker.shapes:
+        return  # Its works come as records. The built-in shapes have nothing to say of its own triples.
     records = 0
     # A library's own shapes may compare one record with another, so they get the graph whole.
     for part in graph_parts(rdf_chunks(run, document), whole=bool(checker.shapes)):
@@ -90,7 +99,8 @@ def _check_graph(run: Run, checker: Mender, document: RdfDocument, adviser: FixA
             run.report(finding)
             adviser.rdf_findings.add(finding)
         records += locator.records
-        run.bookkeeper.count_rdf_records(locator.records, locator.fields())
+        if not document.is_only_bibframe:
+            run.bookkeeper.count_rdf_records(locator.records, locator.fields())
 
 
 def _named_paths(sources: Iterable[object]) -> list[str]:

@@ -8,5 +8,6 @@ Start at `sources.Inputs`, which takes each input through these steps:
     reading     the document is cut into records, by `marc.forms` or by `sheets`
     batches     the records are grouped, to be handed to a worker process
 
-`rdf_batches` does the last step for an input that is RDF already.
+An input that is RDF already goes through `rdf_parsing`. Then `bibframe` makes records of a catalogue's works,
+and `rdf_batches` regroups the triples that marc2rdf wrote by their records.
 """

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from marc2rdf.errors import EmptyInputError, InputError, NotMarcError, OptionError
 from marc2rdf.files.suffixes import suffix_of
 from marc2rdf.inputs import detection
-from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument, batched
+from marc2rdf.inputs.batches import Batch, FileFault, InputItem, UnparsedRdf, batched
+from marc2rdf.inputs.bibframe.signs import starts_like_a_catalogue
 from marc2rdf.inputs.documents import Document
 from marc2rdf.inputs.sheets.errors import SheetError
 from marc2rdf.marc import encodings
@@ -26,15 +27,23 @@ class DocumentReader:
     is a mistake, and `NotMarcError` stops the run. If it merely lay in a folder or an archive, as a README
     does, it is reported as a `FileFault` and the run goes on.
 
-    RDF counts as "not MARC" unless `accept_rdf` is true. With `accept_empty`, a document without any records
-    is only noted. With `lists_deletions`, a sheet is read as a list of the ids of deleted records.
+    RDF counts as "not MARC" unless `accept_rdf` is true, or `accept_bibframe` is and the RDF may be a catalogue.
+    With `accept_empty`, a document without any records is only noted. With `lists_deletions`, a sheet is read
+    as a list of the ids of deleted records.
     """
 
     def __init__(
-        self, options: Options, *, accept_rdf: bool, accept_empty: bool = False, lists_deletions: bool = False
+        self,
+        options: Options,
+        *,
+        accept_rdf: bool,
+        accept_bibframe: bool = False,
+        accept_empty: bool = False,
+        lists_deletions: bool = False,
     ) -> None:
         self._options = options
         self._accept_rdf = accept_rdf
+        self._accept_bibframe = accept_bibframe
         self._accept_empty = accept_empty
         self._lists_deletions = lists_deletions
         self._encoding = encodings.canonical_name(options.encoding) if options.encoding else None
@@ -83,7 +92,7 @@ class DocumentReader:
         # UTF-16 and UTF-32 have become UTF-8, so neither the user's encoding nor the declared one applies.
         is_reencoded = document.wide_encoding(self._encoding) is not None
         if form in RDF_FORMATS:
-            yield from self._read_rdf(document, form, blocks)
+            yield from self._read_rdf(document, form, head, blocks)
         elif form == SHEET:
             encoding = encodings.UTF8 if is_reencoded else self._encoding
             yield from self._read_sheet(document, blocks, encoding)
@@ -98,13 +107,23 @@ class DocumentReader:
         if self._options.input_format:
             return self._options.input_format
         suffix = suffix_of(document.name)
-        is_named_as_rdf = self._accept_rdf and suffix in RDF_FORMATS
+        is_named_as_rdf = suffix in RDF_FORMATS and self._takes_rdf(document, head)
         return detection.form_of(head, syntax_by_name=suffix if is_named_as_rdf else None)
 
-    def _read_rdf(self, document: Document, syntax: str, blocks: Iterator[bytes]) -> Iterator[RdfDocument]:
-        if not self._accept_rdf:
+    def _takes_rdf(self, document: Document, head: bytes) -> bool:
+        if self._accept_bibframe and not self._accept_rdf:
+            # A folder of MARC often holds last week's output too, which is not worth parsing.
+            return document.named_by_user or starts_like_a_catalogue(head)
+        return self._accept_rdf
+
+    def _read_rdf(
+        self, document: Document, syntax: str, head: bytes, blocks: Iterator[bytes]
+    ) -> Iterator[UnparsedRdf]:
+        if not self._takes_rdf(document, head):
             raise NotMarcError("it seems to be RDF")
-        yield RdfDocument(file=document.name, syntax=syntax, blocks=blocks)
+        yield UnparsedRdf(
+            file=document.name, syntax=syntax, blocks=blocks, named_by_user=document.named_by_user
+        )
         # The caller has read the blocks by now. Triples come in any order, so in a part of a graph
         # no record is known to be whole, and damage must stop the run.
         if document.damage:

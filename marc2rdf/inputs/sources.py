@@ -44,8 +44,9 @@ class Inputs:
     `inputs.batches` describes the kinds of item. Files are opened one at a time, as the loop reaches them.
     A source that holds no records at all raises `NotMarcError`.
 
-    `accept_rdf` says whether the command can use RDF as well as MARC. `output` is the file that the run will
-    write, which is refused if it is also an input. `record_class` is the class that pymarc records are turned into.
+    `accept_rdf` says whether the command can use any RDF as well as MARC, and `accept_bibframe` whether it can
+    at least use a BIBFRAME catalogue. `output` is the file that the run will write, which is refused if it is
+    also an input. `record_class` is the class that pymarc records are turned into.
 
     For an update, `accept_empty` lets a file without records pass with a note, and `deletion_lists` are read
     after the sources.
@@ -58,13 +59,16 @@ class Inputs:
         *,
         accept_rdf: bool,
         output: Path | None,
+        accept_bibframe: bool = False,
         record_class: type[Record] = Record,
         accept_empty: bool = False,
         deletion_lists: Sources = (),
     ) -> None:
         self._sources = as_sources(sources)
         self._deletion_lists = as_sources(deletion_lists)
-        self._reader = DocumentReader(options, accept_rdf=accept_rdf, accept_empty=accept_empty)
+        self._reader = DocumentReader(
+            options, accept_rdf=accept_rdf, accept_bibframe=accept_bibframe, accept_empty=accept_empty
+        )
         self._deletion_reader = DocumentReader(
             options, accept_rdf=False, accept_empty=True, lists_deletions=True
         )
@@ -85,9 +89,17 @@ class Inputs:
         return self._bytes_of_earlier_files + self._current_container.progress
 
     def __iter__(self) -> Iterator[InputItem]:
-        yield from self._read_all(self._sources, self._reader, _PYMARC_BATCH)
+        yield from self.source_items()
+        yield from self.deletion_items()
+
+    def source_items(self) -> Iterator[InputItem]:
+        """Yield the contents of the sources alone."""
+        return self._read_all(self._sources, self._reader, _PYMARC_BATCH)
+
+    def deletion_items(self) -> Iterator[InputItem]:
+        """Yield the contents of the lists of deletions."""
         deleted_records = _PYMARC_BATCH._replace(lists_deletions=True)
-        yield from self._read_all(self._deletion_lists, self._deletion_reader, deleted_records)
+        return self._read_all(self._deletion_lists, self._deletion_reader, deleted_records)
 
     def _read_all(
         self, all_sources: Iterable[Any], reader: DocumentReader, pymarc_batch: Batch

@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from marc2rdf.errors import OptionError
-from marc2rdf.mapping import classes, work_links, works
+from marc2rdf.mapping import classes, derived_works, work_links, works
 from marc2rdf.mapping.compat import EarlierIris
 from marc2rdf.mapping.description import Description
+from marc2rdf.marc.derived import DerivedRecord
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
 from marc2rdf.numbers.schemes import Scheme, language_tag
@@ -35,6 +36,8 @@ class Identity(NamedTuple):
     """The OAI identifier that the record came under."""
     agency: str = ""
     """The code of the agency that gave the id, from 003. Empty if that is not known."""
+    is_derived: bool = False
+    """Whether the work was made from BIBFRAME, and so gives way to its MARC record."""
 
 
 class Mapper:
@@ -66,6 +69,8 @@ class Mapper:
 
     def id_of(self, record: Record) -> str:
         """Return a record's id, or an empty string."""
+        if isinstance(record, DerivedRecord):
+            return record.first("001")
         return record.first(self._id_tag, self._id_code)
 
     def agency_of(self, record: Record) -> str:
@@ -91,6 +96,9 @@ class Mapper:
         record_format = record.format
         if record_format is Format.CLASSIFICATION:
             return self._class_identity(record, record_id)
+        if isinstance(record, DerivedRecord) and record_id:
+            iri, _ = derived_works.work_iris(self.iris, record, record_id)
+            return Identity(iri=iri, id=record_id, is_derived=True)
         if record_format is Format.BIBLIOGRAPHIC and record_id:
             iri, _ = self.iris.work(record_id)
             agency = self.agency_of(record)
@@ -98,10 +106,15 @@ class Mapper:
         return Identity(iri="", id="", oai_identifier=record.oai_identifier)
 
     def _work(self, iris: Iris, record: Record, record_id: str, variant: str) -> Description:
-        iri, document = iris.work(record_id, variant)
+        if isinstance(record, DerivedRecord):
+            iri, document = derived_works.work_iris(iris, record, record_id, variant)
+        else:
+            iri, document = iris.work(record_id, variant)
         description = Description(record, iris, iri, document)
         works.describe(description, record_id, self._default_086_scheme, self._all_dewey)
         description.owner.add_text(MC.controlAgency, self.agency_of(record))
+        if isinstance(record, DerivedRecord):
+            derived_works.describe(description, record)
         return description
 
     def _class(self, iris: Iris, record: Record, variant: str) -> Description:

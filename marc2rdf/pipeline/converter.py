@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from marc2rdf.errors import LimitError
 from marc2rdf.findings import Finding
-from marc2rdf.inputs.batches import Batch
+from marc2rdf.inputs.batches import BIBFRAME, Batch
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import OWN_TAGS, WATCHED_TAGS, Identity, Mapper
 from marc2rdf.mapping.works import dewey_tags
@@ -33,6 +33,7 @@ SUPERSEDED = "superseded"
 LISTED = "listed"
 DAMAGED = "damaged"
 OTHER_AGENCY = "other-agency"
+ALSO_MARC = "also-marc"
 
 _ALL_TAGS = frozenset(f"{number:03}" for number in range(1000))
 
@@ -82,6 +83,8 @@ class Outcome(NamedTuple):
     """The description of a class's scheme, which is written once a run and not once a record."""
     stems: tuple[str, ...] = ()
     """The stems of a work's SuDoc numbers, which are also described once a run."""
+    is_derived: bool = False
+    """Whether the record was made from a BIBFRAME work."""
     product: Any = None
     """What a job that does more than convert has made of the record, such as the MARC that `fix` writes."""
 
@@ -212,6 +215,7 @@ class _BatchConverter:
             digest=digest,
             scheme_triples=description.scheme_triples,
             stems=description.stems,
+            is_derived=self._form == BIBFRAME,
         )
 
     def _parse(self, frame: bytes) -> Record:

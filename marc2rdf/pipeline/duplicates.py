@@ -5,6 +5,7 @@ Catalogues repeat records, and sometimes give one id to two different records. T
 - A record whose triples equal an earlier record's is a repeat. It is passed over.
 - A different record with the same IRI is a clash. It is converted again under an IRI of its own, which
   holds the digest of its triples, and is reported as `id-duplicate`. So two records never merge.
+- A work that comes both as MARC and as BIBFRAME is one document, and its MARC record is the one that counts.
 
 An update does not use this policy. There a later record replaces the earlier one: see `updates/planner.py`.
 """
@@ -13,9 +14,10 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import NamedTuple, TypeAlias
 
+from marc2rdf.files.scratch import DiskSet
 from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.pipeline.converter import CONVERTED, REPEATED, Converter, Outcome
+from marc2rdf.pipeline.converter import ALSO_MARC, CONVERTED, REPEATED, Converter, Outcome
 from marc2rdf.pipeline.ledger import FirstUse, Ledger
 
 
@@ -25,6 +27,8 @@ class Stored(Enum):
     NOTHING = "nothing"
     SAME_RECORD = "the same record"
     OTHER_RECORD = "another record"
+    ITS_MARC = "the MARC record of an arriving BIBFRAME work"
+    ITS_BIBFRAME = "what was derived from the BIBFRAME of an arriving MARC record"
 
 
 StoredLookup: TypeAlias = Callable[[Outcome], Stored]
@@ -34,8 +38,10 @@ class StoredRecords(NamedTuple):
     """How a run can tell which of its records a store has already."""
 
     look_up: StoredLookup
-    earlier_converters: Sequence[Converter] = ()
+    earlier_converters: Sequence[Converter]
     """A converter for each of the store's earlier settings, under which a stored record would look different."""
+    giving_way: DiskSet
+    """Receives the IRIs of the stored works that were derived from BIBFRAME, and whose MARC has now come."""
 
 
 class DuplicatePolicy:
@@ -55,9 +61,14 @@ class DuplicatePolicy:
         for index, outcome in enumerate(outcomes):
             if outcome.status != CONVERTED:
                 continue
-            use = FirstUse(outcome.digest, batch.file, outcome.position)
+            use = FirstUse(outcome.digest, batch.file, outcome.position, outcome.is_derived)
             stored = self._stored.look_up(outcome) if self._stored else Stored.NOTHING
-            if stored is not Stored.NOTHING and self._is_stored_in_earlier_form(batch, index):
+            if outcome.is_derived and (stored is Stored.ITS_MARC or self._came_as_marc(outcome)):
+                outcomes[index] = as_repeat(outcome)._replace(status=ALSO_MARC)
+                continue
+            if stored is Stored.ITS_BIBFRAME and self._stored:
+                self._stored.giving_way.add(outcome.iri)
+            elif stored is not Stored.NOTHING and self._is_stored_in_earlier_form(batch, index):
                 # It keeps that form, so the stems of its new form must not be described either.
                 outcomes[index] = outcome._replace(triples=b"", stems=())
                 continue
@@ -86,6 +97,11 @@ class DuplicatePolicy:
     def close(self) -> None:
         """Forget the records that were seen."""
         self._ledger.close()
+
+    def _came_as_marc(self, derived: Outcome) -> bool:
+        """Return whether a BIBFRAME work's IRI is that of a MARC record. A run reads all its MARC first."""
+        first = self._ledger.first_use(derived.iri)
+        return first is not None and not first.is_derived
 
     def _is_stored_in_earlier_form(self, batch: Batch, index: int) -> bool:
         """Return whether the store has a record as earlier settings converted it, under its own IRI or a duplicate's."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from marc2rdf.files.scratch import scratch_database
 
 _ENTRIES_IN_MEMORY = 100_000
-_SCHEMA = "CREATE TABLE uses (iri PRIMARY KEY, digest, file, position) WITHOUT ROWID"
+_SCHEMA = "CREATE TABLE uses (iri PRIMARY KEY, digest, file, position, is_derived) WITHOUT ROWID"
 
 
 class FirstUse(NamedTuple):
@@ -15,6 +15,7 @@ class FirstUse(NamedTuple):
     digest: str
     file: str
     position: int
+    is_derived: bool = False
 
 
 class Ledger:
@@ -43,7 +44,9 @@ class Ledger:
         earlier = self._recent.get(iri)
         if earlier is not None or self._older is None:
             return earlier
-        row = self._older.execute("SELECT digest, file, position FROM uses WHERE iri = ?", (iri,)).fetchone()
+        row = self._older.execute(
+            "SELECT digest, file, position, is_derived FROM uses WHERE iri = ?", (iri,)
+        ).fetchone()
         return None if row is None else FirstUse(*row)
 
     def close(self) -> None:
@@ -56,5 +59,5 @@ class Ledger:
             self._older = scratch_database(_SCHEMA)
         # SQLite inserts fastest in the order of the key.
         rows = ((iri, *self._recent[iri]) for iri in sorted(self._recent))
-        self._older.executemany("INSERT INTO uses VALUES (?, ?, ?, ?)", rows)
+        self._older.executemany("INSERT INTO uses VALUES (?, ?, ?, ?, ?)", rows)
         self._recent = {}

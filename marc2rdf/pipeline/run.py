@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from marc2rdf.errors import InputError
 from marc2rdf.findings import Finding
-from marc2rdf.inputs.batches import FileFault, RdfDocument
+from marc2rdf.inputs.batches import BIBFRAME, FileFault, RdfDocument
 from marc2rdf.inputs.sources import Inputs, Sources
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.marc.forms.result_pages import ResultPage, ended_short, unfinished
@@ -16,9 +16,10 @@ from marc2rdf.marc.verbatim import VerbatimRecord
 from marc2rdf.numbers.offices import OfficeName
 from marc2rdf.options import SHEET
 from marc2rdf.pipeline.bookkeeper import Bookkeeper
-from marc2rdf.pipeline.converter import Converter, Outcome, mapper_for
+from marc2rdf.pipeline.converter import ALSO_MARC, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.duplicates import DuplicatePolicy, StoredRecords
 from marc2rdf.pipeline.listener import Listener, listener_or, owning_its_errors
+from marc2rdf.pipeline.rdf_items import RunItems
 from marc2rdf.pipeline.row_findings import reword_for_rows
 from marc2rdf.pipeline.shared_nodes import SharedNodes
 from marc2rdf.pipeline.sheet_rows import RowPolicy
@@ -31,6 +32,8 @@ class ConvertedBatch(NamedTuple):
 
     file: str
     outcomes: list[Outcome]
+    is_derived: bool
+    """Whether the records were made from BIBFRAME works."""
 
     @property
     def triples(self) -> bytes:
@@ -68,7 +71,8 @@ class Run:
     ) -> None:
         """Prepare a run.
 
-        With `accept_rdf`, an RDF input is yielded as an `RdfDocument` instead of being refused. `output` is
+        With `accept_rdf`, an RDF input is yielded as an `RdfDocument` instead of being refused. The works
+        of a BIBFRAME catalogue become records with or without it, unless MARC is to be written back. `output` is
         the file being written, which must not be among the inputs. Findings under the rules in `ignore` are
         dropped. `are_replies` says that the inputs are a harvest's replies, whose completeness the harvest
         has already judged.
@@ -89,11 +93,13 @@ class Run:
             sources,
             options,
             accept_rdf=accept_rdf,
+            accept_bibframe=not (converter.rewrites or are_replies),
             output=output,
             record_class=record_type,
             accept_empty=self.is_update,
             deletion_lists=deletion_lists,
         )
+        self.items = RunItems(self._inputs, self.iris, accept_rdf=accept_rdf, is_update=self.is_update)
         self.files = self._inputs.files
         self.has_rdf = False
         """Whether any input so far was RDF, which may have blank nodes and its triples in any order."""
@@ -104,7 +110,7 @@ class Run:
         self.shared_nodes = SharedNodes(options, local_names)
         for warning in self.shared_nodes.warnings:
             self.bookkeeper.warn(warning)
-        self._stored = stored
+        self.stored = stored
 
     @property
     def summary(self) -> Summary:
@@ -112,9 +118,9 @@ class Run:
         return self.bookkeeper.summary
 
     def __iter__(self) -> Iterator[ConvertedBatch | RdfDocument]:
-        results = run_in_order(self.converter, self._inputs, self.converter.options, self._inputs.size)
+        results = run_in_order(self.converter, self.items, self.converter.options, self._inputs.size)
         rows = RowPolicy(self.converter)
-        duplicates = DuplicatePolicy(self.converter, self._stored)
+        duplicates = DuplicatePolicy(self.converter, self.stored)
         # An update lets the later record replace the earlier, and `fix` writes every record back.
         settles_duplicates = not (self.is_update or self.converter.rewrites)
         pages: list[ResultPage] = []
@@ -138,10 +144,13 @@ class Run:
                         reword_for_rows(outcomes, self.converter.language)
                         self.bookkeeper.count_rows(outcomes)
                     self._note(outcomes)
-                    yield ConvertedBatch(batch.file, outcomes)
+                    yield ConvertedBatch(batch.file, outcomes, is_derived=batch.form == BIBFRAME)
                 self.progress("reading", self._inputs.progress, self._inputs.size)
         if not self._are_replies:
             self._report_missing_pages(pages)
+        nothing_to_use = self.items.nothing_to_use()
+        if nothing_to_use and not (self.summary.converted or self.summary.passed_over[ALSO_MARC]):
+            self.bookkeeper.warn(nothing_to_use)
 
     def outcomes(self) -> Iterator[tuple[str, Outcome]]:
         """Iterate a run of MARC alone, and yield the file and the outcome of each record."""

@@ -16,6 +16,7 @@ REASONS = {
     "listed": "named in a list of deletions",
     "damaged": "too damaged to replace the stored record",
     "other-agency": "with the id of another agency's stored record",
+    "also-marc": "in BIBFRAME, and known from MARC too",
     "suppressed": "suppressed from discovery",
     "undelivered": "sent without any fields",
     "pruned": "gone from the server's list",

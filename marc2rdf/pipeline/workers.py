@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
-from marc2rdf.inputs.batches import Batch, FileFault, InputItem, RdfDocument
+from marc2rdf.inputs.batches import Batch, FileFault, RdfDocument, RunItem
 from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
@@ -30,7 +30,7 @@ _BATCHES_AHEAD_PER_WORKER = 3
 
 
 def run_in_order(
-    job: BatchJob, items: Iterable[InputItem], options: Options, size: int | None
+    job: BatchJob, items: Iterable[RunItem], options: Options, size: int | None
 ) -> Generator[Done, None, None]:
     """Yield every batch with the outcomes of `job`, and the other items as they are, in the input's order.
 

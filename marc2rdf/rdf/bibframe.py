@@ -36,13 +36,9 @@ def is_ours(predicate: Term, value: Term) -> bool:
     return predicate in _OUR_PREDICATES or plain(predicate).startswith(_OUR_VOCABULARIES)
 
 
-def is_ours_in_sparql(predicate: str, value: str) -> str:
-    """Return `is_ours` as a SPARQL expression about two variables. A test shows that the two agree."""
-    is_our_number = f'isIRI({value}) && REGEX(STR({value}), "{OUR_NUMBER_ENDING}$")'
-    conditions = [f"({predicate} = {BF.classification} && {is_our_number})"]
-    conditions += [f"{predicate} = {ours}" for ours in _OUR_PREDICATES]
-    conditions += [f"STRSTARTS(STR({predicate}), {text(start)})" for start in _OUR_VOCABULARIES]
-    return f"({' || '.join(conditions)})"
+def is_catalogues(predicate: Term, value: Term) -> bool:
+    """Return whether a statement about a work shows that a catalogue describes the work."""
+    return predicate in DESCRIBING_PROPERTIES and not is_ours(predicate, value)
 
 
 def is_minted_beside(known: Term, node: Term) -> bool:

@@ -83,7 +83,8 @@ def offer_run(run: Run, matches: Matches) -> int:
     with scratch_file() as kept_triples:
         for item in run:
             if isinstance(item, RdfDocument):
-                kept_triples.writelines(rdf_chunks(run, item))
+                if not item.is_only_bibframe:  # The works of a catalogue come as records.
+                    kept_triples.writelines(rdf_chunks(run, item))
                 continue
             for outcome in item.outcomes:
                 keys = _SORT_KEY_TRIPLE.findall(outcome.triples.decode())

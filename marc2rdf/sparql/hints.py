@@ -43,9 +43,13 @@ _VALUE_PATTERNS = {
         f"?field a {MC.SourceRelationship} ; {MC.sourceNumber}|{MC.instructionsAt} ?node . {_LABEL}"
     ),
 }
-_WORK_WITH_DEWEY_NUMBER = f"?work {BF.classification} ?node . ?node a {BF.ClassificationDdc}"
+# Only --all-dewey gives such a work.
+_WORK_WITHOUT_085 = f"""
+    ?node a {BF.ClassificationDdc} . ?work {BF.classification} ?node . ?node {MC.about} ?work
+    FILTER NOT EXISTS {{ ?synthesis {MC.about} ?work FILTER EXISTS {{ ?synthesis a {MC.Synthesis} }} }}"""
 _COUNT_UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
+_NONE_OF_THIS_KIND = "The data has the fields that this question asks about, but none of this kind."
 
 # Not a round number, which at an endpoint would look like an answer that the server has cut short.
 _MAX_CANDIDATES = 999
@@ -59,13 +63,18 @@ def notes_on(answer: Answer, bound: BoundQuestion | None, data: Queryable) -> li
     """Return what someone should know before trusting an answer. `bound` is None for a query without a heading."""
     if answer.boolean is not None:
         return []
-    notes = [] if answer else _reasons_for_no_rows(bound, data)
+    gaps = []
     if bound is not None:
         for hint in bound.declarations.hints:
             note = _note_for(hint, answer, bound, data)
             if note:
-                notes.append(note)
-    return notes
+                gaps.append(note)
+    if answer:
+        return gaps
+    reasons = _reasons_for_no_rows(bound, data)
+    if gaps:  # Then nobody can say that there are none.
+        reasons = [reason for reason in reasons if reason != _NONE_OF_THIS_KIND]
+    return reasons + gaps
 
 
 def _note_for(hint: Hint, answer: Answer, bound: BoundQuestion, data: Queryable) -> str | None:
@@ -76,11 +85,9 @@ def _note_for(hint: Hint, answer: Answer, bound: BoundQuestion, data: Queryable)
         case Check.UNSCHEMED_IF_NARROWED:
             return _unschemed_note(data, bound.resolver.index) if bound.typed else None
         case Check.NO_DEWEY_NUMBERS:
-            if answer or has_match(data, _WORK_WITH_DEWEY_NUMBER):
+            if answer or has_match(data, _WORK_WITHOUT_085):
                 return None
-            return (
-                "No work has a Dewey number. Records that have only an 082 or 083 are read with --all-dewey."
-            )
+            return f"This data has no works that have only an 082 or 083. To include them, {_read_again('--all-dewey')}"
         case Check.MISSING_PARTS:
             return compat.missing_parts_note(data, bound.values_by_kind)
         case Check.UNNAMED_OFFICES:
@@ -95,7 +102,14 @@ def _unschemed_note(data: Queryable, index: QuestionIndex | None) -> str | None:
         return None
     return (
         f"Left out: {counted(count, 'number')} without a scheme. If they are SuDoc numbers, "
-        "read the records with --default-source sudocs."
+        f"{_read_again('--default-source sudocs')}"
+    )
+
+
+def _read_again(option: str) -> str:
+    return (
+        f"read the records with {option}. "
+        f"For a store or a published graph, load or publish them again with {option} --update."
     )
 
 
@@ -109,7 +123,7 @@ def _reasons_for_no_rows(bound: BoundQuestion | None, data: Queryable) -> list[s
     if bound is None:
         return ["Nothing matches the query's pattern; the question 'summary' shows what the data has."]
     if not bound.typed:
-        return ["The data has the fields that this question asks about, but none of this kind."]
+        return [_NONE_OF_THIS_KIND]
     notes = [_unmatched_note(name, bound, data) for name in bound.typed]
     return [note for note in notes if note] or [_conflict_note(bound)]
 

@@ -12,7 +12,7 @@ In the tables, `node` is the IRI of a number's own node, and `owner` that of the
 - `components` says which nodes are components of a synthesis.
 - `records` gives each work and class a row number, under which `words` has its title or captions.
 - `counts` has running totals of four kinds: `class` and `property` by term, `stem` by stem for the current
-  numbers, and `all` for `subjects`, `classes` with a record, and current `unschemed` numbers.
+  numbers, and `all` for `subjects`, `works` and `classes` with a record, and current `unschemed` numbers.
 """
 
 import itertools
@@ -28,7 +28,7 @@ from typing import TypeAlias
 from marc2rdf.numbers import compat, sudoc
 from marc2rdf.rdf.ntriples import triples_in
 from marc2rdf.rdf.records import record_kind
-from marc2rdf.rdf.terms import BF, MC, RDF, RDFS, SKOS, Term, plain
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS, Term, plain
 
 # The predicate and object of each triple of one subject.
 Statements: TypeAlias = list[tuple[Term, Term]]
@@ -184,10 +184,12 @@ class _EntryBatch:
                 self._add_components(iri, statements)
             if _LABEL in objects and BF.Classification in types:
                 self._add_number(iri, objects)
-        elif record_kind(types, has_source=BF.source in objects):
+        elif record_kind(types, has_source=BF.source in objects, has_id=DCTERMS.identifier in objects):
             self._add_record(iri, statements)
             if SKOS.Concept in types:
                 self._add_class(iri, objects)
+            else:
+                self._totals["works"] += 1
 
     def _add_record(self, iri: str, statements: Statements) -> None:
         labels = sorted(

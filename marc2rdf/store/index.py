@@ -68,7 +68,7 @@ class Index:
 
     @cached_property
     def totals(self) -> dict[str, int]:
-        """How many `subjects`, `classes` with a record and `unschemed` numbers there are. A zero is left out."""
+        """How many `subjects`, `works`, `classes` with a record and `unschemed` numbers there are. A zero is left out."""
         return self._counts_of_kind("all")
 
     @property

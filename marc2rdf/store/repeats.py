@@ -13,10 +13,12 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse
 
 from marc2rdf.pipeline.converter import Outcome
 from marc2rdf.pipeline.duplicates import Stored
+from marc2rdf.rdf.bibframe import LC_ONTOLOGIES, is_catalogues
 from marc2rdf.rdf.records import record_kind
 from marc2rdf.rdf.terms import BF, DCTERMS, MC, OWL, RDF, RDFS, SKOS
 
 _ABOUT = NamedNode(f"{MC.iri}about")
+_DERIVED_FROM = NamedNode(f"{MC.iri}derivedFrom")
 # On a work or class, only these are compared. They are all that version 1.0 wrote there.
 _STATED_OF_OWNER = frozenset((
     RDF.type, RDFS.label, DCTERMS.identifier, DCTERMS.created, DCTERMS.modified, BF.classification, BF.source,
@@ -27,7 +29,6 @@ _STATED_OF_OWNER = frozenset((
 ))  # fmt: skip
 # On a field or number, only these are compared. All the rest is derived from them.
 _STATED_OF_NODES = (MC.marc, RDFS.label, BF.edition)
-_LC_ONTOLOGIES = BF.iri.removesuffix("bibframe/")
 
 
 def look_up_stored(store: Store, outcome: Outcome) -> Stored:
@@ -37,6 +38,9 @@ def look_up_stored(store: Store, outcome: Outcome) -> Stored:
     from_marc2rdf = _from_a_record(owner, stored)
     if not from_marc2rdf:
         return Stored.NOTHING
+    is_derived = any(store.quads_for_pattern(owner, _DERIVED_FROM, None))
+    if is_derived != outcome.is_derived:
+        return Stored.ITS_BIBFRAME if is_derived else Stored.ITS_MARC
     arriving = _stated(owner, parse(outcome.triples, RdfFormat.N_TRIPLES))
     # The store must have all that arrives, and nothing more that a MARC record could have given it.
     return Stored.SAME_RECORD if from_marc2rdf <= arriving <= stored else Stored.OTHER_RECORD
@@ -64,6 +68,9 @@ def _from_a_record(owner: NamedNode, stored: set[Quad]) -> set[Quad]:
     """Keep the stored triples that can only have come from a converted MARC record."""
     quads = {quad for quad in stored if not _may_be_bibframe(quad, owner)}
     types = {str(quad.object) for quad in stored if str(quad.predicate) == RDF.type}
+    if BF.Work in types and any(is_catalogues(str(quad.predicate), str(quad.object)) for quad in stored):
+        # The label and the id may be the catalogue's too, so only the fields tell.
+        return {quad for quad in quads if quad.subject != owner}
     if MC.ShelfDivision not in types:
         return quads
     # A SuDoc stem is described, and placed under its office, whether or not it has a record.
@@ -77,5 +84,5 @@ def _from_a_record(owner: NamedNode, stored: set[Quad]) -> set[Quad]:
 
 def _may_be_bibframe(quad: Quad, owner: NamedNode) -> bool:
     """Return whether a triple may be from a full BIBFRAME description of the work, loaded beside ours."""
-    is_bibframe = str(quad.predicate) == RDF.type or quad.predicate.value.startswith(_LC_ONTOLOGIES)
+    is_bibframe = str(quad.predicate) == RDF.type or quad.predicate.value.startswith(LC_ONTOLOGIES)
     return quad.subject == owner and is_bibframe

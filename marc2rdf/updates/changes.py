@@ -8,22 +8,22 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import IO
 
-from marc2rdf.files.scratch import scratch_file
+from marc2rdf.files.scratch import DiskSet, scratch_file
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.mapping.shelf import stem_iri
 from marc2rdf.pipeline.converter import DELETED, LISTED, WITHOUT_FIELDS, Converter
 from marc2rdf.pipeline.duplicates import StoredLookup, StoredRecords
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.pipeline.triples import read_rdf, record_chunks
+from marc2rdf.pipeline.triples import rdf_chunks, record_chunks
 from marc2rdf.rdf.ntriples import subject_of
-from marc2rdf.rdf.terms import Term
+from marc2rdf.rdf.terms import Term, plain
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates import compat, naming, shelf
+from marc2rdf.updates import compat, descriptions, naming, shelf
 from marc2rdf.updates.catalogues import CatalogueChoice, choose_catalogue
 from marc2rdf.updates.incoming import IncomingRecord, IncomingRecords
 from marc2rdf.updates.known import KnownRecords
-from marc2rdf.updates.lookups import has_triples
+from marc2rdf.updates.lookups import has_triples, in_groups
 from marc2rdf.updates.notes import StoreNotes
 from marc2rdf.updates.planner import UpdatePlan, UpdatePlanner
 from marc2rdf.updates.rdf_records import split_records
@@ -52,6 +52,7 @@ class Changes:
     def subjects(self) -> Iterator[Term]:
         """Yield the subjects that gain or lose a triple. A subject may come more than once."""
         yield from self.removal.subjects()
+        yield from self.removal.blank_nodes
         self.triples.seek(0)
         lines = itertools.chain(self.removal.triples, map(bytes.decode, self.triples))
         for subject, _ in itertools.groupby(lines, subject_of):
@@ -96,7 +97,7 @@ def _run_for(request: LoadRequest, choice: CatalogueChoice, look_up_stored: Stor
         earlier_options = [
             dataclasses.replace(choice.options, **values) for values in choice.settings.earlier
         ]
-        stored = StoredRecords(look_up_stored, [Converter(options) for options in earlier_options])
+        stored = StoredRecords(look_up_stored, list(map(Converter, earlier_options)), giving_way=DiskSet())
     return Run(
         request.sources,
         Converter(choice.options, update=request.update),
@@ -128,7 +129,12 @@ def _gather_additions(changes: Changes, choice: CatalogueChoice, graph: Queryabl
     stems = _note_stored_captions(changes, graph)
     shared_triples = run.shared_triples()
     changes.triples.write(shared_triples)
-    changes.removal.add_shared(graph, io.BytesIO(shared_triples), stems)
+    if run.stored and run.stored.giving_way:
+        changes.removal.add_records(graph, run.stored.giving_way)
+        run.bookkeeper.count_stored(replaced=len(run.stored.giving_way), removed=0)
+        changes.removal.add_shared(graph, changes.triples, stems)
+    else:
+        changes.removal.add_shared(graph, io.BytesIO(shared_triples), stems)
 
 
 def _gather_update(changes: Changes, choice: CatalogueChoice, graph: Queryable, has_data: bool) -> None:
@@ -157,8 +163,10 @@ def _gather_update(changes: Changes, choice: CatalogueChoice, graph: Queryable, 
 def _read_update(run: Run, incoming: IncomingRecords, changes: Changes) -> None:
     """Put the run's records into `incoming`. RDF that belongs to no record is simply added to the graph."""
     for item in run:
-        if isinstance(item, RdfDocument):
-            for part in split_records(read_rdf(item, run.base), item.file):
+        if isinstance(item, RdfDocument) and item.is_only_bibframe:
+            changes.triples.writelines(rdf_chunks(run, item))
+        elif isinstance(item, RdfDocument):
+            for part in split_records(item.chunks(), item.file):
                 if isinstance(part, IncomingRecord):
                     incoming.add(part)
                     run.bookkeeper.count_triples(part.triple_count)
@@ -183,6 +191,8 @@ def _write_plan(changes: Changes, choice: CatalogueChoice, graph: Queryable, pla
         shared_nodes.add(record.identity.iri, record.shared_triples, record.stems)
 
     removal = changes.removal
+    if run.items.described:
+        _replace_descriptions(changes, graph, run.items.described, plan)
     removal.add_records(graph, plan.outgoing)
 
     # Stored numbers may use these stems, whose descriptions change because a Classification record goes or comes.
@@ -196,6 +206,14 @@ def _write_plan(changes: Changes, choice: CatalogueChoice, graph: Queryable, pla
     stems = _note_stored_captions(changes, graph)
     changes.triples.write(run.shared_triples())
     removal.add_shared(graph, changes.triples, stems)
+
+
+def _replace_descriptions(changes: Changes, graph: Queryable, described: DiskSet, plan: UpdatePlan) -> None:
+    """Clear what a BIBFRAME catalogue describes anew. Where a work's record stays, put our statements back."""
+    changes.removal.add_descriptions(graph, described)
+    for subjects in in_groups(subject for subject in described if plain(subject) not in plan.outgoing):
+        for line in descriptions.our_statements(graph, subjects, with_types=True):
+            changes.triples.write(f"{line}\n".encode())
 
 
 def _note_stored_captions(changes: Changes, graph: Queryable) -> set[Term]:

@@ -12,14 +12,16 @@ from marc2rdf.mapping.mapper import Identity
 from marc2rdf.pipeline.converter import CONVERTED, DELETED, LISTED, Outcome
 
 _SCHEMA = """
-    CREATE TABLE records (number INTEGER PRIMARY KEY, input_number, iri, id, notation, oai_identifier, action, changed_at, pickled);
+    CREATE TABLE records (
+        number INTEGER PRIMARY KEY, input_number, iri, id, notation, oai_identifier, is_derived, action, changed_at, pickled
+    );
     CREATE INDEX records_by_iri ON records (iri);
     CREATE INDEX records_by_id ON records (id);
     CREATE INDEX records_by_oai_identifier ON records (oai_identifier);
 """
 _INSERT = """
-    INSERT INTO records (input_number, iri, id, notation, oai_identifier, action, changed_at, pickled)
-    VALUES (:input_number, :iri, :id, :notation, :oai_identifier, :action, :changed_at, :pickled)
+    INSERT INTO records (input_number, iri, id, notation, oai_identifier, is_derived, action, changed_at, pickled)
+    VALUES (:input_number, :iri, :id, :notation, :oai_identifier, :is_derived, :action, :changed_at, :pickled)
 """
 # Ids are padded to a fixed width: 9 digits at GPO and in Aleph, and seldom more than 12 elsewhere.
 _MAX_PADDED_DIGITS = 16
@@ -174,6 +176,10 @@ class IncomingRecords:
         """Yield each id, notation or OAI identifier that the records have, once."""
         rows = self._database.execute(f"SELECT DISTINCT {name} FROM records WHERE {name} != ''")
         return (value for (value,) in rows)
+
+    def derived_iris(self) -> Iterator[str]:
+        """Yield the IRIs of the works that came as BIBFRAME."""
+        return (iri for (iri,) in self._database.execute("SELECT DISTINCT iri FROM records WHERE is_derived"))
 
     def bare_oai_identifiers(self) -> Iterator[str]:
         """Yield the OAI identifiers of the records that have no IRI, such as deleted headers."""

@@ -70,15 +70,17 @@ class KnownRecords:
             (SKOS.notation, incoming.distinct("notation")),
             (DCTERMS.source, incoming.distinct("oai_identifier")),
         ]
-        for predicate, values in searches:
-            for identity in stored.records_with(graph, predicate, values):
-                self.add(KnownRecord(identity=identity, is_own=self.is_own(identity)))
+        found = [stored.records_with(graph, predicate, values) for predicate, values in searches]
+        # A BIBFRAME work keeps its IRI, even if the catalogue has given it another id.
+        found.append(stored.works_named(graph, incoming.derived_iris()))
+        for identity in itertools.chain.from_iterable(found):
+            self.add(KnownRecord(identity=identity, is_own=self.is_own(identity)))
 
     def is_own(self, identity: Identity) -> bool:
         """Return whether a record has the IRI that this run's options would give it."""
         if identity.scheme is not None:
             return self._iris.could_name_class(identity.iri)
-        if not identity.iri:
+        if not identity.iri or identity.is_derived:
             return True
         work_iri, _ = self._iris.work(identity.id)
         return work_iri == without_variant(identity.iri)

@@ -71,6 +71,8 @@ def find_earlier_selves(
 
 def are_different(one: Identity, other: Identity) -> bool:
     """Return whether two records are known to be different ones, by their OAI identifiers or else their ids."""
+    if one.is_derived or other.is_derived:
+        return False
     if one.oai_identifier and other.oai_identifier:
         return one.oai_identifier != other.oai_identifier
     if one.id and other.id:
@@ -79,6 +81,8 @@ def are_different(one: Identity, other: Identity) -> bool:
 
 
 def _agencies_differ(one: Identity, other: Identity) -> bool:
+    if one.is_derived or other.is_derived:  # A BIBFRAME work is known by its IRI, whoever gave its id.
+        return False
     return bool(one.agency and other.agency) and one.agency.casefold() != other.agency.casefold()
 
 

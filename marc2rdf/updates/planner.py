@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from marc2rdf.files.scratch import DiskSet
 from marc2rdf.mapping.mapper import Identity
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.pipeline.converter import DAMAGED, OTHER_AGENCY, SUPERSEDED
+from marc2rdf.pipeline.converter import ALSO_MARC, DAMAGED, OTHER_AGENCY, SUPERSEDED
 from marc2rdf.pipeline.run import Run
 from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates import stored
@@ -27,7 +28,7 @@ _IRIS_IN_A_MESSAGE = 3
 class UpdatePlan:
     """The net effect of an update. It reads from the tables on disk, so use it before they are closed."""
 
-    outgoing: Iterable[str]
+    outgoing: DiskSet
     """The IRIs of the stored works and classes that are replaced or removed."""
     arriving: Iterable[IncomingRecord]
     """The last version of each record that the update leaves in the graph, in the order of the input."""
@@ -41,7 +42,8 @@ class UpdatePlanner:
     Each incoming record takes its earlier selves out of `known`, and goes in itself if it has triples. An
     earlier self may be a stored record or an earlier record of the same update. So a work that changes on
     Monday and is deleted on Tuesday is simply removed, whether the two files come in one run or in two.
-    A record changes nothing if it is too damaged to be trusted, or if its IRI is another agency's.
+    A record changes nothing if it is too damaged to be trusted, or if its IRI is another agency's. Nor does
+    a BIBFRAME work replace what its MARC record gave.
 
     `known` must already hold the stored records. Call `resolve` once.
     """
@@ -70,6 +72,9 @@ class UpdatePlanner:
         is_own = self._known.is_own(record.identity)
         match = self._match(numbered, is_own)
 
+        if record.identity.is_derived and not all(known.identity.is_derived for known in match.certain):
+            self._leave_out(record, ALSO_MARC)
+            return
         if match.blocking is not None:
             agencies = (record.identity.agency, match.blocking.identity.agency)
             self._report(record, Fault(Cause.OTHER_AGENCY, agencies))

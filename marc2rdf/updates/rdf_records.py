@@ -115,6 +115,7 @@ def _identity_of(graph: TripleIndex, subject: Term) -> Identity | None:
         scheme=scheme,
         oai_identifier=graph.text(subject, DCTERMS.source),
         agency=graph.text(subject, MC.controlAgency),
+        is_derived=graph.has(subject, MC.derivedFrom),
     )
 
 

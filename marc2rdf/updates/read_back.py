@@ -65,6 +65,8 @@ class ReadBackCheck:
         deleted = {_comparable(quad) for quad in quads}
         self._touched.update(removal.subjects())
         self._touched.update(subject for subject, _ in deleted)
+        self._touched_triples_before += removal.blank_triple_count
+        self.leaving_count += removal.blank_triple_count
         for subjects in in_groups(self._touched):
             stored = _triples_of(graph, subjects)
             self._touched_triples_before += len(stored)

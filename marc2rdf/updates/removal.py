@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from marc2rdf.files.scratch import DiskSet
+from marc2rdf.rdf.bibframe import is_minted_beside
 from marc2rdf.rdf.ntriples import split_line
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
-from marc2rdf.updates import compat, shelf
+from marc2rdf.updates import compat, descriptions, shelf
 from marc2rdf.updates.lookups import has_more_than, in_groups, rows_for
 
 # With both triples in one OPTIONAL, Oxigraph would work that part out for the whole store.
@@ -23,13 +24,14 @@ _NO_CITATION = ""
 
 
 class Removal:
-    """What to delete from a graph. Fill it with `add_records`, and then with `add_shared`.
+    """What to delete from a graph. Fill it with `add_descriptions`, `add_records` and `add_shared`, in that order.
 
     It has two parts. Most deletions are *cleared subjects*, which lose all their triples: a work or class,
     and every node that is `mc:about` it. The rest are single `triples` of subjects that stay, such as the
     link from a scheme to a top concept that leaves.
 
-    A blank node cannot be named in a deletion, so blank nodes in other people's RDF are left where they are.
+    A blank node cannot be named in a deletion. So blank nodes in other people's RDF are left where they are, unless
+    they are part of a BIBFRAME description that `add_descriptions` replaces.
     """
 
     def __init__(self) -> None:
@@ -39,13 +41,19 @@ class Removal:
         """The SuDoc stems that lose their last stored number."""
         self.cleared_stems: set[str] = set()
         """The stems that are cleared because their Classification record leaves. Numbers may still use them."""
+        self.blank_triple_count = 0
+        """How many triples about blank nodes go with the cleared subjects."""
+        self.blank_nodes = DiskSet()
+        """The subjects of those triples. Their labels mean something only in the embedded store."""
         self._cleared = DiskSet()
+        self._with_blank_nodes = DiskSet()  # The cleared subjects from which those blank nodes hang.
+        self._blank_depth = 0
         # For each scheme, its classes that leave, counted by the title that they cite for it.
         self._leaving_classes: defaultdict[Term, Counter[Term]] = defaultdict(Counter)
 
     def __bool__(self) -> bool:
-        """Whether any subject is cleared."""
-        return bool(self._cleared)
+        """Whether there is anything to delete."""
+        return bool(self._cleared or self.triples)
 
     def subjects(self) -> Iterator[Term]:
         """Yield the cleared subjects."""
@@ -56,9 +64,25 @@ class Removal:
         return subject in self._cleared
 
     def patterns(self) -> Iterator[str]:
-        """Yield SPARQL patterns that between them bind `?s ?p ?o` to all the triples of the cleared subjects."""
+        """Yield SPARQL patterns that between them bind `?s ?p ?o` to all the triples of the cleared subjects.
+
+        Blank nodes come first, and the deepest of them first, since they are found by way of the others.
+        """
+        for group in in_groups(self._with_blank_nodes):
+            for depth in range(self._blank_depth, 0, -1):
+                yield f"VALUES ?key {{ {' '.join(group)} }} {descriptions.blank_nodes_pattern(depth)}"
         for group in in_groups(self._cleared):
             yield f"VALUES ?s {{ {' '.join(group)} }} ?s ?p ?o"
+
+    def add_descriptions(self, graph: Queryable, subjects: Iterable[Term]) -> None:
+        """Clear some subjects of a BIBFRAME catalogue, with the nodes that exist only for their sake."""
+        for group in in_groups(subjects):
+            pending = [subject for subject in group if not self.clears(subject)]
+            while pending:
+                minted = set()
+                for part in in_groups(pending):
+                    minted |= self._remove_descriptions(graph, part)
+                pending = sorted(node for node in minted if not self.clears(node))
 
     def add_records(self, graph: Queryable, iris: Iterable[str]) -> None:
         """Remove some works and classes, with their fields and numbers."""
@@ -70,7 +94,7 @@ class Removal:
                 if stem is not None and _is_iri(str(class_node)):
                     numbers_by_stem[str(class_node)] += 1
             self.cleared_stems |= shelf.stems_on_the_shelf(graph, records)
-            self._remove_from_schemes(graph, records)
+            self._remove_from_schemes(graph, self._without_catalogues_works(graph, records))
         self.unused_stems = shelf.unused_stems(graph, numbers_by_stem)
 
     def add_shared(self, graph: Queryable, arriving_triples: IO[bytes], stems: set[Term]) -> None:
@@ -89,6 +113,28 @@ class Removal:
     def close(self) -> None:
         """Delete the list of subjects from disk."""
         self._cleared.close()
+        self._with_blank_nodes.close()
+        self.blank_nodes.close()
+
+    def _remove_descriptions(self, graph: Queryable, subjects: list[Term]) -> set[Term]:
+        """Clear some subjects and their blank nodes. Return the nodes that were minted beside those subjects."""
+        self._cleared.update(subjects)
+        links = rows_for(graph, subjects, "?o", "?key ?p ?o")
+        levels = descriptions.blank_triples(graph, subjects)
+        self._blank_depth = max(self._blank_depth, len(levels))
+        for rows in levels:
+            self.blank_triple_count += len(rows)
+            self.blank_nodes.update(str(node) for _, node, _, _ in rows)
+            self._with_blank_nodes.update(str(subject) for subject, *_ in rows)
+            links += [(subject, value) for subject, *_, value in rows]
+        return {str(value) for subject, value in links if is_minted_beside(str(subject), str(value))}
+
+    def _without_catalogues_works(self, graph: Queryable, records: list[Term]) -> list[Term]:
+        """Return the records that can be cleared. A work that a catalogue goes on describing loses only our part."""
+        described = descriptions.described_by_a_catalogue(graph, records)
+        staying = sorted(work for work in described if not self.clears(work))
+        self.triples += descriptions.our_statements(graph, staying, with_types=False)
+        return [record for record in records if record not in staying]
 
     def _remove_from_schemes(self, graph: Queryable, subjects: list[Term]) -> None:
         """Clear some subjects, and note what that takes from the schemes that they are in."""

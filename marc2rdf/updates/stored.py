@@ -13,12 +13,13 @@ from marc2rdf.sparql.answers import Queryable
 from marc2rdf.updates.incoming import split_oai_identifier
 from marc2rdf.updates.lookups import in_groups, rows_for
 
-_COLUMNS = "?id ?oai_identifier ?agency ?concept ?scheme ?owner"
+_COLUMNS = "?id ?oai_identifier ?agency ?derived ?concept ?scheme ?owner"
 # The type is tested by a filter, because Oxigraph would otherwise start from every concept in the store.
 _DETAILS = f"""
     OPTIONAL {{ ?owner {DCTERMS.identifier} ?id }}
     OPTIONAL {{ ?owner {DCTERMS.source} ?oai_identifier }}
     OPTIONAL {{ ?owner {MC.controlAgency} ?agency }}
+    OPTIONAL {{ ?owner {MC.derivedFrom} ?derived }}
     OPTIONAL {{ ?owner {RDF.type} ?concept FILTER (?concept = {SKOS.Concept}) }}
     OPTIONAL {{ ?owner {SKOS.inScheme} ?scheme }}
     FILTER (isIRI(?owner))
@@ -31,11 +32,21 @@ _SAMPLE_SIZE = 50
 
 def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> Iterator[Identity]:
     """Yield the stored works and classes whose id, notation or OAI identifier is one of some values."""
-    for group in in_groups(map(text, values)):
+    return _records_matching(graph, map(text, values), f"?owner {predicate} ?key")
+
+
+def works_named(graph: Queryable, iris: Iterable[str]) -> Iterator[Identity]:
+    """Yield the stored works that have some IRIs."""
+    pattern = f"?node {MC.about} ?key . ?node {MC.about} ?owner"  # Oxigraph would plan badly after a BIND.
+    return _records_matching(graph, (f"<{iri}>" for iri in iris), pattern)
+
+
+def _records_matching(graph: Queryable, keys: Iterable[Term], pattern: str) -> Iterator[Identity]:
+    for group in in_groups(keys):
         found: dict[str, Identity] = {}
-        for _, *terms in rows_for(graph, group, _COLUMNS, f"?owner {predicate} ?key {_DETAILS}"):
+        for _, *terms in rows_for(graph, group, _COLUMNS, f"{pattern} {_DETAILS}"):
             values_found = (term.value if term else "" for term in terms)
-            record_id, oai_identifier, agency, concept, scheme, iri = values_found
+            record_id, oai_identifier, agency, derived, concept, scheme, iri = values_found
             if iri in found:
                 scheme = edition_among([scheme, found[iri].scheme or ""])
             found[iri] = Identity(
@@ -44,6 +55,7 @@ def records_with(graph: Queryable, predicate: Term, values: Iterable[str]) -> It
                 scheme=scheme if concept else None,
                 oai_identifier=oai_identifier,
                 agency=agency,
+                is_derived=bool(derived),
             )
         yield from found.values()
 

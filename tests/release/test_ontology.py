@@ -10,6 +10,7 @@ from marc2rdf.files import packaged
 from marc2rdf.rdf.terms import MC
 from tests.release.format_1 import FORMAT_1
 from tests.release.generated import ontology, terms
+from tests.support.bibframe import catalogue, work
 from tests.support.needs import EXAMPLES, ROOT
 from tests.support.running import converted, graph_of, lines
 
@@ -41,7 +42,7 @@ def shapes_and_queries():
 
 
 def test_the_mapper_writes_exactly_the_ontologys_terms():
-    graph = graph_of(converted([EXAMPLES, UNUSUAL_RECORDS]).triples)
+    graph = graph_of(converted([EXAMPLES, UNUSUAL_RECORDS, catalogue(work("w", "A 1:"))]).triples)
     assert terms_in_graph(graph) == set(terms())
 
 

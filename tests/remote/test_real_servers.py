@@ -23,6 +23,7 @@ from tests.support.joins import JOINED_SOURCES, ROWS_BY_JOIN
 from tests.support.needs import EXAMPLES
 from tests.support.records import CLASS, DELETED, documents, record
 from tests.support.running import COMMAND, converted, graph_of, rows
+from tests.updates import test_descriptions
 from tests.updates.nights import Catalogue
 from tests.updates.updating import AFTER, BEFORE, CHANGES, EVERYTHING
 
@@ -93,6 +94,14 @@ def test_an_update_replaces_and_deletes(server, graph):
     assert server.holds(graph, AFTER)
     assert summary.replaced == 3
     assert summary.removed == 4
+
+
+def test_an_update_replaces_a_bibframe_description_with_its_blank_nodes(server, graph):
+    server.publish(test_descriptions.OLD, graph)
+    server.publish(test_descriptions.MARC, graph, update=True)
+    published = server.publish(test_descriptions.CHANGED, graph, update=True)
+    fresh = server.publish([test_descriptions.CURRENT, test_descriptions.MARC], graph, dry_run=True)
+    assert published.triples_after == fresh.triples_sent
 
 
 def test_an_update_may_hold_only_deletions(server, graph):

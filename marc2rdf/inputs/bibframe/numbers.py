@@ -24,7 +24,8 @@ from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.schemes import CANADA, DEWEY, SUDOCS
 from marc2rdf.rdf.terms import BF, RDF, RDFS, Term
 
-_INDICATORS_BY_SCHEME = {SUDOCS: "0 ", CANADA: "1 "}
+# The Library of Congress's converter writes cacodoc for the first indicator 1.
+_INDICATORS_BY_SCHEME = {SUDOCS: "0 ", CANADA: "1 ", "cacodoc": "1 "}
 # Nearly every scheme for government documents has "doc" in its code: sudocs, cacodoc, ordocs, undocs.
 _GOVERNMENT_SCHEME = re.compile(r"doc|^ccpgq$|^swank$")
 _SUDOCS_BY_NAME = "superintendent of documents"

@@ -5,7 +5,7 @@ import itertools
 from starlette.requests import Request
 from starlette.responses import Response
 
-from marc2rdf.rdf.terms import BF, MC, SKOS, Term, plain
+from marc2rdf.rdf.terms import MC, SKOS, Term, plain
 from marc2rdf.store.index import Index
 from marc2rdf.templates import templates
 from marc2rdf.web.paging import page_number, paged
@@ -58,7 +58,7 @@ def _counts_by_kind(index: Index) -> dict[str, int]:
         return index.counts.classes.get(plain(rdf_type), 0)
 
     counts = {
-        "works": count_of(BF.Work),
+        "works": index.totals.get("works", 0),  # Not every bf:Work has a record.
         "syntheses": count_of(MC.Synthesis),
         "government document fields": count_of(MC.GovernmentClassification),
         "classes": index.totals.get("classes", 0),  # Not every skos:Concept has a record.
