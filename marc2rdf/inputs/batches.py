@@ -74,6 +74,9 @@ class RdfDocument:
     """Whether it has descriptions from a BIBFRAME catalogue."""
     has_our_rdf: bool = False
     """Whether it has anything of the kind that marc2rdf writes."""
+    invalid_iris: int = 0
+    """How often an IRI had to be escaped."""
+    first_invalid_iri: str = ""
     superseded: DiskSet | None = None
     """In an update, the subjects that are left out because a later input describes their work anew."""
 
@@ -81,6 +84,11 @@ class RdfDocument:
     def is_only_bibframe(self) -> bool:
         """Whether it is a catalogue, with nothing that marc2rdf has written."""
         return self.has_bibframe and not self.has_our_rdf
+
+    def note_invalid_iri(self, iri: str) -> None:
+        """Count an IRI that had to be escaped."""
+        self.invalid_iris += 1
+        self.first_invalid_iri = self.first_invalid_iri or iri
 
     def chunks(self) -> Iterator[bytes]:
         """Yield the triples as chunks of N-Triples."""

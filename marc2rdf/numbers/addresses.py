@@ -33,11 +33,12 @@ def web_address(written: str) -> str:
     match = _ADDRESS.fullmatch(written.strip())
     if not match or _UNDECODABLE in written:
         return ""
-    address = f"{match['scheme'].lower()}://{match['host']}{_escaped(match['path'] or '')}"
+    address = f"{match['scheme'].lower()}://{match['host']}{escaped(match['path'] or '')}"
     if match["fragment"] is not None:
-        address += f"#{_escaped(match['fragment'])}"
+        address += f"#{escaped(match['fragment'])}"
     return address
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
+    """Return a part of an IRI with each character escaped that it cannot hold."""
     return _NEEDS_ESCAPING.sub(lambda match: quote(match[0], safe=""), text)

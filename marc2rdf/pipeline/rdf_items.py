@@ -11,6 +11,7 @@ from marc2rdf.inputs.bibframe.signs import NUMBERS_LOOKED_FOR
 from marc2rdf.inputs.sources import Inputs
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.rdf.iris import Iris
+from marc2rdf.wording import counted
 
 _NAMES_IN_A_MESSAGE = 3
 
@@ -40,6 +41,18 @@ class RunItems:
         for item in self._inputs.deletion_items():
             assert not isinstance(item, UnparsedRdf)  # The reader of those lists refuses RDF.
             yield item
+
+    def warnings(self, *, found_records: bool) -> Iterator[str]:
+        """Yield what the user should know about the RDF inputs, once all have been read."""
+        for document in self._documents:
+            if document.invalid_iris:
+                yield (
+                    f"{document.file}: characters that an IRI cannot hold were escaped in "
+                    f"{counted(document.invalid_iris, 'place')}, such as <{document.first_invalid_iri}>."
+                )
+        nothing_to_use = self.nothing_to_use()
+        if nothing_to_use and not found_records:
+            yield nothing_to_use
 
     def nothing_to_use(self) -> str | None:
         """Return what to say if no record was converted, or None if there was no RDF, or some of marc2rdf's own."""

@@ -148,9 +148,9 @@ class Run:
                 self.progress("reading", self._inputs.progress, self._inputs.size)
         if not self._are_replies:
             self._report_missing_pages(pages)
-        nothing_to_use = self.items.nothing_to_use()
-        if nothing_to_use and not (self.summary.converted or self.summary.passed_over[ALSO_MARC]):
-            self.bookkeeper.warn(nothing_to_use)
+        found_records = bool(self.summary.converted or self.summary.passed_over[ALSO_MARC])
+        for warning in self.items.warnings(found_records=found_records):
+            self.bookkeeper.warn(warning)
 
     def outcomes(self) -> Iterator[tuple[str, Outcome]]:
         """Iterate a run of MARC alone, and yield the file and the outcome of each record."""

@@ -93,15 +93,16 @@ def as_ntriples(statements: Iterable[Triple | Quad]) -> bytes:
     return "".join([f"{statement} .\n" for statement in statements]).encode()
 
 
-def read(stream: IO[bytes], syntax: str, name: str, base: str) -> Iterator[Quad]:
+def read(stream: IO[bytes], syntax: str, name: str, base: str, *, checks_iris: bool = True) -> Iterator[Quad]:
     """Yield the statements of a document that comes from outside, and so may be ill-formed.
 
     The stream must be seekable, since `rdf.limits` scans it first. Relative IRIs are resolved against `base`.
-    Ill-formed RDF raises `InputError`, with the file's `name` and the line.
+    Ill-formed RDF raises `InputError`, with the file's `name` and the line. Without `checks_iris`, the caller
+    must deal with invalid IRIs.
     """
     check_limits(stream, syntax, name)
     try:
-        yield from parse(stream, _parser_for(stream, syntax), base_iri=base)
+        yield from parse(stream, _parser_for(stream, syntax), base_iri=base, lenient=not checks_iris)
     except SyntaxError as error:
         if _REMOTE_CONTEXT_ERROR in error.msg:
             raise InputError(f"{name}: {_REMOTE_CONTEXT_ADVICE}") from None

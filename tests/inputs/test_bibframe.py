@@ -80,6 +80,18 @@ def test_neither_the_order_of_the_triples_nor_their_file_matters():
     assert converted(apart).triples == converted(catalogue(work("w1", "A 1:1"))).triples
 
 
+def test_a_blank_in_an_iri_from_lcs_converter_is_escaped_with_a_warning(tmp_path):
+    source = b"""<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+        xmlns:bf="http://id.loc.gov/ontologies/bibframe/"><bf:Work rdf:about="http://example.org/w#Work">
+        <bf:classification rdf:resource="http://a.test/G4032.A 6"/><bf:classification rdf:parseType="Resource">
+        <bf:classificationPortion>A 1.1:</bf:classificationPortion><bf:source>sudocs</bf:source>
+        </bf:classification></bf:Work></rdf:RDF>"""
+    summary = marc2rdf.load(source, tmp_path)
+    assert summary.converted == 1
+    assert "<http://a.test/G4032.A 6>" in summary.warnings[0]
+    assert marc2rdf.query("ASK { ?work ?p <http://a.test/G4032.A%206> }", store=tmp_path)
+
+
 def test_a_series_is_no_record():
     source = catalogue(work("w1", "A 1:"))
     assert marc2rdf.validate(source).summary.records == 1

@@ -45,7 +45,7 @@ class RdfInputs:
         """Parse an input to its end, and keep its triples."""
         document = RdfDocument(unparsed.file, number=len(self.documents), copies=self._copies)
         self._copies.seek(self._copied_bytes)
-        for chunk in read_rdf(unparsed, self._iris.base):
+        for chunk in read_rdf(unparsed, self._iris.base, document.note_invalid_iri):
             self._copies.write(chunk)
             document.extents.append((self._copied_bytes, len(chunk)))
             self._copied_bytes += len(chunk)
