@@ -44,8 +44,8 @@ def redact(text: str, secrets: Iterable[str] = ()) -> str:
     text = _AUTHORIZATION_VALUE.sub(r"\1 ***", text)
     spellings = {spelling for secret in secrets if secret for spelling in _spellings_of(secret)}
     for spelling in sorted(spellings, key=len, reverse=True):  # One secret may be part of another.
-        # A short password may be part of an ordinary word. In an escaped URL, a secret follows %3D.
-        text = re.sub(rf"(?:(?<!\w)|(?<=%3[Dd])){re.escape(spelling)}(?!\w)", "***", text)
+        # A short password may be part of an ordinary word. In an escaped URL, a secret follows %3D or %2F.
+        text = re.sub(rf"(?:(?<!\w)|(?<=%3[Dd])|(?<=%2[Ff])){re.escape(spelling)}(?!\w)", "***", text)
     return text
 
 

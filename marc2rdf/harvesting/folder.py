@@ -7,32 +7,29 @@
         000002/0000001.xml        the second list: a later night's changes
         .000003/0000001.xml       the draft of the list that is being fetched
 
-A list is all the pages that one request and its sequels bring. Its draft is hidden until the list is whole, so
+A list is all the pages that one request and its sequels bring. Its draft is hidden until the list has ended, so
 other commands never read part of a list. One write of the state decides each step, so a run may be killed at any point.
 """
 
 import json
+import secrets
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from marc2rdf.errors import OptionError, OutputError, cause_of, is_from_listener
+from marc2rdf.errors import OutputError, cause_of, is_from_listener
 from marc2rdf.files.outputs import locked, open_output
 
 # The values of a run's options, by the flag that messages name them with, such as {"--set": "maps"}.
 HarvestSettings: TypeAlias = dict[str, str | None]
-# Called after each page with the number of records fetched, and the size of the list if the server states it.
-HarvestProgress: TypeAlias = Callable[[int, int | None], None]
-
-# The setting that holds a digest of the catalogue's URL, which is of no use in a message.
-URL_SETTING = "URL"
 
 _STATE_FILE = ".marc2rdf-harvest.json"
 _LOCK_FILE = ".marc2rdf-harvest.lock"
 _STATE_FORMAT = 1
+_MARK_BYTES = 8
 
 
 @dataclass
@@ -41,21 +38,30 @@ class HarvestState:
 
     format: int = _STATE_FORMAT
     settings: HarvestSettings = field(default_factory=dict)
-    """The options that every run must repeat."""
+    """The first run's options, which no later run may change; see `folder_settings`."""
     prefix: str = ""
     """The OAI-PMH metadata prefix that the first run chose."""
     lists: int = 0
-    """The number of whole lists."""
+    """The number of finished lists."""
+    marks: list[str] = field(default_factory=list)
+    """A random name for each list. A store notes it, and so can tell the list from another with its number."""
+    pruned_lists: int = 0
+    """The number of lists whose records have all either come again in a later list, or been pruned."""
     since: str = ""
-    """The server's time when the last whole list began. The next list asks for the changes since then."""
+    """The folder's date: it has every change before this time, by the server's clock."""
     began: str = ""
-    """The server's time when the draft began."""
+    """The date that the folder will have if the draft comes whole."""
     token: str = ""
     """The resumption token that asks for the rest of the draft."""
     pages: int = 0
     """The number of pages in the draft that lead up to that token."""
     applied: dict[str, list[int]] = field(default_factory=dict)
-    """What each store or graph has taken; see `targets`."""
+    """What each store or graph had taken under version 1.1; see `compat`."""
+
+    @property
+    def has_replies(self) -> bool:
+        """Whether any reply has been kept, if only in a draft."""
+        return self.lists > 0 or self.pages > 0
 
 
 class HarvestFolder:
@@ -67,46 +73,42 @@ class HarvestFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.state = _read_state(path)
+        self.state = read_state(path)
+        if len(self.state.marks) < self.state.lists:  # Version 1.1 gave its lists no marks.
+            self._mark_new_lists()
+            self.save_state()
         # The last run may have been killed between counting its list and renaming the draft.
         finished_draft = self._draft_path(self.state.lists)
         if finished_draft.exists():
             finished_draft.rename(self._list_path(self.state.lists))
-
-    def require_settings(self, required: HarvestSettings, optional: HarvestSettings) -> None:
-        """Refuse a run that would mix the records of another catalogue, or other IRIs, into the folder.
-
-        A folder without replies adopts the settings. Later runs must give the same `required` ones, and may leave
-        out the `optional` ones.
-        """
-        if self.state.lists == 0 and self.state.pages == 0:
-            self.state.settings = required | optional
-            self.state.prefix = ""
-            return
-        given = required | {flag: value for flag, value in optional.items() if value}
-        for flag, earlier_value in self.state.settings.items():
-            if flag in given and given[flag] != earlier_value:
-                how = _describe_setting(flag, earlier_value)
-                raise OptionError(
-                    f"{self.path}: was harvested {how}; do the same again, or use another folder"
-                )
 
     def save_state(self) -> None:
         """Write the state, so that the file is either the old state or the new one."""
         with open_output(self.path / _STATE_FILE) as stream:
             stream.write(json.dumps(asdict(self.state), indent=1).encode() + b"\n")
 
+    def list_paths(self, count: int) -> list[Path]:
+        """Return the folders of the first `count` lists, whether or not they are still there."""
+        return [self._list_path(number) for number in range(1, count + 1)]
+
     def lists_after(self, count: int) -> list[Path]:
-        """Return the folders of the whole lists in their order, without the first `count`."""
-        paths = [self._list_path(number) for number in range(count + 1, self.state.lists + 1)]
+        """Return the folders of the finished lists in their order, without the first `count`."""
+        paths = self.list_paths(self.state.lists)[count:]
         for path in paths:
             if not path.is_dir():
-                raise OutputError(f"{path}: these replies are gone; harvest anew into another folder")
+                raise OutputError(
+                    f"{path}: these replies are needed, and are gone. Restore them from a copy, "
+                    "or harvest anew into another folder"
+                )
         return paths
 
-    def begin_list(self, server_time: str = "") -> None:
+    def draft_pages(self) -> list[Path]:
+        """Return the pages of the draft, in their order."""
+        return [self._current_draft / _page_name(number) for number in range(1, self.state.pages + 1)]
+
+    def begin_list(self, next_date: str = "") -> None:
         """Start an empty draft, in place of any that was not finished."""
-        self.state.began = server_time
+        self.state.began = next_date
         self.state.token = ""
         self.state.pages = 0
         self.save_state()
@@ -123,26 +125,24 @@ class HarvestFolder:
             self.state.token = next_token
             self.save_state()
 
-    def finish_list(self) -> None:
-        """Make the draft the next whole list. A draft without pages leaves no list, but still moves the date on."""
+    def finish_list(self, *, moves_date: bool) -> None:
+        """Make the draft the next list. With `moves_date`, the folder gets the date that `begin_list` was given."""
         draft = self._current_draft
-        has_pages = self.state.pages > 0
-        if has_pages:
-            self._remove_uncounted_files(draft)
-            self.state.lists += 1
-        self.state.since = self.state.began
+        # A killed run may have written into the draft after it last saved the state.
+        for path in set(draft.iterdir()).difference(self.draft_pages()):
+            path.unlink()
+        self.state.lists += 1
+        self._mark_new_lists()
+        if moves_date:
+            self.state.since = self.state.began
         self.state.token = ""
         self.state.pages = 0
         self.save_state()
-        if has_pages:
-            draft.rename(self._list_path(self.state.lists))
+        draft.rename(self._list_path(self.state.lists))
 
-    def _remove_uncounted_files(self, draft: Path) -> None:
-        """Remove what a killed run wrote into the draft after it last saved the state."""
-        page_names = {_page_name(number) for number in range(1, self.state.pages + 1)}
-        for path in list(draft.iterdir()):
-            if path.name not in page_names:
-                path.unlink()
+    def _mark_new_lists(self) -> None:
+        while len(self.state.marks) < self.state.lists:
+            self.state.marks.append(secrets.token_hex(_MARK_BYTES))
 
     @property
     def _current_draft(self) -> Path:
@@ -170,23 +170,18 @@ def open_folder(path: Path) -> Iterator[HarvestFolder]:
         raise OutputError(f"{path}: cannot be written: {cause_of(error)}") from error
 
 
-def _read_state(folder: Path) -> HarvestState:
+def read_state(folder: Path) -> HarvestState:
+    """Return the state of a folder, which need not exist yet. This takes no lock and writes nothing."""
     path = folder / _STATE_FILE
     try:
         state = HarvestState(**json.loads(path.read_bytes()))
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         return HarvestState()
-    except (ValueError, TypeError) as error:
+    except (OSError, ValueError, TypeError) as error:
         raise OutputError(f"{path}: cannot be read: {cause_of(error)}") from None
     if state.format != _STATE_FORMAT:
         raise OutputError(f"{folder}: was harvested by a newer marc2rdf; upgrade marc2rdf")
     return state
-
-
-def _describe_setting(flag: str, value: str | None) -> str:
-    if flag == URL_SETTING:
-        return "with another URL"
-    return f"with {flag} {value}" if value else f"without {flag}"
 
 
 def _page_name(number: int) -> str:

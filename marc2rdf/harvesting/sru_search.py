@@ -6,13 +6,14 @@ Servers differ in the version that they speak, their name for MARCXML, and the l
 request for the first page tries the usual values in turn, and later pages keep the values that worked.
 """
 
+import re
 from dataclasses import dataclass
 from http import HTTPStatus
 from urllib.parse import parse_qsl, urlsplit
 
 from marc2rdf.errors import ServerError
 from marc2rdf.harvesting.replies import Reply, fetch_reply
-from marc2rdf.marc.forms.reply_facts import ReplyProtocol
+from marc2rdf.marc.forms.reply_facts import ReplyProtocol, SruDiagnostic
 from marc2rdf.remote.failures import RefusedError
 from marc2rdf.remote.http import Client
 from marc2rdf.remote.servers import without_query
@@ -25,6 +26,13 @@ _UNKNOWN_SCHEMA = 66
 _RECORD_NOT_IN_SCHEMA = 67
 
 _MAX_DIAGNOSTIC_CHARACTERS = 500
+# A `recordData` with something in it that is not a diagnostic.
+_DELIVERED_RECORD = re.compile(
+    rb"<(?:[\w.-]+:)?recordData(?:\s[^<>]*)?(?<!/)>\s*+(?!</|<(?:[\w.-]+:)?diagnostic)"
+)
+_DIAGNOSTIC_OF_SCHEMA = re.compile(
+    rb"info:srw/diagnostic/1/(?:%d|%d)\b" % (_UNKNOWN_SCHEMA, _RECORD_NOT_IN_SCHEMA)
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,10 +94,14 @@ class SruSearch:
                     continue
                 raise
             diagnostics = _standard_diagnostics(reply)
+            if any(map(self._names_schema, reply.facts.diagnostics)):
+                diagnostics.add(_UNKNOWN_SCHEMA)
             is_empty_result = reply.facts.list_size == 0 and not diagnostics
             if reply.has_marc or is_empty_result:
                 return reply
-            if reply.facts.record_count:  # Records came, but in another schema.
+            if reply.facts.record_count:
+                if self._is_merely_undelivered(reply):
+                    return reply
                 diagnostics.add(_UNKNOWN_SCHEMA)
             self._adapt_or_give_up(reply, diagnostics)
 
@@ -114,6 +126,22 @@ class SruSearch:
             clauses.append(f"; SRU diagnostic {', '.join(texts)}")
         quotation = redact("".join(clauses), self._client.secrets_sent_to(self._url))
         return quotation[:_MAX_DIAGNOSTIC_CHARACTERS]
+
+    def _names_schema(self, diagnostic: SruDiagnostic) -> bool:
+        """Recognise a general diagnostic that is about the schema, as the German National Library sends."""
+        parts = [diagnostic.parts.get(name, "").lower() for name in ("message", "details")]
+        schema = self._candidates[_SCHEMA][0].lower()
+        return any("schema" in part or (schema and schema in re.split(r"[\s'\"=]", part)) for part in parts)
+
+    def _is_merely_undelivered(self, first_page: Reply) -> bool:
+        """Tell whether a first page lacks MARC because of its own records, and not because of the schema."""
+        if _DELIVERED_RECORD.search(first_page.content):
+            return False
+        if not _DIAGNOSTIC_OF_SCHEMA.search(first_page.content):
+            return True
+        facts = first_page.facts
+        has_more = facts.record_count < (facts.list_size or 0)
+        return has_more and self.page_at(facts.record_count + 1).has_marc
 
     def _adapt_or_give_up(self, reply: Reply, diagnostics: set[int]) -> None:
         """Change one argument that the diagnostics refuse, or raise `ServerError` if none can be changed."""

@@ -1,90 +1,94 @@
-"""Applying a folder's lists to an embedded store or a remote graph, and remembering what each has taken.
+"""The two things that a folder's lists can be applied to: an embedded store, and a graph in a triple store."""
 
-One folder can feed several targets. Its state has an entry for each, with the number of lists taken and a mark of
-the target's condition afterwards. The mark shows when a target has since lost records and must take everything again.
-Both kinds of target are used in the same way: make a request of the `missing_lists`, if any, and `apply` it.
-"""
-
-import hashlib
-import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from marc2rdf.errors import StoreError
-from marc2rdf.harvesting.folder import HarvestFolder
+from marc2rdf.harvesting import compat
 from marc2rdf.pipeline.summary import Summary
 from marc2rdf.remote.graph import RemoteGraph
 from marc2rdf.remote.publishing import Destination, Publication, publish_to
-from marc2rdf.store.embedded import generation_of
+from marc2rdf.sparql.answers import Queryable
+from marc2rdf.store.embedded import generation_of, has_store, open_store
 from marc2rdf.store.loading import load_into
+from marc2rdf.updates.notes import StoreNotes
 from marc2rdf.updates.request import LoadRequest
 
 
-class StoreTarget:
-    """An embedded store, known to the folder by its absolute path. Its mark is its generation."""
+class TargetContent(NamedTuple):
+    """What a target holds at the moment."""
 
-    def __init__(self, folder: HarvestFolder, store: Path) -> None:
-        self._folder = folder
-        self._store = store
-        # JSON cannot hold the bytes of a path that is not UTF-8.
-        self._name = os.fsencode(store.resolve()).decode(errors="replace")
+    notes: StoreNotes
+    graph: Queryable | None
+    """None if there is no store yet."""
 
-    def missing_lists(self) -> list[Path]:
-        """Return the lists that the store lacks: all, if it is gone or was put back from an older copy."""
-        applied = _read_entry(self._folder, self._name)
-        try:
-            generation = generation_of(self._store)
-        except StoreError:
-            generation = 0
-        has_lost_records = generation < applied.mark
-        return self._folder.lists_after(0 if has_lost_records else applied.lists)
+
+class Target(ABC):
+    """Where a harvest's records go. `backlog` reads a target to see what it lacks, and `apply` makes that good."""
+
+    has_separate_notes: bool
+    """Whether another program can change the data and leave the notes as they were."""
+
+    @abstractmethod
+    def read(self) -> AbstractContextManager[TargetContent]:
+        """Open the target for reading, in a `with` statement."""
+
+    @abstractmethod
+    def apply(self, request: LoadRequest) -> Summary | Publication:
+        """Make an update, whole or not at all."""
+
+    @abstractmethod
+    def as_known_to_version_1_1(self) -> compat.OldTarget:
+        """Return what is needed to go on from a harvest that version 1.1 made."""
+
+
+class StoreTarget(Target):
+    """An embedded store."""
+
+    has_separate_notes = False
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    @contextmanager
+    def read(self) -> Iterator[TargetContent]:
+        if not has_store(self._path):
+            yield TargetContent(StoreNotes(), graph=None)
+            return
+        with closing(open_store(self._path)) as store:
+            yield TargetContent(store.read_notes(), store)
 
     def apply(self, request: LoadRequest) -> Summary:
-        """Load the missing lists, and note that the store is up to date."""
-        summary = load_into(self._store, request)
-        _write_entry(self._folder, self._name, mark=generation_of(self._store))
-        return summary
+        return load_into(self._path, request)
+
+    def as_known_to_version_1_1(self) -> compat.OldTarget:
+        generation = generation_of(self._path) if has_store(self._path) else 0
+        return compat.OldTarget(compat.name_of_store(self._path), mark=generation)
 
 
-class GraphTarget:
-    """A remote graph, known to the folder by its IRI and its server. Its mark is its number of triples."""
+class GraphTarget(Target):
+    """A named graph in a triple store."""
 
-    def __init__(self, folder: HarvestFolder, destination: Destination) -> None:
-        self._folder = folder
+    has_separate_notes = True
+
+    def __init__(self, destination: Destination) -> None:
         self._destination = destination
-        # The URL may hold a key, so the state keeps only a digest.
-        url_digest = hashlib.sha256(destination.server.update_url.encode()).hexdigest()
-        self._name = f"{destination.graph} at {url_digest[:16]}"
 
-    def missing_lists(self) -> list[Path]:
-        """Return the lists that the graph lacks: all, if it has been emptied."""
-        applied = _read_entry(self._folder, self._name)
-        has_lost_records = applied.mark > 0 and self._is_empty()
-        return self._folder.lists_after(0 if has_lost_records else applied.lists)
+    @contextmanager
+    def read(self) -> Iterator[TargetContent]:
+        with self._connect() as graph:
+            yield TargetContent(graph.read_notes(), graph.endpoint)
 
     def apply(self, request: LoadRequest) -> Publication:
-        """Publish the missing lists, and note that the graph is up to date."""
-        publication = publish_to(self._destination, request)
-        _write_entry(self._folder, self._name, mark=publication.triples_after or 0)
-        return publication
+        return publish_to(self._destination, request)
 
-    def _is_empty(self) -> bool:
+    def as_known_to_version_1_1(self) -> compat.OldTarget:
+        with self._connect() as graph:
+            return compat.OldTarget(compat.name_of_graph(self._destination), mark=graph.count())
+
+    @contextmanager
+    def _connect(self) -> Iterator[RemoteGraph]:
         with self._destination.connect() as client:
-            return RemoteGraph(client, self._destination.server, self._destination.graph).count() == 0
-
-
-class _AppliedLists(NamedTuple):
-    """A target's entry in the folder's state."""
-
-    lists: int
-    mark: int
-
-
-def _read_entry(folder: HarvestFolder, target_name: str) -> _AppliedLists:
-    lists, mark = folder.state.applied.get(target_name, [0, 0])
-    return _AppliedLists(lists=lists, mark=mark)
-
-
-def _write_entry(folder: HarvestFolder, target_name: str, mark: int) -> None:
-    folder.state.applied[target_name] = [folder.state.lists, mark]
-    folder.save_state()
+            yield RemoteGraph(client, self._destination.server, self._destination.graph)

@@ -19,7 +19,7 @@ def checked_time(typed: str) -> str:
 def from_iso(text: str) -> str | None:
     """Convert an ISO 8601 day or time, which is in UTC unless it says otherwise. Return None for other text."""
     try:
-        return _in_oai_form(datetime.fromisoformat(text))
+        return in_oai_form(datetime.fromisoformat(text))
     except (ValueError, OverflowError):
         return None
 
@@ -27,7 +27,7 @@ def from_iso(text: str) -> str | None:
 def from_http_date(text: str) -> str | None:
     """Convert a date such as "Sat, 31 Jan 2026 22:00:00 GMT". Return None for other text."""
     try:
-        return _in_oai_form(parsedate_to_datetime(text))
+        return in_oai_form(parsedate_to_datetime(text))
     except (ValueError, OverflowError):
         return None
 
@@ -37,7 +37,8 @@ def day_of(time: str) -> str:
     return time.partition("T")[0]
 
 
-def _in_oai_form(time: datetime) -> str:
+def in_oai_form(time: datetime) -> str:
+    """Write a time, which is in UTC unless it has a zone of its own."""
     if time.tzinfo:
         time = time.astimezone(UTC).replace(tzinfo=None)
     return f"{time.isoformat(timespec='seconds')}Z"

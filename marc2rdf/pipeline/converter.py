@@ -19,7 +19,7 @@ from marc2rdf.marc.forms.envelopes import Harvested
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
 from marc2rdf.options import SHEET, Options
-from marc2rdf.pipeline import damage
+from marc2rdf.pipeline import damage, harvested
 
 # The statuses of a record. They are strings because all but the first two are also the public keys of
 # `Summary.passed_over`. A record in a format that we do not map has that format's name as its status.
@@ -34,6 +34,9 @@ LISTED = "listed"
 DAMAGED = "damaged"
 OTHER_AGENCY = "other-agency"
 ALSO_MARC = "also-marc"
+SUPPRESSED = "suppressed"
+UNDELIVERED = "undelivered"
+PRUNED = "pruned"
 
 _ALL_TAGS = frozenset(f"{number:03}" for number in range(1000))
 
@@ -152,14 +155,16 @@ class _BatchConverter:
     def convert(self, position: int, frame: Frame, variant: str) -> Outcome:
         """Convert one record. This runs for every record, so it is kept to few calls."""
         record = self._parse(frame) if isinstance(frame, bytes) else frame
+        record_format = record.format
+        record_id = self._mapper.id_of(record)
+        status, tags, foreign_tags, skips_dewey = self._triage(record, record_format)
         shares_header = False
         if isinstance(frame, Harvested):
             record.oai_identifier = frame.identifier
             shares_header = not frame.is_first
+            status = _status_in_a_reply(record, frame, status)
+            skips_dewey = skips_dewey and status == WITHOUT_FIELDS
 
-        record_format = record.format
-        record_id = self._mapper.id_of(record)
-        status, tags, foreign_tags, skips_dewey = self._triage(record, record_format)
         # UNIMARC declares its encoding in another way, so its faults of encoding would be false.
         faults = [] if record_format is _UNIMARC else record.faults
 
@@ -177,7 +182,7 @@ class _BatchConverter:
         findings = self._findings(faults, position, name) if faults else []
         identity = None
         may_lack_fields = False
-        if self._converter.update and status not in (UNREADABLE, CONTINUATION):
+        if self._converter.update and status not in (UNREADABLE, CONTINUATION, UNDELIVERED):
             identity = self._mapper.identity(record, record_id)
             may_lack_fields = self._may_lack_fields(record, status)
         changed_at = record.control.get("005", "")
@@ -294,6 +299,20 @@ def _without_faults_in_links(record: Record, essential_tags: frozenset[str]) -> 
     essential.control = record.control | essential.control
     essential.fields = record.fields | essential.fields
     return essential
+
+
+def _status_in_a_reply(record: Record, frame: Harvested, status: str) -> str:
+    """Return the status of a harvested record, given the `status` that it would have in a file."""
+    if frame.is_pruned:
+        return PRUNED
+    if status in (UNREADABLE, DELETED):
+        return status
+    if harvested.is_suppressed(record, frame):
+        return SUPPRESSED
+    if status != CONVERTED and frame.is_first and harvested.has_no_fields(record):
+        record.faults.append(Fault(Cause.EMPTY_RECORD))
+        return UNDELIVERED
+    return status
 
 
 def _is_continuation(record: Record) -> bool:

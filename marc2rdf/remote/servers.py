@@ -12,6 +12,10 @@ from marc2rdf.errors import OptionError
 # An argument in a URL is taken for a key if it has such a name, or a value of this length.
 _NAME_OF_A_KEY = re.compile("key|token|pass|pwd|secret|auth|sig|session|code", re.IGNORECASE)
 _MIN_KEY_CHARACTERS = 12
+# FOLIO also takes its key as the end of the path: /oai/KEY or /oai/records/KEY. Other systems have a word there.
+_KEY_IN_PATH = re.compile(
+    r"(?P<before>/oai/(?:records/)?)(?!(?:records|request|repository|provider)/?$)(?P<key>[\w=%+-]+)/?$"
+)
 
 
 class _ServicePaths(NamedTuple):
@@ -132,8 +136,8 @@ def checked_url(url: str) -> str:
 
 
 def without_query(url: str) -> str:
-    """Return a URL as a message names the server: without its query string, which may hold a key."""
-    return url.partition("?")[0]
+    """Return a URL as a message names the server: without its query string or any key in its path."""
+    return _KEY_IN_PATH.sub(r"\g<before>***", url.partition("?")[0])
 
 
 def secrets_of(url: str, credentials: Credentials) -> list[str]:
@@ -149,6 +153,9 @@ def secrets_of(url: str, credentials: Credentials) -> list[str]:
         secrets.append(argument)
         if _NAME_OF_A_KEY.search(name) or len(value) >= _MIN_KEY_CHARACTERS:
             secrets += [value, unquote(value), unquote_plus(value)]
+    in_path = _KEY_IN_PATH.search(urlsplit(url).path)
+    if in_path:
+        secrets += [in_path["key"], unquote(in_path["key"])]
     return secrets
 
 

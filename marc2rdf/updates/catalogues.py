@@ -42,6 +42,14 @@ class CatalogueChoice:
         """Whether the library's own names of offices differ from the remembered ones."""
         return self.settings_before is not None and self.settings.offices != self.settings_before.offices
 
+    def refuse_unknown_base(self) -> None:
+        """Raise `OptionError` if the store holds several catalogues, and nothing says which is meant."""
+        if self.other_bases and self.settings_before is None:
+            bases = " and ".join(self.other_bases)
+            raise OptionError(
+                f"the store holds several catalogues, under {bases}; say which is meant with --base"
+            )
+
     def require_base(self, run: Run) -> None:
         """Refuse a run of MARC records that might be meant for any of several catalogues.
 
@@ -49,11 +57,8 @@ class CatalogueChoice:
         """
         if not self.other_bases:
             return
+        self.refuse_unknown_base()
         bases = " and ".join(self.other_bases)
-        if self.settings_before is None:
-            raise OptionError(
-                f"the store holds several catalogues, under {bases}; say which is meant with --base"
-            )
         # The default base is how one of the catalogues was loaded, so leaving --base out still names that one.
         run.bookkeeper.warn(
             f"There was no --base, so the records went into the catalogue under {self.base}. "

@@ -11,7 +11,7 @@ from typing import IO
 from marc2rdf.files.scratch import DiskSet, scratch_file
 from marc2rdf.inputs.batches import RdfDocument
 from marc2rdf.mapping.shelf import stem_iri
-from marc2rdf.pipeline.converter import DELETED, LISTED, WITHOUT_FIELDS, Converter
+from marc2rdf.pipeline.converter import DELETED, LISTED, PRUNED, SUPPRESSED, WITHOUT_FIELDS, Converter
 from marc2rdf.pipeline.duplicates import StoredLookup, StoredRecords
 from marc2rdf.pipeline.run import Run
 from marc2rdf.pipeline.summary import Summary
@@ -253,6 +253,5 @@ def _notes_after(request: LoadRequest, run: Run, choice: CatalogueChoice, notes:
 
 def _has_marc_records(summary: Summary) -> bool:
     """Return whether the run's options named any record. RDF brings its own IRIs, whatever the options are."""
-    return bool(
-        summary.converted or any(summary.passed_over[status] for status in (DELETED, LISTED, WITHOUT_FIELDS))
-    )
+    removing_statuses = (DELETED, LISTED, PRUNED, SUPPRESSED, WITHOUT_FIELDS)
+    return bool(summary.converted or any(summary.passed_over[status] for status in removing_statuses))

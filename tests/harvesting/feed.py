@@ -12,6 +12,18 @@ FORMATS = {"oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/", "m21_with_it
 XML = {"Content-Type": "text/xml"}
 
 
+def is_suppressed(record):
+    return any(field.get("t") == "1" for field in record.get_fields("999"))
+
+
+def feed_of(records, **arguments):
+    """Return a feed with some records, each under its 001."""
+    feed = Feed(**arguments)
+    for record in records:
+        feed.put(record["001"].data, record)
+    return feed
+
+
 class Feed(oai_repo.DataInterface):
     """An OAI-PMH server for `servers.serving`, with a clock of its own. `requests` has the arguments of each request."""
 
@@ -33,9 +45,16 @@ class Feed(oai_repo.DataInterface):
         self._datestamps[identifier] = self._now + timedelta(days=1)
         self._now += timedelta(days=2)
 
+    def hide(self, name):
+        """Take a record out of every list without telling of it, as Koha does with a suppressed one."""
+        identifier = f"oai:feed.test:{name}"
+        self._records.pop(identifier, None)
+        self._datestamps.pop(identifier, None)
+        self._now += timedelta(days=2)
+
     def current(self):
-        """Return the records that are not deleted."""
-        return [record for record in self._records.values() if record]
+        """Return the records that are neither deleted nor suppressed."""
+        return [record for record in self._records.values() if record and not is_suppressed(record)]
 
     def list_requests(self):
         return [arguments for arguments in self.requests if arguments["verb"] == "ListRecords"]
@@ -91,8 +110,11 @@ class Feed(oai_repo.DataInterface):
         identifiers = []
         for identifier, datestamp in self._datestamps.items():
             is_recent = filter_from is None or datestamp >= filter_from.replace(tzinfo=UTC)
+            if len(self._granularity) == len("YYYY-MM-DD"):
+                datestamp = datestamp.replace(hour=0)
+            is_early = filter_until is None or datestamp <= filter_until.replace(tzinfo=UTC)
             is_in_set = not filter_set or filter_set in identifier
-            if is_recent and is_in_set:
+            if is_recent and is_early and is_in_set:
                 identifiers.append(identifier)
         # The last value is the state of the list: a token expires when that changes.
         return identifiers[cursor : cursor + self.limit], len(identifiers), str(self._now)

@@ -1,10 +1,8 @@
 """Harvesting by OAI-PMH, from the package oai-repo and through faults in front of it."""
 
-import contextlib
 import gzip
 import html
 import os
-import random
 import re
 import subprocess
 import time
@@ -12,121 +10,16 @@ from urllib.parse import quote_plus
 
 import filelock
 import pytest
-from rdflib import DCTERMS
 
 import marc2rdf
-from marc2rdf import Credentials, Marc2RdfError, OptionError, Options, Server, ServerError
+from marc2rdf import Credentials, Marc2RdfError, OptionError, Options, ServerError
 from tests.harvesting.feed import XML, Feed
+from tests.harvesting.harvesting import harvest_from, harvest_into_store, store_is_current
 from tests.support import servers
-from tests.support.records import documents, record
+from tests.support.records import documents
 from tests.support.running import COMMAND, run
-from tests.updates.updating import EVERYTHING, contents, fresh
 
 SIGN_IN_PAGE = b"<html><body>Please sign in</body></html>"
-
-
-@pytest.fixture
-def feed():
-    """A feed of the records d1 to d8, which make three pages."""
-    feed = Feed()
-    for document in documents(8):
-        feed.put(document["001"].data, document)
-    return feed
-
-
-def harvest_into_store(url, tmp_path, **arguments):
-    return marc2rdf.harvest(url, tmp_path / "replies", store=tmp_path / "store", **arguments)
-
-
-def harvest_from(respond, tmp_path, **arguments):
-    with servers.serving(respond) as url:
-        return harvest_into_store(url, tmp_path, **arguments)
-
-
-def without_oai_identifiers(triples):
-    return {triple for triple in triples if triple[1] != DCTERMS.source}
-
-
-def store_is_current(tmp_path, feed):
-    return without_oai_identifiers(contents(tmp_path / "store")) == fresh(feed.current())
-
-
-class UnreliableCatalogue:
-    """A feed that changes at random. While it `is_faulty` it also fails, and changes as it is read."""
-
-    def __init__(self, feed, seed):
-        self.is_faulty = False
-        self._feed = feed
-        self._random = random.Random(seed)
-
-    def perhaps_change_records(self):
-        for _ in range(self._random.choice([0, 4])):
-            self._change_a_record()
-
-    def _change_a_record(self):
-        name = f"r{self._random.randrange(12)}"
-        number = f"A {self._random.randint(1, 3)}.{self._random.randint(1, 3)}:"
-        with_number = record(f"001 {name}", f"086 0#$a{number}")
-        without_number = record(f"001 {name}", "245 10$aNo number")
-        self._feed.put(
-            name, self._random.choice([None, without_number, with_number, with_number, with_number])
-        )
-
-    def __call__(self, request):
-        body = self._feed.reply_to(request)
-        if not self.is_faulty or self._random.random() >= 0.3:
-            return 200, XML, body
-        responses = {
-            "hang up": None,
-            "error": (500, {}, b"Oops"),
-            "sign-in page": (200, {"Content-Type": "text/html"}, SIGN_IN_PAGE),
-            "half a reply": (200, XML, body[: len(body) // 2]),
-            "change meanwhile": (200, XML, body),
-        }
-        fault = self._random.choice(list(responses))
-        if fault == "change meanwhile":
-            self._change_a_record()
-        return responses[fault]
-
-
-def assert_target_follows(feed, seed, read_target, tmp_path, **target):
-    """Five times, two faulty nights and a sound one must leave the target equal to a fresh conversion."""
-    catalogue = UnreliableCatalogue(feed, seed)
-    replies = tmp_path / "replies"
-    with servers.serving(catalogue) as url:
-        for _ in range(5):
-            catalogue.is_faulty = True
-            for _ in range(2):
-                catalogue.perhaps_change_records()
-                with contextlib.suppress(ServerError):
-                    marc2rdf.harvest(url, replies, **target)
-            catalogue.is_faulty = False
-            catalogue.perhaps_change_records()
-            marc2rdf.harvest(url, replies, **target)
-            assert without_oai_identifiers(read_target()) == fresh(feed.current())
-
-    summary = marc2rdf.load(replies, tmp_path / "rebuilt", update=True)
-    assert contents(tmp_path / "rebuilt") == read_target()
-    assert summary.findings.counts["harvest-incomplete"] == 0
-
-
-@pytest.mark.parametrize(
-    ("seed", "granularity"), [(0, "YYYY-MM-DD"), (1, "YYYY-MM-DDThh:mm:ssZ"), (2, "YYYY-MM-DDThh:mm:ssZ")]
-)
-def test_a_store_follows_a_feed_through_faults(seed, granularity, tmp_path):
-    store = tmp_path / "store"
-    assert_target_follows(Feed(granularity), seed, lambda: contents(store), tmp_path, store=store)
-
-
-def test_a_graph_in_a_real_triple_store_follows_a_feed_through_faults(tmp_path):
-    with servers.oxigraph(tmp_path) as url:
-
-        def read_graph():
-            return set(marc2rdf.query(EVERYTHING, endpoint=f"{url}/query", graph="urn:g").to_graph())
-
-        assert_target_follows(
-            Feed(), 3, read_graph, tmp_path, server=Server.at(url, "oxigraph"), graph="urn:g"
-        )
 
 
 def test_later_runs_ask_only_for_changes_by_the_servers_clock(feed, tmp_path):
@@ -137,7 +30,7 @@ def test_later_runs_ask_only_for_changes_by_the_servers_clock(feed, tmp_path):
     assert first.returncode == 0
     assert "7 records read" in first.message
     assert second.returncode == 0
-    assert second.message == "No records came.\n"
+    assert second.message.startswith("No records came.\nThe server answered noRecordsMatch")
     assert [arguments for arguments in feed.list_requests() if "from" in arguments] == [
         {"verb": "ListRecords", "metadataPrefix": "m21", "from": "2020-01-03T00:00:00Z"},
         {"verb": "ListRecords", "metadataPrefix": "m21", "from": "2020-01-17T12:00:00Z"},
@@ -241,26 +134,10 @@ def test_after_a_kill_while_applying_the_next_run_goes_on(feed, tmp_path):
         assert_next_run_goes_on(url, feed, tmp_path)
 
 
-def test_a_store_that_could_not_be_written_takes_the_records_next_time(feed, tmp_path):
-    (tmp_path / "store").write_text("in the way")
-    with servers.serving(feed) as url:
-        with pytest.raises(marc2rdf.StoreError):
-            harvest_into_store(url, tmp_path)
-        (tmp_path / "store").unlink()
-        assert harvest_into_store(url, tmp_path).summary.converted == 8
-    assert store_is_current(tmp_path, feed)
-
-
-def test_a_store_that_is_gone_takes_everything_again(feed, tmp_path):
-    with servers.serving(feed) as url:
-        harvest_into_store(url, tmp_path)
-        (tmp_path / "store").rename(tmp_path / "aside")
-        assert harvest_into_store(url, tmp_path).summary.converted == 8
-    assert store_is_current(tmp_path, feed)
-
-
 def with_a_bad_token(body):
-    return re.sub(rb"<resumptionToken[^>]*/>", b"<resumptionToken>x</resumptionToken>", body)
+    return re.sub(
+        rb"<resumptionToken[^>]*/>", b'<resumptionToken completeListSize="9">x</resumptionToken>', body
+    )
 
 
 @pytest.mark.parametrize(

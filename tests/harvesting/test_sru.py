@@ -6,6 +6,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import ServerError
+from tests.harvesting.harvesting import gaps_in, harvest_into_store
 from tests.support import servers
 from tests.support.records import documents, marcxml
 from tests.support.replies import sru
@@ -74,6 +75,10 @@ def no_third_page(path):
     return path.replace("startRecord=201", "startRecord=999")
 
 
+def bad_third_query(path):
+    return path.replace("query=title", "query=dc.nosuch") if "startRecord=201" in path else path
+
+
 def smaller_total_on_the_last_page(body):
     return body.replace(b"Records>230", b"Records>229") if b"d230" in body else body
 
@@ -82,7 +87,7 @@ def smaller_total_on_the_last_page(body):
     ("changes", "message"),
     [
         ({"change_path": always_the_first_page}, "other records than"),
-        ({"change_path": no_third_page}, "no records came from position 201"),
+        ({"change_path": bad_third_query}, "no records came from position 201"),
         ({"change_body": smaller_total_on_the_last_page}, "shrinking"),
     ],
     ids=["repeated page", "missing page", "shrinking result"],
@@ -93,8 +98,41 @@ def test_a_result_that_does_not_come_whole_leaves_no_list(zebra, changes, messag
     assert list(tmp_path.glob("[!.]*")) == []
 
 
-def diagnostic(number):
-    xml = f"<diagnostics><diagnostic><uri>info:srw/diagnostic/1/{number}</uri></diagnostic></diagnostics>"
+def test_a_result_that_is_cut_off_at_the_servers_window_is_applied_as_far_as_it_came(zebra, tmp_path):
+    with through(zebra, no_third_page) as url:
+        result = harvest_into_store(f"{url}/Default", tmp_path, query="title=title")
+    assert not result.complete
+    assert "only the first 200 of 230 records" in gaps_in(result)
+    assert "narrow the query" in gaps_in(result)
+    assert result.summary.converted == 200
+
+
+def test_the_query_may_be_part_of_a_pasted_url(zebra, tmp_path):
+    pasted = f"{zebra}/Default?version=1.1&operation=searchRetrieve&query=title%3Dtitle&startRecord=5"
+    assert marc2rdf.harvest(pasted, tmp_path).summary.records == 230
+
+
+@pytest.mark.parametrize(
+    "record_data",
+    ["", *(f"<diagnostic><uri>info:srw/diagnostic/1/{number}</uri></diagnostic>" for number in (63, 67))],
+    ids=["empty", "system error", "not in this schema"],
+)
+def test_a_first_page_may_have_no_record_that_was_delivered(record_data, tmp_path):
+    undelivered = f"<s:record><s:recordData>{record_data}</s:recordData></s:record>"
+
+    def respond(request):
+        is_first = request.arguments["startRecord"] == "1"
+        return 200, XML, sru([], 3, after=undelivered) if is_first else sru(documents(2), 3)
+
+    with servers.serving(respond) as url:
+        result = marc2rdf.harvest(url, tmp_path, query="x")
+    assert result.summary.converted == 2
+    assert not result.complete
+
+
+def diagnostic(number, details=""):
+    parts = f"<uri>info:srw/diagnostic/1/{number}</uri><details>{details}</details>"
+    xml = f"<diagnostics><diagnostic>{parts}</diagnostic></diagnostics>"
     return 200, XML, sru([], 0, after=xml)
 
 
@@ -104,9 +142,18 @@ def diagnostic(number):
         ("version", "2.0", (400, {}, b"No")),
         ("version", "1.1", diagnostic(5)),
         ("recordSchema", "marc", diagnostic(66)),
+        ("recordSchema", "MARC21-xml", diagnostic(6, "requestedRecordSchema")),
+        ("recordSchema", "MARC21-xml", diagnostic(6, "marcxml")),
         ("maximumRecords", "10", diagnostic(60)),
     ],
-    ids=["version, by status", "version, by diagnostic", "schema", "page size"],
+    ids=[
+        "version, by status",
+        "version, by diagnostic",
+        "schema",
+        "schema, by name",
+        "schema, by value",
+        "page size",
+    ],
 )
 def test_a_refused_argument_is_tried_with_other_values(argument, accepted_value, refusal, tmp_path):
     def respond(request):

@@ -51,6 +51,18 @@ def test_a_key_is_not_shown_when_the_server_quotes_it(command, echo, tmp_path):
     assert "SESAM" not in str(raised.value)
 
 
+@pytest.mark.parametrize("path", ["/oai/SESAME%2F1", "/oai/records/SESAME%2F1/"])
+@pytest.mark.parametrize("echo", ECHOES)
+def test_folios_key_in_the_path_is_not_shown(path, echo, tmp_path):
+    with (
+        servers.serving(lambda request: ECHOES[echo](request.path)) as url,
+        pytest.raises(ServerError) as raised,
+    ):
+        marc2rdf.harvest(url + path, tmp_path)
+    assert str(raised.value).startswith(f"{url}/oai/")
+    assert "SESAM" not in str(raised.value)
+
+
 def test_an_ordinary_value_stays_in_the_servers_explanation():
     with (
         servers.serving(lambda _: (400, {}, b"There is no set maps")) as url,

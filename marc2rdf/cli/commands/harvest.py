@@ -13,20 +13,33 @@ from marc2rdf.cli.targets import pop_target, target_options
 @click.command()
 @click.argument("url")
 @click.option(
-    "--into", required=True, metavar="DIR", help="The folder that keeps the replies and what is done."
+    "--into", required=True, metavar="DIR", help="The folder in which to keep the server's replies."
 )
-@click.option("--set", metavar="NAME", help="Take one OAI-PMH set.")
-@click.option("--from", "since", metavar="DATE", help="Let the first run start at a day or a time.")
-@click.option("--prefix", metavar="NAME", help="The metadata prefix, or SRU's schema.  [default: found]")
-@click.option("--query", metavar="CQL", help="Search by SRU.")
-@click.option("--store", metavar="DIR", help="Apply what came to an embedded store.")
+@click.option("--set", metavar="NAME", help="Take only the records of one OAI-PMH set.")
+@click.option(
+    "--from",
+    "since",
+    metavar="DATE",
+    help="In the first run, take only what has changed since this day or time.",
+)
+@click.option(
+    "--prefix", metavar="NAME", help="The server's name for MARCXML, if marc2rdf does not find it by itself."
+)
+@click.option("--query", metavar="CQL", help="Use SRU, and take the result of this search.")
+@click.option(
+    "--prune", is_flag=True, help="Fetch the whole list, and remove the harvested records that have left it."
+)
+@click.option("--store", metavar="DIR", help="Apply the records to the embedded store in this folder.")
 @target_options(required=False)
 @reads_records(takes_files=False)
 def harvest(url: str, user: str | None, store: str | None, console: Console, **arguments: Any) -> int:
     """Keep a store or a graph in step, by OAI-PMH or SRU.
 
-    --user, MARC2RDF_PASSWORD and MARC2RDF_TOKEN are for URL, unless there is a --server: then they are for
-    that, and URL's come from netrc.
+    The first run takes all the records at URL, and each later run takes what has changed. The records go into
+    a --store, or into a --graph of a triple store.
+
+    --user, MARC2RDF_PASSWORD and MARC2RDF_TOKEN are for the catalogue. With --server they are for the triple
+    store, and the catalogue's user and password come from netrc.
 
     \b
     Example: marc2rdf harvest http://localhost:8080/oai --into replies --store catalogue
@@ -45,7 +58,7 @@ def harvest(url: str, user: str | None, store: str | None, console: Console, **a
         was_applied = bool(target.server or store)
         console.show_summary(summary, warnings=harvested.warnings, update=was_applied)
     else:
-        console.say("No records came.")
+        console.say("No records came.", *harvested.notes)
         for warning in harvested.warnings:
             console.warn(warning)
     if harvested.publication:

@@ -28,7 +28,7 @@ class ReplyProtocol(Enum):
 
 DELETED_STATUS = "deleted"
 
-_OAI_NAMES = "OAI-PMH|responseDate|request|error|ListRecords|header|identifier|resumptionToken"
+_OAI_NAMES = "OAI-PMH|responseDate|request|error|ListRecords|header|identifier|datestamp|resumptionToken"
 _SRU_NAMES = (
     "searchRetrieveResponse|numberOfRecords|recordData|recordPosition|nextRecordPosition|"
     "startRecord|query|diagnostic|uri|message|details"
@@ -43,12 +43,19 @@ _ELEMENT = re.compile(
     """.encode(),
     re.VERBOSE,
 )
+_HEADER = re.compile(
+    rb"""
+    < (?: [\w.-]++ : )? header (?= [\s/>] ) (?: [^<>"'] | "[^<"]*" | '[^<']*' )*+ >
+    (?: [^<]++ | < (?! /? (?: [\w.-]++ : )? (?: header | metadata | record ) [\s/>] ) )*+    # all that is in it
+    """,
+    re.VERBOSE,
+)
 # name="value" or name='value'
 _ATTRIBUTE = re.compile(r"""(?<!\w)(\w+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 # A CDATA section that holds plain text, such as an identifier or a token.
 _PLAIN_CDATA = re.compile(rb"<!\[CDATA\[([^<]{0,10000}?)\]\]>")
-# The elements that stand beside each record's MARC and say something about the list.
-_PER_RECORD_NAMES = ("header", "recordData", "recordPosition")
+# The elements that stand beside each record's MARC in SRU, and say something about the list.
+_PER_RECORD_NAMES = ("recordData", "recordPosition")
 _STANDARD_DIAGNOSTIC = re.compile(r"info:srw/diagnostic/1/([0-9]{1,4})")
 # No list is longer than this, and `int` refuses a text of thousands of digits.
 _MAX_DIGITS = 18
@@ -65,6 +72,14 @@ class ReplyElement(NamedTuple):
     def status(self) -> str:
         """The status of an OAI-PMH header, in lower case. It is empty for a record that exists."""
         return self.attributes.get("status", "").lower()
+
+
+class OaiHeader(NamedTuple):
+    """The header of one record in an OAI-PMH list. Any of its texts may be empty."""
+
+    identifier: str
+    datestamp: str
+    status: str
 
 
 class OaiError(NamedTuple):
@@ -104,6 +119,8 @@ class ReplyFacts:
         self.protocol = protocol
         self.record_count = 0
         """The records on this page, including deleted and undelivered ones."""
+        self.headers: list[OaiHeader] = []
+        """OAI-PMH: the headers of those records. Only `read_reply` gathers them."""
         self.errors: list[OaiError] = []
         self.diagnostics: list[SruDiagnostic] = []
         self._is_oai = protocol is ReplyProtocol.OAI
@@ -212,10 +229,21 @@ def read_reply(protocol: ReplyProtocol, envelope: bytes, records: bytes) -> Repl
     facts = ReplyFacts(protocol)
     for element in elements_in(envelope):
         facts.add(element)
+    if protocol is ReplyProtocol.OAI:
+        facts.headers = list(_headers_in(records))
+        facts.record_count += len(facts.headers)
+        return facts
     for element in elements_in(records):
         if element.name in _PER_RECORD_NAMES:
             facts.add(element)
     return facts
+
+
+def _headers_in(records: bytes) -> Iterator[OaiHeader]:
+    for header_xml in _HEADER.findall(records):
+        header, *children = elements_in(header_xml)
+        texts = {child.name: child.text for child in children}
+        yield OaiHeader(texts.get("identifier", ""), texts.get("datestamp", ""), header.status)
 
 
 def elements_in(xml: bytes) -> Iterator[ReplyElement]:
