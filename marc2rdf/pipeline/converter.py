@@ -173,10 +173,12 @@ class _BatchConverter:
             description = self._mapper.class_(record, variant)
         elif status == CONVERTED:
             if not record_id:
-                record_id = f"no-id-{record.reparse().digest()}"
+                record_id = _id_from_content(record)
                 id_field = self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
             description = self._mapper.work(record, record_id, variant)
+        elif status == PRUNED and record_format is _BIBLIOGRAPHIC and not (record_id or record.oai_identifier):
+            record_id = _id_from_content(record)
 
         name = record_id or self._name_without_id(record, is_converted=description is not None)
         findings = self._findings(faults, position, name) if faults else []
@@ -299,6 +301,10 @@ def _without_faults_in_links(record: Record, essential_tags: frozenset[str]) -> 
     essential.control = record.control | essential.control
     essential.fields = record.fields | essential.fields
     return essential
+
+
+def _id_from_content(record: Record) -> str:
+    return f"no-id-{record.reparse().digest()}"
 
 
 def _status_in_a_reply(record: Record, frame: Harvested, status: str) -> str:

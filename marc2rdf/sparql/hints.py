@@ -149,6 +149,11 @@ def _unmatched_note(name: str, bound: BoundQuestion, data: Queryable) -> str | N
     """Return a note, with any close values, if the data does not have a parameter's value."""
     kind = bound.declarations.kinds[name]
     typed = bound.typed[name]
+    if kind is ValueKind.CALL_NUMBER and len(bound.typed) == 1:
+        return (
+            f"No current number is {typed!r}. The question 'cancelled-numbers' shows whether it was cancelled, "
+            "and the parameter stem shows its neighbours."
+        )
     if kind not in _VALUE_PATTERNS and kind is not ValueKind.SUDOC_OFFICE:
         return None
     is_words = not any(character.isdigit() for character in typed)

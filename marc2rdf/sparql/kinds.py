@@ -20,6 +20,8 @@ class ValueKind(Enum):
     """The SuDoc number, whole or partial, at which a stretch of shelf begins. The query gets a sort key."""
     SHELF_END = "shelf-end"
     """The same for the end of the stretch, which covers every number that is shelved under it."""
+    CALL_NUMBER = "call-number"
+    """An 086 $a, however it is spaced or capitalised. The query gets it in capitals and without blanks."""
     CANCELLED_NUMBER = "cancelled-number"
     """An 086 $z, as typed."""
     RECORD_ID = "record-id"

@@ -84,6 +84,8 @@ class ParameterResolver:
                 return [self._start_of_keys(typed) + END_OF_KEYS]
             case ValueKind.INSTRUCTION_TYPE:
                 return [_checked_instruction_type(typed)]
+            case ValueKind.CALL_NUMBER:
+                return ["".join(number.upper().split()) for number in _with_and_without_x(typed)]
             case ValueKind.CANCELLED_NUMBER:
                 return _with_and_without_x(typed)
             case ValueKind.RECORD_ID:

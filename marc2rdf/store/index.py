@@ -183,6 +183,9 @@ class Index:
         """Return the IRIs of the nodes that the parameters' values select, or None if they narrow nothing."""
         if ValueKind.OCLC_NUMBER in values:  # The graph finds one number as quickly as the index would.
             return None
+        if ValueKind.CALL_NUMBER in values:
+            is_alone = len(values) == 1
+            return selections.call_numbers(self._file, values[ValueKind.CALL_NUMBER]) if is_alone else None
         if selection is Selection.SHELVED_NUMBERS and values:
             return selections.shelved_numbers(self._file, self.stems, self._stems_by_division, values)
         if selection is Selection.CANCELLED_NUMBERS and ValueKind.CANCELLED_NUMBER in values:

@@ -67,6 +67,16 @@ def shelved_numbers(
     )
 
 
+def call_numbers(file: IndexFile, spellings: Sequence[str]) -> Listing[str]:
+    """Return exactly the current numbers that are one of some spellings, which are in capitals and without blanks."""
+    query = f"""
+        SELECT node, key FROM numbers WHERE NOT is_cancelled AND bare IN (SELECT value FROM json_each(?))
+        ORDER BY {SHELF_ORDER}"""
+    candidates = file.rows(query, [json.dumps([bare_number(number) for number in spellings])])
+    nodes = [node for node, key in candidates if sudoc.number_in_key(key).upper() in spellings]
+    return Listing(len(nodes), lambda limit, offset: nodes[offset : offset + limit])
+
+
 def cancelled_numbers(file: IndexFile, spellings: Sequence[str]) -> Listing[str]:
     """Return the cancelled numbers with the same letters and digits. The question then compares more closely."""
     query = "SELECT node FROM numbers WHERE is_cancelled AND bare IN (SELECT value FROM json_each(?))"

@@ -110,7 +110,7 @@ def test_an_exported_question_takes_its_parameters(example_store, tmp_path):
     [
         ("expansion", {}, "try adaptations, .*expansions"),
         ("missing.rq", {}, "missing.rq: No such file"),
-        ("documents", {"number": "1"}, "its parameters are agency, stem"),
+        ("documents", {"title": "1"}, "its parameters are agency, stem"),
         ("summary", {"number": "1"}, "it has none"),
         ("instructions", {"type": "odd"}, "not one of general, arrangement, option"),
         ("SELECT ?s { ?s ?p ?o }", {"x": "1"}, "has no variable .x; it has o, p, s"),
