@@ -64,7 +64,7 @@ def test_a_built_number_gives_way_to_a_later_record_of_its_class():
 
 
 def test_each_pairing_of_a_686_is_a_mapping():
-    europe, asia = items(MORE, "jskos-mappings")
+    europe, asia, _ = items(MORE, "jskos-mappings")
 
     assert europe["from"]["memberSet"][0]["notation"] == ["T2--56226"]
     assert europe["to"]["memberSet"][0]["uri"] == f"{DDC}/20/T2--49618"

@@ -6,7 +6,7 @@ from pyoxigraph import RdfFormat, Store
 from marc2rdf.rdf.graph import TripleIndex
 from marc2rdf.rdf.ntriples import split_line, subject_of, triples_in
 from marc2rdf.rdf.records import RecordKind, record_filter, record_kind_in
-from marc2rdf.rdf.terms import BF, MC, RDF, RDFS, SKOS, text
+from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SKOS, text
 
 
 @pytest.mark.parametrize("ending", ["", "\n"])
@@ -43,6 +43,7 @@ def test_a_division_of_the_shelf_is_a_record_only_with_a_source():
 def test_python_and_sparql_agree_on_what_is_a_record():
     statements = [f"{RDF.type} {kind}" for kind in (BF.Work, SKOS.Concept, MC.ShelfDivision)]
     statements.append(f"{BF.source} <urn:scheme>")
+    statements.append(f'{DCTERMS.identifier} "1"')
     ntriples = ""
     for number, choices in enumerate(itertools.product([False, True], repeat=len(statements))):
         for statement in [f'{RDFS.label} "x"', *itertools.compress(statements, choices)]:
@@ -54,5 +55,5 @@ def test_python_and_sparql_agree_on_what_is_a_record():
     in_python = {subject for subject in graph.all_subjects() if record_kind_in(graph, subject)}
     in_sparql = {str(row[0]) for row in store.query(f"SELECT ?s {{ ?s ?p ?o {record_filter('?s')} }}")}
 
-    assert len(in_python) == 11
+    assert len(in_python) == 17
     assert in_sparql == in_python

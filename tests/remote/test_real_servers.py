@@ -182,9 +182,8 @@ def test_the_manuals_joins_give_their_rows(server, graph):
         assert rows(server.ask(query_file, graph)) == expected, query_file.name
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_a_graph_equals_a_fresh_conversion_after_random_nights(server, graph, seed):
-    catalogue = Catalogue(seed)
+def test_a_graph_equals_a_fresh_conversion_after_random_nights(server, graph):
+    catalogue = Catalogue(seed=list(QUERY_PATHS).index(server.kind))  # Other nights for each server.
     for _ in range(4):
         server.publish(catalogue.night(), graph, update=True)
         assert server.holds(graph, catalogue.current())

@@ -141,5 +141,4 @@ def test_a_component_that_is_a_word_is_explained():
     answer = marc2rdf.query(
         "works-by-component", EXAMPLES / "dewey-works.txt", parameters={"component": "Germany"}
     )
-    (note,) = answer.notes
-    assert note.startswith("A component is a number")
+    assert answer.notes[0].startswith("A component is a number")

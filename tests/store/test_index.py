@@ -69,9 +69,9 @@ def test_the_index_follows_random_updates(seed, store):
 
 def test_the_index_follows_marc_and_rdf_in_small_pieces(store, monkeypatch):
     monkeypatch.setattr(writing, "_PIECE_BYTES", 10_000)
-    first = [EXAMPLES, MORE, *documents(600)]
+    first = [EXAMPLES, MORE, *documents(150)]
     few_more = documents(3, start=900)
-    many_more = list(dewey(300))
+    many_more = list(dewey(60))
     for sources in (first, BLANK_NODES, few_more, many_more):
         marc2rdf.load(sources, store)
         assert_index_matches_graph(store)

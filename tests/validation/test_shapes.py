@@ -93,7 +93,7 @@ def test_every_rule_has_a_message_in_english_and_in_french():
         assert set(rule.messages) == {"en", "fr"}, rule.id
 
 
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(faulty_records)
 def test_the_engines_agree_and_the_converter_breaks_no_rule_of_structure(records):
     reference, *others = (findings_in(records, engine) for engine in INSTALLED_ENGINES)

@@ -169,7 +169,9 @@ def test_works_show_the_differences_that_works_affected_gives(work_pages, ask):
         for card in page.xpath(CARDS_OF_686):
             kind, _topic = kind_and_topic(card)
             shown.extend([record, kind, number] for number in source_numbers(card))
-    assert sorted(shown) == sorted(cells(ask("works-affected"), "record", "relationship", "source_number"))
+    # A page shows the 686s of the work's own classes, and not those that moved a topic away from them.
+    at_own_class = [row for row in ask("works-affected") if row["end"] != "from"]
+    assert sorted(shown) == sorted(cells(at_own_class, "record", "relationship", "source_number"))
 
 
 def test_classes_show_the_686s_that_crosswalk_gives(class_pages, ask):
