@@ -117,6 +117,7 @@ def tally_lines(tally: Tally, hint: str) -> list[str]:
         error: source-missing (5)
           The message.
             export.mrc, record 1 (ocm123): 086 ##$aA 1.1:
+              correction: 086 0#$aA 1.1:
             ...
             and 2 more; -f csv lists them all
 
@@ -141,12 +142,20 @@ def _example_lines(examples: list[Finding]) -> list[str]:
     """List the examples of one rule. Most rules have one message, which is then said once."""
     messages = {example.message for example in examples}
     if len(messages) == 1:
-        return [f"  {examples[0].message}", *map(_place_line, examples)]
+        lines = [f"  {examples[0].message}"]
+        for example in examples:
+            lines += [_place_line(example), *_correction_lines(example)]
+        return lines
     lines = []
     for example in examples:
-        lines.append(_place_line(example))
-        lines.append(f"      {example.message}")
+        lines += [_place_line(example), f"      {example.message}", *_correction_lines(example)]
     return lines
+
+
+def _correction_lines(finding: Finding) -> list[str]:
+    """Return a line for each field that a certain mend would put in place of the faulty one."""
+    fields = (finding.suggestion or "").splitlines()
+    return [f"      correction: {finding.shown(field)}" for field in fields]
 
 
 def _place_line(finding: Finding) -> str:

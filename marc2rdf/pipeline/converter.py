@@ -177,7 +177,7 @@ class _BatchConverter:
                 id_field = self._converter.options.id_field
                 faults = [*faults, Fault(Cause.ID_MISSING, (id_field,), id_field[:3])]
             description = self._mapper.work(record, record_id, variant)
-        elif status == PRUNED and record_format is _BIBLIOGRAPHIC and not (record_id or record.oai_identifier):
+        elif status == PRUNED and not record_id and _is_work_from_sru(record):
             record_id = _id_from_content(record)
 
         name = record_id or self._name_without_id(record, is_converted=description is not None)
@@ -305,6 +305,10 @@ def _without_faults_in_links(record: Record, essential_tags: frozenset[str]) -> 
 
 def _id_from_content(record: Record) -> str:
     return f"no-id-{record.reparse().digest()}"
+
+
+def _is_work_from_sru(record: Record) -> bool:
+    return record.format is _BIBLIOGRAPHIC and not record.oai_identifier
 
 
 def _status_in_a_reply(record: Record, frame: Harvested, status: str) -> str:

@@ -98,7 +98,11 @@ def test_a_named_question_with_parameters_declares_them(question):
     assert declared.keys() == question.parameters.keys()
 
 
-@EVERY_CASE
+# Only versions 1.0 and 1.1 wrote such files, and their `documents` had no parameter `number`.
+OLD_CASES = [(name, given) for name, given in CASES if not (name == "documents" and "number" in given)]
+
+
+@pytest.mark.parametrize(("name", "parameters"), OLD_CASES, ids=str)
 def test_a_file_without_declarations_goes_by_the_names_of_its_parameters(example_store, name, parameters):
     text = without_declarations(marc2rdf.questions()[name].text)
     assert "For marc2rdf" not in text
