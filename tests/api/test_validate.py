@@ -89,10 +89,13 @@ def test_the_text_report_gives_counts_and_a_few_examples():
     records = b"".join(lines(f"001 r{number}", "086 ##$aA 1.1:") for number in range(1, 2001))
     heading, _message, *other_lines, verdict = written_report(records, "text").splitlines()
     assert heading == "error: source-missing (2,000)"
-    assert other_lines[:4] == [
+    assert other_lines[:7] == [
         "    <stream>, record 1 (r1): 086 ##$aA 1.1:",
+        "      correction: 086 0#$aA 1.1:",
         "    <stream>, record 2 (r2): 086 ##$aA 1.1:",
+        "      correction: 086 0#$aA 1.1:",
         "    <stream>, record 3 (r3): 086 ##$aA 1.1:",
+        "      correction: 086 0#$aA 1.1:",
         "    and 1,997 more; -f csv lists them all",
     ]
     assert verdict == "Failed: 2,000 errors, 0 warnings, 0 for information."

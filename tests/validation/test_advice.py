@@ -84,9 +84,3 @@ def test_the_command_does_not_recommend_fix_for_rdf():
 
 def test_the_command_counts_only_the_findings_in_marc():
     assert "'marc2rdf fix' would mend 1 of these." in run("validate", "graph.nt", "marc.txt").message
-
-
-def test_the_text_report_shows_the_correction_under_its_finding():
-    text = io.BytesIO()
-    marc2rdf.validate(b"001 1\n086 0#$aA13.2:T71\n").write(text)
-    assert b"086 0#$aA13.2:T71\n      correction: 086 0#$aA 13.2:T 71\n" in text.getvalue()
