@@ -25,6 +25,11 @@ from marc2rdf.rdf.terms import Node, lines_about, serialize_nodes
 _DIGEST_LENGTH = 16
 
 
+def digest_of(ntriples: str) -> str:
+    """Return the digest of the lines that version 1.0 wrote for a record."""
+    return hashlib.sha256(ntriples.encode()).hexdigest()[:_DIGEST_LENGTH]
+
+
 class Snapshot:
     """A record's triples as version 1.0 wrote them, and their digest.
 
@@ -44,7 +49,7 @@ class Snapshot:
             self._lines.append(lines_about(node.term, statements))
             self._sizes.append(len(node.statements))
             self._count += len(statements)
-        self.digest = hashlib.sha256("".join(self._lines).encode()).hexdigest()[:_DIGEST_LENGTH]
+        self.digest = digest_of("".join(self._lines))
 
     def with_additions(self, nodes: Collection[Node]) -> tuple[str, int]:
         """Return the N-Triples of the record's nodes, and their count, if statements have only been added.

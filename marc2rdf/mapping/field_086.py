@@ -32,7 +32,7 @@ Documents (SuDoc) numbers. The field gets a node, and so does each number:
 A number of another scheme is not taken apart, so it has no item portion, stem or agency.
 
 All of these triples are in the record's digest. To say more about a number, add to the nodes that `describe`
-returns, as `number_agencies` and `series_numbers` do.
+returns, as `number_agencies` and `series_numbers` do. Then add the same to `usual_works`.
 """
 
 from functools import lru_cache
@@ -93,13 +93,15 @@ def _describe_field(
         value = written.strip()
         if code in _NUMBERS and value:
             counts[code] += 1
-            number = _describe_number(description, f"{name}-{code}{counts[code]}", value, scheme_code)
+            statements = number_statements(description.iris, value, scheme_code)
+            number = description.node(f"{name}-{code}{counts[code]}", statements)
             if code == "z":
                 number.add(BF.status, STATUS.cancinv)
             node.add(_NUMBERS[code], number.term)
             description.owner.add(BF.classification, number.term)
             if scheme_code == SUDOCS:
                 sudoc_numbers[number] = value
+                description.stems += (sudoc.stem_of(sudoc.split(value)[0]),)
         elif code == "2":
             node.add_text(MC.sourceCode, value)
         else:
@@ -110,25 +112,24 @@ def _describe_field(
         node.may_repeat = False  # For speed: the usual field need not be searched for repeated triples.
 
 
-def _describe_number(description: Description, name: str, number: str, scheme_code: str) -> Node:
-    """Return the node of one $a or $z."""
+def number_statements(iris: Iris, number: str, scheme_code: str) -> list[str]:
+    """Return what is true of the number in one $a or $z."""
     statements = [_IS_NUMBER, f"{_LABEL} {text(number)}"]
     if scheme_code == SUDOCS:
         written_stem, book_number = sudoc.split(number)
         if book_number:
             statements.append(f"{_ITEM_PORTION} {text(book_number)}")
-        statements += _stem_statements(description.iris, written_stem)
-        description.stems += (sudoc.stem_of(written_stem),)
+        statements += stem_statements(iris, written_stem)
         sort_key = sudoc.key_as_written(number)
     else:
-        statements += _class_statements(description.iris, scheme_code, written=number, notation=number)
+        statements += _class_statements(iris, scheme_code, written=number, notation=number)
         sort_key = sudoc.natural_key(number)
     statements.append(f"{_SORT_KEY} {text(sort_key)}")
-    return description.node(name, statements)
+    return statements
 
 
 @lru_cache(maxsize=16384)
-def _stem_statements(iris: Iris, written_stem: str) -> tuple[str, ...]:
+def stem_statements(iris: Iris, written_stem: str) -> tuple[str, ...]:
     """Return what is true of every SuDoc number with a stem."""
     stem = sudoc.stem_of(written_stem)
     agency = compat.first_letters(written_stem)

@@ -44,10 +44,7 @@ def online_copies(fields: list[Field]) -> list[str]:
     addresses = []
     is_document = True
     for field in fields:
-        relationship = field.indicators[1]
-        is_target = relationship == _NOT_STATED and field.first("z").startswith(_TARGET_OF_A_PURL)
-        if not is_target:  # The target of a PURL is whatever the PURL before it was.
-            is_document = relationship not in _NOT_THE_DOCUMENT and not _is_about_the_document(field)
+        is_document = leads_to_the_document(field, follows_the_document=is_document)
         if is_document:
             for code, value in field.subfields:
                 address = web_address(value) if code == "u" else ""
@@ -56,9 +53,13 @@ def online_copies(fields: list[Field]) -> list[str]:
     return addresses
 
 
-def _is_about_the_document(field: Field) -> bool:
-    # A plain loop is quicker than `any`, and nearly half of all government documents have this field.
-    for code, value in field.subfields:  # noqa: SIM110
-        if code in _LABEL_CODES and _ABOUT_THE_DOCUMENT.match(value):
-            return True
-    return False
+def leads_to_the_document(field: Field, *, follows_the_document: bool) -> bool:
+    """Judge a field by its indicator and its labels. `follows_the_document` is the verdict on the 856 before it."""
+    relationship = field.indicators[1]
+    if relationship == _NOT_STATED and field.first("z").startswith(_TARGET_OF_A_PURL):
+        return follows_the_document  # The target of a PURL is whatever the PURL was.
+    if relationship in _NOT_THE_DOCUMENT:
+        return False
+    return not any(
+        code in _LABEL_CODES and _ABOUT_THE_DOCUMENT.match(value) for code, value in field.subfields
+    )

@@ -6,6 +6,7 @@ from marc2rdf.errors import OptionError
 from marc2rdf.mapping import classes, derived_works, work_links, works
 from marc2rdf.mapping.compat import EarlierIris
 from marc2rdf.mapping.description import Description
+from marc2rdf.mapping.usual_works import UsualWorks
 from marc2rdf.marc.derived import DerivedRecord
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
@@ -66,6 +67,12 @@ class Mapper:
         code, _, edition = (options.default_scheme or "").strip().partition("/")
         self._default_class_scheme = Scheme.of(code, edition)
         self._default_language = _checked_language(options.default_language)
+        self.usual_works: UsualWorks | None = None
+        """A quicker way for most ISO 2709 records, if the options allow it."""
+        if options.id_field == "001" and not options.encoding:
+            self.usual_works = UsualWorks(
+                self.iris, self.tags, self._default_086_scheme, all_dewey=options.all_dewey
+            )
 
     def id_of(self, record: Record) -> str:
         """Return a record's id, or an empty string."""

@@ -19,10 +19,10 @@ from marc2rdf.rdf.terms import MC, Node, text
 def correct_agencies(description: Description, sudoc_numbers: dict[Node, str]) -> None:
     """Give each number its true agency, or none, and the sort key that follows from that."""
     # For speed: a record's stems are known already, and few of them need anything.
-    if not any(map(_needs_correction, description.stems)):
+    if not any(map(needs_correction, description.stems)):
         return
     for node, number in sudoc_numbers.items():
-        if not _needs_correction(sudoc.stem_of(number)):
+        if not needs_correction(sudoc.stem_of(number)):
             continue
         agency = sudoc.agency_of(number)
         description.remove(node, MC.agency)
@@ -33,5 +33,6 @@ def correct_agencies(description: Description, sudoc_numbers: dict[Node, str]) -
 
 
 @lru_cache(maxsize=16384)
-def _needs_correction(stem: str) -> bool:
+def needs_correction(stem: str) -> bool:
+    """Return whether the first letters of a stem are not its agency."""
     return sudoc.agency_of(stem) != compat.first_letters(stem)

@@ -22,11 +22,12 @@ This module runs for every work, so it writes its statements as ready-made text.
 """
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 
 from marc2rdf.mapping import field_856
 from marc2rdf.mapping.description import Description
-from marc2rdf.marc.record import Record
+from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers import identifiers
 from marc2rdf.rdf.terms import BIBO, LOBID, SCHEMA, XSD, statement
 
@@ -44,7 +45,7 @@ _GERMAN_CATALOGUES = {
     "DE-600": (identifiers.GERMAN_SERIALS_DATABASE, identifiers.zdb_id),
 }
 
-_TYPE_OF_DATE_AND_FIRST_DATE = slice(6, 11)  # In 008.
+TYPE_OF_DATE_AND_FIRST_DATE = slice(6, 11)  # In 008.
 # A whole year from 1000 to 2099, and so not 19uu, 0000 or 9999. The type b stands for a date before Christ.
 _KNOWN_YEAR = re.compile("[^b](?P<year>1[0-9]{3}|20[0-9]{2})")
 
@@ -62,21 +63,27 @@ def describe(description: Description) -> None:
     """
     record = description.record
     fields = record.fields
-    statements = _control_number_statements(record)
+    statements = _control_number_statements(record) + standard_number_statements(fields)
+    if "856" in fields:
+        for address in field_856.online_copies(fields["856"]):
+            statements.append(f"{_ONLINE_COPY} <{address}>")
+
+    dates = record.control.get("008", "")[TYPE_OF_DATE_AND_FIRST_DATE]
+    publication = description.node("publication", year_statements(dates))
+    statements.append(f"{_PUBLICATION} {publication.term}")
+    # A record often has one number twice, as in its 001 and in a 035.
+    description.owner.statements += dict.fromkeys(statements)
+
+
+def standard_number_statements(fields: Mapping[str, list[Field]]) -> list[str]:
+    """Return the LCCN, the ISBNs and the ISSNs among a record's fields."""
+    statements = []
     for tag, predicate, normalised in _STANDARD_NUMBERS:
         for field in fields.get(tag, ()):
             for number in map(normalised, field.values("a")):
                 if number:
                     statements.append(f'{predicate} "{number}"')
-    if "856" in fields:
-        for address in field_856.online_copies(fields["856"]):
-            statements.append(f"{_ONLINE_COPY} <{address}>")
-
-    dates = record.control.get("008", "")[_TYPE_OF_DATE_AND_FIRST_DATE]
-    publication = description.node("publication", _year_statements(dates))
-    statements.append(f"{_PUBLICATION} {publication.term}")
-    # A record often has one number twice, as in its 001 and in a 035.
-    description.owner.statements += dict.fromkeys(statements)
+    return statements
 
 
 def _control_number_statements(record: Record) -> list[str]:
@@ -90,20 +97,27 @@ def _control_number_statements(record: Record) -> list[str]:
                 # As in (OCoLC)5581524.
                 organisation, _, control_number = value.partition(")")
                 statements += _links(organisation.strip("( "), control_number)
-    if "003" in record.control and not _has_local_001(record, statements):
-        statements += _links(record.first("003"), record.first("001"))
+    if "003" in record.control:
+        statements += links_of_001(record.first("003"), record.first("001"), statements)
     return statements
 
 
-def _has_local_001(record: Record, links_in_035: list[str]) -> bool:
-    """Tell whether a system has put its own number in the 001, and has left OCLC's code in the 003.
+def links_of_001(organisation: str, record_id: str, links_in_035: list[str]) -> tuple[str, ...]:
+    """Return the links that the 001 gives, unless a system has put its own number there and left OCLC in the 003.
 
     GPO's records often have `001 000392526`, `003 OCoLC` and `035 $a(OCoLC)27989668`. OCLC number 392526 is some
     other book. So bare digits in the 001 count as OCLC's only if no 035 gives an OCLC number.
     """
-    if record.first("003").upper() != _OCLC or not record.first("001").isdigit():
-        return False
-    return any(link.startswith(_OCLC_NUMBER) for link in links_in_035)
+    if record_id.isdigit() and organisation.upper() == _OCLC:
+        for link in links_in_035:
+            if link.startswith(_OCLC_NUMBER):
+                return ()
+    return _links(organisation, record_id)
+
+
+def oclc_links(number: str) -> tuple[str, str]:
+    """Return the statements for the bare digits of an OCLC number."""
+    return f'{_OCLC_NUMBER} "{number}"', f"{_SAME_AS} <{identifiers.WORLDCAT}{number}>"
 
 
 def _links(organisation: str, control_number: str) -> tuple[str, ...]:
@@ -112,7 +126,7 @@ def _links(organisation: str, control_number: str) -> tuple[str, ...]:
     if organisation == _OCLC:
         number = identifiers.oclc_number(control_number)
         if number:
-            return f'{_OCLC_NUMBER} "{number}"', f"{_SAME_AS} <{identifiers.WORLDCAT}{number}>"
+            return oclc_links(number)
     elif organisation in _GERMAN_CATALOGUES:
         namespace, normalised = _GERMAN_CATALOGUES[organisation]
         record_id = normalised(control_number)
@@ -122,7 +136,7 @@ def _links(organisation: str, control_number: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _year_statements(dates: str) -> tuple[str, ...]:
+def year_statements(dates: str) -> tuple[str, ...]:
     """Return what 008/06-10, such as `s1979`, says of the year of publication. For a serial it is the first."""
     match = _KNOWN_YEAR.fullmatch(dates)
     if not match:

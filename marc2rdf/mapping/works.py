@@ -27,8 +27,8 @@ from marc2rdf.marc.record import Field, Record
 from marc2rdf.numbers.schemes import DEWEY, Scheme
 from marc2rdf.rdf.terms import BF, DCTERMS, RDF, RDFS, text
 
-_BIBLIOGRAPHIC_LEVEL = 7  # In the leader.
-_SERIAL = "s"
+BIBLIOGRAPHIC_LEVEL = 7  # In the leader.
+SERIAL = "s"
 # The subfields of 245 that belong to the title. The statement of responsibility ($c) does not.
 _TITLE_CODES = frozenset("abfgknps")
 _ISBD_MARKS = ".,:;=/"
@@ -46,11 +46,11 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
     work = description.owner
 
     work.add(RDF.type, BF.Work)
-    if record.leader[_BIBLIOGRAPHIC_LEVEL] == _SERIAL:
+    if record.leader[BIBLIOGRAPHIC_LEVEL] == SERIAL:
         work.add(RDF.type, BF.Serial)
     work.add(DCTERMS.identifier, text(record_id))
     if "245" in record.fields:
-        work.add_text(RDFS.label, _title(record.fields["245"][0]))
+        work.add_text(RDFS.label, title_of(record.fields["245"][0]))
     syntheses = []
     dewey_numbers = []
     if "085" in record.fields:
@@ -62,6 +62,7 @@ def describe(description: Description, record_id: str, default_scheme_code: str,
     work.may_repeat = False  # For speed: none of the work's triples so far can repeat another.
 
     # The triples above are fixed, because IRIs hold their digest. New triples go below.
+    # `usual_works` writes the same triples for speed, and a test fails until it has a new one too.
     description.take_digest()
 
     if record.oai_identifier:
@@ -94,7 +95,7 @@ def _describe_085s(description: Description, numbers: list[AnalysedNumber]) -> l
     return field_085.describe(description, "085", numbers, edition)
 
 
-def _title(field: Field) -> str:
+def title_of(field: Field) -> str:
     """Return the title in a 245, without the medium, the statement of responsibility or final punctuation."""
     title = ""
     for code, written in field.subfields:
@@ -114,7 +115,11 @@ def _title(field: Field) -> str:
                 title = f"{title} : {value}"
             else:
                 title = f"{title}. {value}"
+    return without_final_punctuation(title)
 
+
+def without_final_punctuation(title: str) -> str:
+    """Return a title without the marks that only separate it from what follows in the record."""
     title = title.rstrip(" ,:;=/")
     if title.endswith(".") and not _MEANINGFUL_PERIOD.search(title[-4:]):
         return title[:-1].rstrip()

@@ -4,7 +4,7 @@ import re
 from urllib.parse import quote
 
 # An address that needs no change, as nearly all do. It is tried first, for speed.
-_PLAIN_ADDRESS = re.compile(r"https?://[a-z0-9][a-z0-9.-]*+/[A-Za-z0-9_.~!$&'()*+,;=:@/?-]*+")
+PLAIN_ADDRESS = re.compile(r"https?://[a-z0-9][a-z0-9.-]*+/[A-Za-z0-9_.~!$&'()*+,;=:@/?-]*+")
 _ADDRESS = re.compile(
     r"""
     (?P<scheme> (?ai: https? ) ) ://
@@ -28,7 +28,7 @@ def web_address(written: str) -> str:
     Characters that an IRI cannot hold are escaped, as a browser would do before it sent the request:
     `http://example.org/annual report.pdf` becomes `http://example.org/annual%20report.pdf`.
     """
-    if _PLAIN_ADDRESS.fullmatch(written):
+    if PLAIN_ADDRESS.fullmatch(written):
         return written
     match = _ADDRESS.fullmatch(written.strip())
     if not match or _UNDECODABLE in written:

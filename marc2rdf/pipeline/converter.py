@@ -10,6 +10,7 @@ from marc2rdf.findings import Finding
 from marc2rdf.inputs.batches import BIBFRAME, Batch
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.mapper import OWN_TAGS, WATCHED_TAGS, Identity, Mapper
+from marc2rdf.mapping.usual_works import UsualWork
 from marc2rdf.mapping.works import dewey_tags
 from marc2rdf.marc import encodings
 from marc2rdf.marc.faults import Cause, Fault
@@ -49,7 +50,7 @@ _UNIMARC = Format.UNIMARC
 class Outcome(NamedTuple):
     """What became of one MARC record. It is all that a worker process sends back about the record.
 
-    The attributes from `iri` to `stems` are filled only if the record was converted.
+    The attributes from `iri` to `scheme_triples` are filled only if the record was converted.
     """
 
     position: int
@@ -63,6 +64,19 @@ class Outcome(NamedTuple):
     """One tag for each field that was converted."""
     foreign_tags: list[str]
     """One tag for each 085, 086, 683 or 686 that means something else in this record's format."""
+    iri: str = ""
+    """The IRI of the work or class."""
+    document: str = ""
+    """The IRI that the record's other nodes extend with a fragment, such as `#086-1`."""
+    triples: bytes = b""
+    """The record's own triples, as N-Triples."""
+    triple_count: int = 0
+    digest: str = ""
+    """A hash of the triples, which tells a repeated record from a different one with the same id."""
+    stems: tuple[str, ...] = ()
+    """The stems of a work's SuDoc numbers, which are also described once a run."""
+    scheme_triples: str = ""
+    """The description of a class's scheme, which is written once a run and not once a record."""
     identity: Identity | None = None
     """How an update finds the record's earlier self. None outside an update, or if the record changes nothing."""
     shares_header: bool = False
@@ -73,19 +87,6 @@ class Outcome(NamedTuple):
     """In an update, whether the record is damaged in a way that may have cost it one of our fields."""
     changed_at: str = ""
     """In an update, the record's 005: the date and time of its latest change."""
-    iri: str = ""
-    """The IRI of the work or class."""
-    document: str = ""
-    """The IRI that the record's other nodes extend with a fragment, such as `#086-1`."""
-    triples: bytes = b""
-    """The record's own triples, as N-Triples."""
-    triple_count: int = 0
-    digest: str = ""
-    """A hash of the triples, which tells a repeated record from a different one with the same id."""
-    scheme_triples: str = ""
-    """The description of a class's scheme, which is written once a run and not once a record."""
-    stems: tuple[str, ...] = ()
-    """The stems of a work's SuDoc numbers, which are also described once a run."""
     is_derived: bool = False
     """Whether the record was made from a BIBFRAME work."""
     product: Any = None
@@ -126,8 +127,15 @@ class Converter:
         `variants` maps the position of a record whose IRI is taken to the mark that makes its IRI unique.
         """
         convert = _BatchConverter(self, batch).convert
+        usual_works = None
+        if batch.form == "iso2709" and not (self.update or variants or batch.lists_deletions):
+            usual_works = mapper_for(self.options).usual_works
         outcomes = []
         for position, frame in batch.frames:
+            usual = usual_works.describe(frame) if usual_works and isinstance(frame, bytes) else None
+            if usual:
+                outcomes.append(_outcome_of_usual_work(position, usual))
+                continue
             try:
                 outcomes.append(convert(position, frame, variants.get(position, "")))
             except LimitError as error:
@@ -139,6 +147,15 @@ class Converter:
 def mapper_for(options: Options) -> Mapper:
     """Return the mapper for some options. Each process builds it once."""
     return Mapper(options)
+
+
+def _outcome_of_usual_work(position: int, work: UsualWork) -> Outcome:
+    # Keywords would cost a twentieth of the whole conversion, so `Outcome` starts with what is needed here.
+    record_id, iri, document, triples, triple_count, digest, field_count, stems = work
+    tags = ["086"] * field_count
+    return Outcome(
+        position, record_id, CONVERTED, [], tags, [], iri, document, triples, triple_count, digest, stems
+    )
 
 
 class _BatchConverter:

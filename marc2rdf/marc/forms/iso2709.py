@@ -22,13 +22,13 @@ from marc2rdf.marc.forms.iso2709_layout import (
 from marc2rdf.marc.leader import CHARACTER_CODING, LEADER_LENGTH, UNICODE
 from marc2rdf.marc.record import Record
 
-__all__ = ["frames", "parse"]
+__all__ = ["frames", "parse", "plain_subfields"]
 
 # Two usual indicators, then subfields in printable ASCII, which is the same in UTF-8 and MARC-8.
 # The & is left out, because in MARC-8 it may start a reference to a character.
 _is_plain_field = re.compile(rb"[ 0-9]{2}\x1f[\x1f -%'-~]*").fullmatch
-# A delimiter, a code and a value.
-_SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+# Lists the code and the value of each subfield in a text that needs no cleaning.
+plain_subfields = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 _DELIMITER_BYTE = ord(DELIMITER)
 # A leader, a directory that starts with the 001, and the first field.
 _FIRST_FIELD_IS_001 = re.compile(rb".{24}001[^\x1e]*\x1e(?P<id>[^\x1e]*)\x1e", re.DOTALL)
@@ -82,7 +82,7 @@ def _add_fields(record: Record, fields: list[RawField], frame: bytes, encoding: 
         elif _is_plain_field(content):
             # Nearly every field is plain, and so needs no cleaning.
             text = content.decode()
-            record.add_clean(tag, text[:2], _SUBFIELD.findall(text, 2))
+            record.add_clean(tag, text[:2], plain_subfields(text, 2))
         else:
             indicators, body = split_indicators(encodings.decode(content, encoding), DELIMITER)
             record.add(tag, indicators, split_subfields(body, DELIMITER))

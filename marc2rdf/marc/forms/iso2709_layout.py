@@ -31,7 +31,7 @@ _ENTRY_TAG = slice(0, 3)
 _ENTRY_FIELD_LENGTH = slice(3, 7)
 _ENTRY_OFFSET = slice(7, 12)
 # Read as one number, an entry's nine digits are the length times this, plus the offset.
-_OFFSET_RANGE = 100_000
+OFFSET_RANGE = 100_000
 
 # The most that five and four digits can state.
 MAX_RECORD_BYTES = 99_999
@@ -80,31 +80,39 @@ def fields_by_directory(frame: bytes, tags: frozenset[str] | None) -> list[RawFi
     Return None if the record does not have the length that it states, if the directory is malformed, or if
     a wanted field does not lie between two terminators. Other fields are not looked at.
 
-    This is the hottest loop in reading. A regular expression picks out the wanted entries, and the two
-    numbers of an entry are converted in one go.
+    This runs for every field that is read, so the two numbers of an entry are converted in one go.
     """
+    entries = directory_entries(frame, tags)
+    if entries is None:
+        return None
     size = len(frame)
     data_start = frame.find(FIELD_END) + 1
-    if not data_start or frame[:5] != b"%05d" % size:
+    fields = []
+    for tag, digits in entries:
+        length, offset = divmod(int(digits), OFFSET_RANGE)
+        start = data_start + offset
+        end = start + length - 1
+        if not (start <= end < size and frame[start - 1] == frame[end] == _FIELD_END_BYTE):
+            return None
+        fields.append((tag, frame[start:end]))
+    return fields
+
+
+def directory_entries(frame: bytes, tags: frozenset[str] | None) -> list[tuple[str, str]] | None:
+    """Return the tag and the nine digits of each wanted entry, or None if the directory cannot be trusted."""
+    directory_end = frame.find(FIELD_END)
+    if directory_end < 0 or frame[:5] != b"%05d" % len(frame):
         return None
-    directory = frame[LEADER_LENGTH : data_start - 1]
+    directory = frame[LEADER_LENGTH:directory_end]
     if len(directory) % ENTRY_LENGTH:
         return None
     # Nearly every directory is all digits, which is much quicker to test than the pattern.
     if not directory.isdigit() and (b" " in directory or not _DIRECTORY.fullmatch(directory)):
         return None
-
-    fields = []
-    for tag, digits in _wanted_entry_pattern(tags).findall(directory.decode()):
-        if not tag:
-            continue
-        length_and_offset = int(digits)
-        start = data_start + length_and_offset % _OFFSET_RANGE
-        end = start + length_and_offset // _OFFSET_RANGE - 1
-        if not (start <= end < size and frame[start - 1] == frame[end] == _FIELD_END_BYTE):
-            return None
-        fields.append((tag, frame[start:end]))
-    return fields
+    entries = _wanted_entry_pattern(tags).findall(directory.decode())
+    if not entries[-1][0]:
+        entries.pop()
+    return entries
 
 
 @cache
@@ -123,8 +131,8 @@ def _wanted_entry_pattern(tags: frozenset[str] | None) -> re.Pattern[str]:
         wanted_tag = "|".join(alternatives)
     else:
         wanted_tag = "..."
-    any_entry = "." * ENTRY_LENGTH
-    return re.compile(f"(?:{any_entry})*?({wanted_tag})(.{{9}})|.+", re.DOTALL)
+    other_entries = f"(?:(?!{wanted_tag}).{{{ENTRY_LENGTH}}})*+"
+    return re.compile(f"{other_entries}(...)(.{{9}})|.+", re.DOTALL)
 
 
 def recover_by_terminators(frame: bytes) -> tuple[str, list[RawField]] | None:
