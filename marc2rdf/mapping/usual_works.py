@@ -20,6 +20,7 @@ from marc2rdf.mapping.works import BIBLIOGRAPHIC_LEVEL, SERIAL
 from marc2rdf.marc import leader
 from marc2rdf.marc.forms import iso2709
 from marc2rdf.marc.forms.common import ParseSettings
+from marc2rdf.marc.record import Record
 from marc2rdf.numbers import sudoc
 from marc2rdf.numbers.schemes import SUDOCS
 from marc2rdf.rdf.iris import Iris
@@ -34,12 +35,15 @@ from marc2rdf.rdf.terms import (
     STATUS,
     Node,
     lines_about,
+    plain,
     statement,
     text,
 )
 
 # The id, the IRI, the document IRI, the N-Triples, their count, the digest, the number of 086s, and the stems.
 UsualWork: TypeAlias = tuple[str, str, str, bytes, int, str, int, tuple[str, ...]]
+# A subject and the statements about it. It is quicker to make than a `Node`.
+_PlainNode: TypeAlias = tuple[str, list[str]]
 
 _BIBLIOGRAPHIC_TYPES = {
     ord(code) for code, format in leader.FORMAT_BY_TYPE.items() if format is leader.Format.BIBLIOGRAPHIC
@@ -66,6 +70,20 @@ _NUMBER = MC.number
 _PUBLICATION = SCHEMA.publication
 _SORT_KEY = MC.sortKey
 
+# Of the properties that a usual record has, these are all that the built-in shapes and their findings need.
+CHECKED_PROPERTIES = (
+    RDF.type,
+    MC.about,
+    RDFS.label,
+    MC.marc,
+    MC.number,
+    MC.indicatedSource,
+    MC.stem,
+    BF.source,
+    DCTERMS.identifier,
+    MC.cancelledNumber,
+)
+
 
 class UsualWorks:
     """Maps usual records under one set of options, whose id field must be 001."""
@@ -78,8 +96,12 @@ class UsualWorks:
         self._read_fields = UsualFieldReader(tags, ignored_tags=() if all_dewey else ("082", "083")).read
         self._facts_of_stem = lru_cache(maxsize=16384)(self._work_out_stem)
 
-    def describe(self, frame: bytes) -> UsualWork | None:
-        """Return all that a record gives, or None if it is not a usual one."""
+    def describe(self, frame: bytes, only_checked: bool = False) -> UsualWork | None:
+        """Return all that a record gives, or None if it is not a usual one.
+
+        With `only_checked`, the N-Triples are just those that validation needs, though the count is still of all.
+        That halves the time of the SHACL engine, which mostly goes on parsing.
+        """
         fields = self._read_fields(frame)
         if (
             fields is None
@@ -96,21 +118,47 @@ class UsualWorks:
         of_work.append(f'{_IDENTIFIER} "{record_id}"')
         if title:
             of_work.append(f"{_LABEL} {text(title)}")
+        nodes, stems, doubtful_numbers = self._map_086s(fields_086, document, about_work, of_work)
+        work_lines = lines_about(work, of_work)
+        field_lines, field_triple_count = _serialized(nodes)
+        digest = digest_of(work_lines + field_lines)
 
-        field_lines = ""
-        triple_count = 0
+        if doubtful_numbers:
+            self._correct(doubtful_numbers, stems, frame)
+            field_lines, field_triple_count = _serialized(nodes)
+        publication = f"<{document}#publication>"
+        links[f"{_PUBLICATION} {publication}"] = None
+        if agency:
+            links[f'{_CONTROL_AGENCY} "{agency}"'] = None
+        of_publication = (
+            *work_links.year_statements(field_008[work_links.TYPE_OF_DATE_AND_FIRST_DATE]),
+            about_work,
+        )
+
+        triple_count = len(of_work) + len(links) + field_triple_count + len(of_publication)
+        if only_checked:
+            lines = _checked_lines([(work, of_work), *nodes])
+        else:
+            lines = f"{work_lines}{lines_about(work, links)}{field_lines}{lines_about(publication, of_publication)}"
+        return record_id, iri, document, lines.encode(), triple_count, digest, len(fields_086), stems
+
+    def _map_086s(
+        self, fields: list[tuple[str, ...]], document: str, about_work: str, of_work: list[str]
+    ) -> tuple[list[_PlainNode], tuple[str, ...], dict[Node, str]]:
+        """Return the nodes of the 086s, their stems, and the numbers that may need correcting. Add to `of_work`."""
+        nodes = []
         stems: tuple[str, ...] = ()
-        to_correct = {}
-        for count, (indicator, numbers) in enumerate(fields_086, 1):
+        doubtful_numbers = {}
+        for count, (indicator, numbers) in enumerate(fields, 1):
             field_iri = f"{document}#086-{count}"
             printed = numbers.replace("\x1f", "$")
             of_field = [_IS_FIELD, f'{_MARC} "086 {indicator or "#"}#$a{printed}"', about_work]
             if indicator:
                 of_field.append(_INDICATES_SUDOCS)
-            number_lines = ""
+            nodes.append((f"<{field_iri}>", of_field))
+
             for place, number in enumerate(printed.split("$z")):
-                number_iri = f"{field_iri}-z{place}" if place else f"{field_iri}-a1"
-                node = f"<{number_iri}>"
+                node = f"<{field_iri}-z{place}>" if place else f"<{field_iri}-a1>"
                 if indicator or self._default_scheme_code == SUDOCS:
                     written_stem, colon, book_number = number.partition(":")
                     stem, of_stem, has_other_agency = self._facts_of_stem(written_stem + colon)
@@ -121,7 +169,7 @@ class UsualWorks:
                     of_number += of_stem
                     of_number.append(f'{_SORT_KEY} "{sudoc.key_as_written(number)}"')
                     if has_other_agency or series_numbers.has_doubtful_year(number):
-                        to_correct[Node(number_iri, of_number)] = number
+                        doubtful_numbers[Node(plain(node), of_number)] = number
                 else:
                     of_number = field_086.number_statements(self._iris, number, self._default_scheme_code)
                 of_number.append(about_work)
@@ -131,30 +179,8 @@ class UsualWorks:
                 else:
                     of_field.append(f"{_NUMBER} {node}")
                 of_work.append(f"{_CLASSIFICATION} {node}")
-                number_lines += lines_about(node, of_number)
-                triple_count += len(of_number)
-            field_lines += lines_about(f"<{field_iri}>", of_field) + number_lines
-            triple_count += len(of_field)
-
-        work_lines = lines_about(work, of_work)
-        digest = digest_of(work_lines + field_lines)
-
-        if to_correct:
-            field_lines = self._corrected(field_lines, to_correct, stems, frame)
-            triple_count = field_lines.count("\n")
-        publication = f"<{document}#publication>"
-        links[f"{_PUBLICATION} {publication}"] = None
-        if agency:
-            links[f'{_CONTROL_AGENCY} "{agency}"'] = None
-        of_publication = (
-            *work_links.year_statements(field_008[work_links.TYPE_OF_DATE_AND_FIRST_DATE]),
-            about_work,
-        )
-        lines = (
-            f"{work_lines}{lines_about(work, links)}{field_lines}{lines_about(publication, of_publication)}"
-        )
-        triple_count += len(of_work) + len(links) + len(of_publication)
-        return record_id, iri, document, lines.encode(), triple_count, digest, len(fields_086), stems
+                nodes.append((node, of_number))
+        return nodes, stems, doubtful_numbers
 
     def _work_out_stem(self, written_stem: str) -> tuple[str, tuple[str, ...], bool]:
         """Return a stem in its one spelling, what is true of its numbers, and whether their agency is corrected."""
@@ -165,13 +191,28 @@ class UsualWorks:
             number_agencies.needs_correction(stem),
         )
 
-    def _corrected(self, lines: str, numbers: dict[Node, str], stems: tuple[str, ...], frame: bytes) -> str:
-        """Return the lines of a record's 086s after the corrections that `works.describe` makes to some numbers."""
-        uncorrected = [lines_about(node.term, node.statements) for node in numbers]
-        description = Description(iso2709.parse(frame, _EVIDENCE_OF_YEARS), self._iris, iri="", document="")
+    def _correct(self, numbers: dict[Node, str], stems: tuple[str, ...], frame: bytes) -> None:
+        """Change the statements of some numbers as `works.describe` does once the digest has been taken."""
+        needs_evidence = any(map(series_numbers.has_doubtful_year, numbers.values()))
+        evidence = iso2709.parse(frame, _EVIDENCE_OF_YEARS) if needs_evidence else Record()
+        description = Description(evidence, self._iris, iri="", document="")
         description.stems = stems
         number_agencies.correct_agencies(description, numbers)
         series_numbers.correct_sort_keys(description, numbers)
-        for node, old_lines in zip(numbers, uncorrected, strict=True):
-            lines = lines.replace(old_lines, lines_about(node.term, node.statements))
-        return lines
+
+
+def _serialized(nodes: list[_PlainNode]) -> tuple[str, int]:
+    """Return the N-Triples of some nodes, and their count."""
+    lines = ""
+    count = 0
+    for subject, statements in nodes:
+        lines += lines_about(subject, statements)
+        count += len(statements)
+    return lines, count
+
+
+def _checked_lines(nodes: list[_PlainNode]) -> str:
+    lines = ""
+    for subject, statements in nodes:
+        lines += lines_about(subject, [made for made in statements if made.startswith(CHECKED_PROPERTIES)])
+    return lines

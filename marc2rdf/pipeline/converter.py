@@ -109,6 +109,11 @@ class Converter:
     rewrites: ClassVar[bool] = False
     """Whether the job writes MARC again. It then needs every record as it was written, repeats included."""
 
+    @property
+    def needs_only_checked_triples(self) -> bool:
+        """Whether triples may be left out that the built-in shapes do not look at."""
+        return False
+
     def reading(self, batch: Batch) -> ParseSettings:
         """Return the settings with which to parse the frames of a batch."""
         encoding = None
@@ -130,9 +135,14 @@ class Converter:
         usual_works = None
         if batch.form == "iso2709" and not (self.update or variants or batch.lists_deletions):
             usual_works = mapper_for(self.options).usual_works
+        only_checked = self.needs_only_checked_triples
         outcomes = []
         for position, frame in batch.frames:
-            usual = usual_works.describe(frame) if usual_works and isinstance(frame, bytes) else None
+            usual = (
+                usual_works.describe(frame, only_checked)
+                if usual_works and isinstance(frame, bytes)
+                else None
+            )
             if usual:
                 outcomes.append(_outcome_of_usual_work(position, usual))
                 continue

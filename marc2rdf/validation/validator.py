@@ -32,6 +32,11 @@ class Validator(Converter):
     shapes: tuple[ShapesFile, ...] = ()
     """A library's own shapes, which apply beside the built-in ones."""
 
+    @property
+    def needs_only_checked_triples(self) -> bool:
+        """It does, unless a library has shapes of its own, which may look at anything."""
+        return not self.shapes
+
     def __call__(self, batch: Batch, variants: Mapping[int, str] = {}) -> list[Outcome]:
         """Convert and validate a batch. `variants` is as for `Converter`."""
         outcomes = super().__call__(batch, variants)

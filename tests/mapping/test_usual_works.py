@@ -6,8 +6,14 @@ from hypothesis import strategies as st
 
 from marc2rdf import Options
 from marc2rdf.inputs.batches import Batch
+from marc2rdf.mapping.usual_works import CHECKED_PROPERTIES
 from marc2rdf.marc.forms import iso2709
 from marc2rdf.pipeline.converter import Converter, mapper_for
+from marc2rdf.rdf.ntriples import triples_in
+from marc2rdf.rdf.terms import CLASS
+from marc2rdf.validation.engines import choose_engine
+from marc2rdf.validation.rules import rulebook
+from marc2rdf.validation.validator import Validator
 from tests.support.records import raw_iso2709
 
 OPTIONS = [
@@ -112,6 +118,33 @@ def test_any_mixture_of_fields_gives_the_same_on_either_way(fields, options):
     quick, ordinary = with_and_without_hot_path([frame_of([*fields, *USUAL_FIELDS])], options)
 
     assert quick == ordinary
+
+
+def test_validation_finds_the_same_in_the_fewer_triples_that_the_hot_path_gives_it():
+    frames = []
+    for number, content in enumerate(
+        [*CONTENTS["086"], "0 $aA1.2:F22.", "0 $aA 1.1:5$zA 1.1:5", "0 $aA 1:2:3"]
+    ):
+        frame = frame_of([("001", f"r{number}"), ("086", content), ("245", "10$aA title")])
+        frames.append(frame[:7] + b"s" + frame[8:])  # A serial, which one more rule applies to.
+    batch = Batch("records.mrc", "iso2709", None, list(enumerate(frames, 1)))
+    validator = Validator(Options(), engine=choose_engine(None))
+
+    quick, ordinary = validator(batch), validator(batch, {0: "none"})
+
+    assert [outcome.findings for outcome in quick] == [outcome.findings for outcome in ordinary]
+    assert len({finding.rule for outcome in quick for finding in outcome.findings}) >= 6
+    assert len(quick[0].triples) < len(ordinary[0].triples)
+
+
+def test_validation_gets_every_property_that_a_shape_names():
+    frame = frame_of([(tag, CONTENTS[tag][1]) for tag in ("001", "003", "008", "035", "086", "245")])
+    (outcome,), _ = with_and_without_hot_path([frame], Options())
+    written = {predicate for _, predicate, _ in triples_in(outcome.triples.decode())}
+    named = {value for _, _, value in triples_in(rulebook(()).ntriples)}
+
+    # Only `structure-number` names the class, which it does not require.
+    assert written & named - set(CHECKED_PROPERTIES) == {CLASS}
 
 
 @pytest.mark.parametrize("byte", b"\x1e\x1f\x1b\xff09 dsw")
