@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from pathlib import Path
 
 from marc2rdf.errors import InputError, OptionError, ShapesError, cause_of
@@ -15,8 +16,7 @@ from marc2rdf.pipeline.triples import rdf_chunks
 from marc2rdf.rdf.syntaxes import choose_syntax
 from marc2rdf.validation.advice import FixAdviser
 from marc2rdf.validation.engines import choose_engine
-from marc2rdf.validation.graphs import graph_parts
-from marc2rdf.validation.locator import Locator
+from marc2rdf.validation.graphs import check_graph
 from marc2rdf.validation.report import Recorder, Report
 from marc2rdf.validation.rules import Rulebook, ShapesFile, rulebook
 
@@ -89,18 +89,13 @@ def _check_graph(run: Run, checker: Mender, document: RdfDocument, adviser: FixA
     """Validate one RDF input, report its findings to the run, and count its records and fields."""
     if document.is_only_bibframe and not checker.shapes:
         return  # Its works come as records. The built-in shapes have nothing to say of its own triples.
-    records = 0
-    # A library's own shapes may compare one record with another, so they get the graph whole.
-    for part in graph_parts(rdf_chunks(run, document), whole=bool(checker.shapes)):
-        results = checker.results(part.ntriples + part.subclass_triples)
-        locator = Locator(part.ntriples, records_before=records)
-        findings = checker.findings(results, locator, document.file)
-        for finding in checker.suggest_for_rdf(findings):
-            run.report(finding)
-            adviser.rdf_findings.add(finding)
-        records += locator.records
-        if not document.is_only_bibframe:
-            run.bookkeeper.count_rdf_records(locator.records, locator.fields())
+    with closing(check_graph(checker, document.file, rdf_chunks(run, document))) as parts:
+        for part in parts:
+            for finding in part.findings:
+                run.report(finding)
+                adviser.rdf_findings.add(finding)
+            if not document.is_only_bibframe:
+                run.bookkeeper.count_rdf_records(part.records, part.fields)
 
 
 def _named_paths(sources: Iterable[object]) -> list[str]:

@@ -18,25 +18,33 @@ The file may also be larger than memory. So the triples are regrouped on disk, i
 
 3. **Read the lines back, sorted by group**, and end a batch only where a group ends.
 
+For speed, the nodes whose IRIs marc2rdf has made from one record count as one node from the start. So its own
+graphs have few nodes and hardly any links.
+
 A link too many only makes a batch larger, while a missing link would cut a record in two.
 """
 
+import re
 from array import array
-from collections.abc import Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import closing
+from functools import lru_cache
 from sqlite3 import Connection
 
 from marc2rdf.files.scratch import scratch_database
 from marc2rdf.rdf.iris import without_variant
-from marc2rdf.rdf.ntriples import lines_in, split_line
+from marc2rdf.rdf.ntriples import lines_in
 from marc2rdf.rdf.terms import CLASS, DCTERMS, MC, RDF, SKOS, Term
 
 # A batch ends with the first group that takes it to this size.
-BATCH_BYTES = 20_000_000
+BATCH_BYTES = 4_000_000
+# The more lines are gathered by node in memory, the fewer rows a shuffled file needs on disk.
+_LINES_IN_MEMORY = 400_000
 
 _SCHEMA = """
     CREATE TABLE nodes (id INTEGER PRIMARY KEY, term UNIQUE);
-    -- A passage is a run of consecutive lines that belong to one node. Its rowid is its place in the input.
+    -- A passage is some lines that belong to one node. Its rowid is its place in the input.
     CREATE TABLE passages (node_id, lines);
     CREATE TABLE links (node_id, other_node_id);
     CREATE TABLE memberships (node_id INTEGER PRIMARY KEY, group_id);
@@ -52,74 +60,102 @@ _PASSAGES_BY_GROUP = """
 _APART_TERM = ""
 _APART_ID = 0
 
+_TYPE = RDF.type
+_HAS_TOP_CONCEPT = SKOS.hasTopConcept
+_NAMING_A_RECORD = (DCTERMS.identifier, SKOS.notation)
 # Every property of our ontology leads to a node of the same record, except these.
 _OUR_PROPERTY_START = f"<{MC.iri}"
 _PROPERTIES_LEAVING_THE_RECORD = (CLASS, MC.indicatedSource, MC.authority, MC.realWorldObject)
+# What marc2rdf puts after the # in the IRIs of a record's nodes.
+_is_our_fragment = lru_cache(maxsize=1024)(
+    re.compile(r"Work>|publication>|(?:08[2356]|68[36]|765)-[0-9].*").fullmatch
+)
 
 
-def record_batches(chunks: Iterable[bytes], apart: Collection[Term] = ()) -> Iterator[str]:
+def record_batches(
+    chunks: Iterable[bytes], apart: Collection[Term] = (), keeps: Callable[[Term], bool] | None = None
+) -> Iterator[str]:
     """Yield the N-Triples of `chunks` in batches, such that no record or blank node is split between two.
 
     Each chunk must consist of whole lines, as `rdf.ntriples` expects them. All chunks are read before the
-    first batch is yielded. Within a batch the lines keep the order in which they came.
+    first batch is yielded. The lines of a node keep their order, and the nodes are in the order of their first lines.
 
     The first batch is special: it has the nodes whose type is in `apart`, with whatever is linked to them,
     and may be empty. An update uses it to get the descriptions that records share before any record.
+
+    If `keeps` is given, it says for each predicate whether its triples are wanted at all.
     """
     with closing(scratch_database(_SCHEMA)) as database:
         database.execute("INSERT INTO nodes VALUES (?, ?)", (_APART_ID, _APART_TERM))
+        notes = _Notes(apart, keeps)
         for chunk in chunks:
-            _store_chunk(database, chunk, apart)
+            notes.add(lines_in(chunk.decode()))
+            if notes.line_count >= _LINES_IN_MEMORY:
+                notes.move_to(database)
+        notes.move_to(database)
         _store_groups(database)
         yield from _read_batches(database)
 
 
-def _store_chunk(database: Connection, chunk: bytes, apart: Collection[Term]) -> None:
-    """Step 1: put the nodes, passages and links of one chunk into the database."""
-    passages, links = _passages_and_links(lines_in(chunk.decode()), apart)
-    owners = [owner for owner, _ in passages]
-    linked_terms = [other for _, other in links]
-    node_rows = [(term,) for term in dict.fromkeys(owners + linked_terms)]
-    passage_rows = [(owner, "\n".join(lines) + "\n") for owner, lines in passages]
+class _Notes:
+    """Step 1: the passages and links of the latest lines, until there are enough to put into the database."""
 
-    database.executemany("INSERT OR IGNORE INTO nodes (term) VALUES (?)", node_rows)
-    database.executemany(f"INSERT INTO passages VALUES ({_ID_OF_TERM}, ?)", passage_rows)
-    database.executemany(f"INSERT INTO links VALUES ({_ID_OF_TERM}, {_ID_OF_TERM})", links)
+    def __init__(self, apart: Collection[Term], keeps: Callable[[Term], bool] | None) -> None:
+        self._apart = apart
+        self._keeps = keeps
+        self._passages: defaultdict[Term, list[str]] = defaultdict(list)
+        self._links: list[tuple[Term, Term]] = []
+        self.line_count = 0
+
+    def add(self, lines: list[str]) -> None:
+        """Add each line to its node's passage, and note the pairs of nodes that must stay together.
+
+        The loop runs once for every triple, so its rules are written in place and not as functions.
+        """
+        for line in lines:
+            owner, predicate, rest = line.split(" ", 2)
+            if self._keeps and not self._keeps(predicate):
+                continue
+            value = rest[:-2]  # Without the final " .".
+            if predicate == _HAS_TOP_CONCEPT and value[0] == "<":
+                # The subject is the scheme, but it is the concept's record that makes this statement.
+                owner = value
+            node = _node_of(owner)
+            self._passages[node].append(line)
+            self.line_count += 1
+
+            if predicate == _TYPE and value in self._apart:
+                self._link(node, _APART_TERM)
+            elif predicate in _NAMING_A_RECORD and owner[0] == "<":
+                # Records with the same id or class number stay together, to be compared with each other.
+                self._link(node, f"<{without_variant(owner[1:-1])}>")
+            if value[0] != '"':
+                is_blank_node = value[0] == "_"
+                is_our_property = predicate.startswith(_OUR_PROPERTY_START)
+                if is_blank_node or (is_our_property and predicate not in _PROPERTIES_LEAVING_THE_RECORD):
+                    self._link(node, value)
+
+    def move_to(self, database: Connection) -> None:
+        """Put the nodes, passages and links into the database, and forget them."""
+        nodes = dict.fromkeys([*self._passages, *(other_node for _, other_node in self._links)])
+        database.executemany("INSERT OR IGNORE INTO nodes (term) VALUES (?)", zip(nodes))
+        passage_rows = ((node, "\n".join(lines) + "\n") for node, lines in self._passages.items())
+        database.executemany(f"INSERT INTO passages VALUES ({_ID_OF_TERM}, ?)", passage_rows)
+        database.executemany(f"INSERT INTO links VALUES ({_ID_OF_TERM}, {_ID_OF_TERM})", self._links)
+        self._passages.clear()
+        self._links.clear()
+        self.line_count = 0
+
+    def _link(self, node: Term, other_term: Term) -> None:
+        other_node = _node_of(other_term)
+        if other_node != node:
+            self._links.append((node, other_node))
 
 
-def _passages_and_links(
-    lines: list[str], apart: Collection[Term]
-) -> tuple[list[tuple[Term, list[str]]], list[tuple[Term, Term]]]:
-    """Return the runs of lines that have the same owner, and the pairs of nodes that must stay together.
-
-    The loop runs once for every triple, so its rules are written in place and not as functions.
-    """
-    passages: list[tuple[Term, list[str]]] = []
-    links: list[tuple[Term, Term]] = []
-    previous_owner = None
-    for line in lines:
-        owner, predicate, value = split_line(line)
-        if predicate == SKOS.hasTopConcept and value[0] == "<":
-            # The subject is the scheme, but it is the concept's record that makes this statement.
-            owner = value
-        elif predicate == RDF.type and value in apart:
-            links.append((owner, _APART_TERM))
-        elif (predicate == DCTERMS.identifier or predicate == SKOS.notation) and owner[0] == "<":
-            # Records with the same id or class number stay together, to be compared with each other.
-            links.append((owner, f"<{without_variant(owner[1:-1])}>"))
-
-        if value[0] != '"':
-            is_blank_node = value[0] == "_"
-            is_our_property = predicate.startswith(_OUR_PROPERTY_START)
-            if is_blank_node or (is_our_property and predicate not in _PROPERTIES_LEAVING_THE_RECORD):
-                links.append((owner, value))
-
-        if owner != previous_owner:
-            passage: list[str] = []
-            passages.append((owner, passage))
-            previous_owner = owner
-        passage.append(line)
-    return passages, [link for link in links if link[0] != link[1]]
+def _node_of(term: Term) -> Term:
+    """Return what stands for a term. For `<a#Work>` and `<a#086-1>` alike that is `<a`."""
+    document, _, fragment = term.partition("#")
+    return document if _is_our_fragment(fragment) else term
 
 
 def _store_groups(database: Connection) -> None:

@@ -15,12 +15,13 @@ from marc2rdf.files.scratch import scratch_database, scratch_file
 from marc2rdf.inputs.batches import UnparsedRdf
 from marc2rdf.inputs.bibframe.signs import starts_like_a_catalogue
 from marc2rdf.numbers.addresses import escaped
-from marc2rdf.rdf import syntaxes
+from marc2rdf.rdf import plain_ntriples, syntaxes
 from marc2rdf.rdf.iris import is_iri
 
 _TRIPLES_IN_A_CHUNK = 10_000
 _DIGEST_CHARACTERS = 16
 _HEAD_BYTES = 4096
+_SYNTAXES_WITH_NTRIPLES = ("nt", "nq", "ttl", "trig")
 _RECENT_LABELS = 10_000
 
 
@@ -37,6 +38,10 @@ def read_rdf(document: UnparsedRdf, base: str, on_escaped: Callable[[str], None]
             digest.update(block)
             copy.write(block)
         copy.seek(0)
+        if document.syntax in _SYNTAXES_WITH_NTRIPLES and plain_ntriples.is_plain(copy):
+            yield from plain_ntriples.chunks_in(copy)
+            return
+
         escapes_iris = document.syntax == "rdfxml" and starts_like_a_catalogue(copy.read(_HEAD_BYTES))
         copy.seek(0)
 

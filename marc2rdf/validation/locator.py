@@ -23,6 +23,8 @@ _TAG_BY_TYPE = {
     MC.SourceRelationship: "686",
 }
 _OUR_NAMESPACE = f"<{MC.iri}"
+# The commonest of our properties whose values are no parts of a field.
+_LEADING_TO_NO_PART = (MC.agency, MC.agencyName, MC.controlAgency, MC.sortKey)
 # The properties that a locator can look up. Our other properties may lead from a field to one of its parts.
 _LOOKED_UP = {
     RDF.type,
@@ -37,6 +39,13 @@ _LOOKED_UP = {
     RDFS.label,
     SKOS.prefLabel,
 }
+
+
+def is_used_by_locator(predicate: Term) -> bool:
+    """Return whether the triples with a predicate can help to find a node's place."""
+    return predicate in _LOOKED_UP or (
+        predicate.startswith(_OUR_NAMESPACE) and predicate not in _LEADING_TO_NO_PART
+    )
 
 
 class Place(NamedTuple):
@@ -56,18 +65,15 @@ class Place(NamedTuple):
 
 
 class Locator:
-    """Finds the places of nodes in the N-Triples of some whole records.
+    """Finds the places of nodes in the N-Triples of some whole records."""
 
-    If the triples are one batch of a larger input, `records_before` counts the records of earlier batches.
-    """
-
-    def __init__(self, ntriples: str, records_before: int = 0) -> None:
+    def __init__(self, ntriples: str) -> None:
         self._order: dict[Term, int] = {}
         """Every subject, numbered by its first triple."""
         self._referrers: dict[Term, list[Term]] = {}
         """For each part of a field, such as a number, the subjects that refer to that part."""
         self._graph = TripleIndex(self._triples_to_look_up(ntriples))
-        self._positions = {record: index for index, record in enumerate(self._records(), records_before + 1)}
+        self._positions = {record: index for index, record in enumerate(self._records(), 1)}
 
     @property
     def records(self) -> int:

@@ -89,6 +89,10 @@ class Validator(Converter):
         keyed_findings.sort(key=lambda keyed: keyed[0])
         return [finding for _, finding in keyed_findings]
 
+    def suggest_for_rdf(self, findings: list[Finding]) -> list[Finding]:
+        """Return findings from an RDF input with their suggestions. Only a `Mender` has any to add."""
+        return findings
+
     def _add_findings(self, file: str, outcomes: list[Outcome]) -> None:
         """Validate some records as one graph, which is much faster than singly, and share out the results."""
         record_triples = b"".join([outcome.triples for outcome in outcomes]).decode()

@@ -36,7 +36,7 @@ def test_linked_nodes_share_a_batch_and_nodes_set_apart_come_first(monkeypatch):
 
     batches = list(rdf_batches.record_batches(chunks, apart=[SKOS.ConceptScheme]))
 
-    assert batches == [scheme, field_of_a + class_of_a + base_of_a, field_of_b + class_of_b]
+    assert batches == [scheme, field_of_a + base_of_a + class_of_a, field_of_b + class_of_b]
 
 
 def test_every_record_can_have_a_batch_of_its_own(monkeypatch):
