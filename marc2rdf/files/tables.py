@@ -12,6 +12,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
+from marc2rdf.files.scratch import scratch_file
 from marc2rdf.files.workbook_writer import write_workbook
 
 TABLE_BY_SUFFIX = {"csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "jsonl": "jsonl", "json": "jsonl"}
@@ -30,8 +31,8 @@ def write_table(
 ) -> None:
     """Write a heading and rows in the format `table`, `csv`, `tsv`, `xlsx` or `jsonl`.
 
-    Each row has a cell for every column, and None is an empty cell. `table` is aligned text, for which all
-    rows are held in memory. The other formats write each row as it comes.
+    Each row has a cell for every column, and None is an empty cell. `table` is aligned text, which can begin
+    only when all the rows are known. The other formats write each row as it comes.
     """
     if format == "table":
         stream.writelines(f"{line}\n".encode() for line in aligned(columns, rows))
@@ -54,17 +55,26 @@ def aligned(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterato
     """
     from rich.cells import cell_len  # Unlike `len`, it knows that 東 is two columns wide and an accent none.
 
-    heading = [_on_one_line(column) for column in columns]
-    body = [[_on_one_line(cell) for cell in row] for row in rows]
-    widths = []
-    for column_cells in zip(heading, *body, strict=True):
-        widest_cell = max(cell_len(cell) for cell in column_cells)
-        widths.append(min(widest_cell, _MAX_COLUMN_WIDTH))
+    def padded(cells: Iterable[str]) -> str:
+        return "  ".join(
+            cell + " " * (width - cell_len(cell)) for cell, width in zip(cells, widths, strict=True)
+        )
 
-    underlines = ["-" * width for width in widths]
-    for row in [heading, underlines, *body]:
-        padded = [cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
-        yield "  ".join(padded).rstrip()
+    heading = [_on_one_line(column) for column in columns]
+    widths = [min(cell_len(cell), _MAX_COLUMN_WIDTH) for cell in heading]
+    # Until the widths are known, the rows wait in a file, since there may be a million of them.
+    with scratch_file() as waiting:
+        for row in rows:
+            cells = [_on_one_line(cell) for cell in row]
+            for place, cell in enumerate(cells):
+                widths[place] = min(max(widths[place], cell_len(cell)), _MAX_COLUMN_WIDTH)
+            waiting.write("\t".join(cells).encode(errors="surrogatepass") + b"\n")
+        yield padded(heading).rstrip()
+        yield padded("-" * width for width in widths).rstrip()
+        waiting.seek(0)
+        for line in waiting:
+            cells = line[:-1].decode(errors="surrogatepass").split("\t") if columns else []
+            yield padded(cells).rstrip()
 
 
 def _on_one_line(cell: object) -> str:

@@ -24,13 +24,9 @@ _UNREADABLE_BY_SIGNATURE = {
     rb"(?i)\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html": "an HTML page",
 }
 
-_ISO2709 = re.compile(
-    rb"""
-      \d{9}\x1e                       # the end of any record's directory, in case the first is damaged
-    | \A \d{5}[a-z ]{2}.{17} \d{24}   # or a leader and two directory entries at the very start
-    """,
-    re.VERBOSE,
-)
+_ISO2709_START = re.compile(rb"\d{5}[a-z ]{2}.{17}\d{24}")  # A leader and two directory entries.
+# The end of any record's directory, in case the first is damaged. Seeking the terminator first is far quicker.
+_DIRECTORY_END = re.compile(rb"\x1e(?<=\d{9}\x1e)")
 
 _LEADING_BLANKS_AND_COMMENTS = re.compile(rb"(?:\s|#[^\r\n]*)*+")
 _TURTLE_START = re.compile(
@@ -77,7 +73,7 @@ def form_of(head: bytes, syntax_by_name: str | None = None) -> str:
     _refuse_unreadable(head)
     if head.startswith(ZIP_SIGNATURE):  # A workbook, since any other zip has been unpacked.
         return SHEET
-    if _ISO2709.search(head):
+    if _ISO2709_START.match(head) or _DIRECTORY_END.search(head):
         return "iso2709"
 
     content = _LEADING_BLANKS_AND_COMMENTS.sub(b"", head, count=1)

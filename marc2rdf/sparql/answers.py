@@ -14,6 +14,7 @@ from marc2rdf.files.tables import write_table
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import XSD
 from marc2rdf.rows import Rows, Value
+from marc2rdf.sparql.long_answers import kept_rows
 
 if TYPE_CHECKING:
     import rdflib
@@ -30,7 +31,8 @@ class Answer(Rows):
     """The result of a query, as a sequence of rows. Each row is a dictionary by column.
 
     SELECT gives its own columns. CONSTRUCT and DESCRIBE give a row for each triple. ASK gives one row, and sets
-    `boolean`. An answer is true if it has rows, or if the answer to ASK is yes.
+    `boolean`. An answer is true if it has rows, or if the answer to ASK is yes. The rows of a long answer
+    are kept in a temporary file, and read as they are needed.
 
         answer = marc2rdf.query("documents", "examples", parameters={"agency": "A"})
         answer[0]["number"]  # "A 1.1:"
@@ -156,7 +158,7 @@ def answer_of(result: QuerySolutions | QueryBoolean | bool | Iterable[Triple]) -
         boolean = bool(result)
         return Answer(["answer"], [(Literal(boolean),)], boolean=boolean, is_graph=False)
     if isinstance(result, QuerySolutions):
-        return Answer(_columns_of(result), list(map(tuple, result)), boolean=None, is_graph=False)
+        return Answer(_columns_of(result), kept_rows(map(tuple, result)), boolean=None, is_graph=False)
     distinct_triples = list(dict.fromkeys(map(tuple, result)))
     return Answer(TRIPLE_COLUMNS, distinct_triples, boolean=None, is_graph=True)
 

@@ -1,5 +1,6 @@
 """What exists only for the graphs and the query files of versions 1.0 and 1.1."""
 
+import itertools
 from collections.abc import Collection, Mapping, Sequence
 
 from pyoxigraph import Literal
@@ -82,13 +83,14 @@ def missing_links_note(
     if not set(columns) <= set(answer.columns):
         return None
     id_column, *link_columns = columns
-    ids = {str(row[id_column]) for row in answer if not any(row[column] for column in link_columns)}
+    rows_without_links = (row for row in answer if not any(row[column] for column in link_columns))
+    ids = [str(row[id_column]) for row in itertools.islice(rows_without_links, _MAX_IDS_LOOKED_UP + 1)]
     if not ids and (answer or ValueKind.OCLC_NUMBER not in values):
         return None
 
     patterns = []
     if 0 < len(ids) <= _MAX_IDS_LOOKED_UP:
-        patterns.append(syntax.values("id", map(Literal, sorted(ids))))
+        patterns.append(syntax.values("id", map(Literal, sorted(set(ids)))))
     patterns.append(f"?work {DCTERMS.identifier} ?id ; {BF.classification} ?number .")
     patterns.append(f"FILTER NOT EXISTS {{ ?work {SCHEMA.publication} ?publication }}")
     if has_match(data, " ".join(patterns)):

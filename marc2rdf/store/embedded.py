@@ -28,6 +28,7 @@ from marc2rdf.errors import QueryError, StoreError, cause_of, is_from_listener
 from marc2rdf.files.outputs import STORE_MANIFEST, locked, open_output
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import Answer, answer_of
+from marc2rdf.sparql.long_answers import sorted_rows
 from marc2rdf.store.index import Index
 from marc2rdf.updates.notes import StoreNotes
 
@@ -67,7 +68,10 @@ class EmbeddedStore:
     def query(self, text: str, name: str = "the query") -> Answer:
         """Run a query and return its whole answer. `name` is what an error message calls the query."""
         try:
-            return answer_of(self.store.query(text))
+            columns_and_rows = sorted_rows(self.store, text)
+            if columns_and_rows is None:
+                return answer_of(self.store.query(text))
+            return Answer(*columns_and_rows, boolean=None, is_graph=False)
         except SyntaxError as error:
             raise syntax.syntax_error(text, name, error) from None
         except (OSError, RuntimeError) as error:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 
@@ -13,12 +13,14 @@ from marc2rdf.inputs.sources import Sources
 from marc2rdf.options import Options
 from marc2rdf.pipeline.listener import Listener, WarningListener, listener_or
 from marc2rdf.pipeline.summary import Summary
-from marc2rdf.store.embedded import has_store, next_generation, open_store
+from marc2rdf.store.embedded import EmbeddedStore, has_store, next_generation, open_store
 from marc2rdf.store.repeats import look_up_stored
 from marc2rdf.store.writing import write
-from marc2rdf.updates.changes import gather
+from marc2rdf.updates.changes import Changes, gather
 from marc2rdf.updates.read_back import ReadBackCheck
 from marc2rdf.updates.request import LoadRequest
+
+_COUNTED_BYTES = 1024 * 1024
 
 
 def load_into(store: str | os.PathLike[str], request: LoadRequest, indexed: bool = True) -> Summary:
@@ -39,17 +41,38 @@ def load_into(store: str | os.PathLike[str], request: LoadRequest, indexed: bool
             run.bookkeeper.warn(f"There was no store at {store} to update, so one was made.")
 
         draft.write_notes(changes.notes)
+        write_draft = partial(write, draft, current, changes, run, indexed)
         if not run.is_update:
-            write(draft, current, changes, run, indexed)
+            write_draft()
             return run.summary
 
-        check = stack.enter_context(closing(ReadBackCheck(changes.triples)))
-        check.expect_rest(draft, changes.removal)
-        write(draft, current, changes, run, indexed)
-        difference = check.difference(draft)
+        check = _check_first_update if current is None else _check_update
+        difference = check(draft, changes, write_draft)
         if difference is not None:
             raise StoreError(f"{store}: the update went wrong, so the store is as it was: {difference}")
         return run.summary
+
+
+def _check_update(draft: EmbeddedStore, changes: Changes, write_draft: Callable[[], None]) -> str | None:
+    """Write an update, read back all that it touched, and return what is wrong, if anything."""
+    with closing(ReadBackCheck(changes.triples)) as check:
+        check.expect_rest(draft, changes.removal)
+        write_draft()
+        return check.difference(draft)
+
+
+def _check_first_update(
+    draft: EmbeddedStore, changes: Changes, write_draft: Callable[[], None]
+) -> str | None:
+    """Do the same for a store that was empty, as at a first harvest. If the count is right, that is proof enough.
+
+    Reading a whole catalogue back would take twice as long as loading it.
+    """
+    write_draft()
+    if len(draft.store) == sum(piece.count(b"\n") for piece in changes.pieces(_COUNTED_BYTES)):
+        return None
+    with closing(ReadBackCheck(changes.triples)) as check:  # Some triples may simply have come twice.
+        return check.difference(draft)
 
 
 @contextmanager

@@ -205,7 +205,8 @@ def _write_plan(changes: Changes, choice: CatalogueChoice, graph: Queryable, pla
 
     stems = _note_stored_captions(changes, graph)
     changes.triples.write(run.shared_triples())
-    removal.add_shared(graph, changes.triples, stems)
+    if has_triples(graph):  # Otherwise nothing can be removed, and the pass over all the triples is spared.
+        removal.add_shared(graph, changes.triples, stems)
 
 
 def _replace_descriptions(changes: Changes, graph: Queryable, described: DiskSet, plan: UpdatePlan) -> None:

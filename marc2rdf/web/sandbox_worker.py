@@ -12,7 +12,7 @@ import itertools
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from http import HTTPStatus
 from typing import IO, Any, NamedTuple
 
@@ -29,11 +29,13 @@ from pyoxigraph import (
 
 from marc2rdf.errors import Marc2RdfError, OutputError
 from marc2rdf.files.outputs import open_output
+from marc2rdf.files.scratch import scratch_file
 from marc2rdf.pipeline.channels import PipeChannel, answer_requests
 from marc2rdf.rdf import syntaxes
 from marc2rdf.rdf.terms import PREFIXES
 from marc2rdf.sparql import syntax
 from marc2rdf.sparql.answers import answer_of, write_solutions
+from marc2rdf.sparql.long_answers import sorted_rows, tsv_lines
 from marc2rdf.store.embedded import open_store
 
 # The limits on a visitor's query, besides the limit of time.
@@ -76,7 +78,10 @@ class QueryRequest(NamedTuple):
     named_graphs: tuple[str, ...] = ()
     """The SPARQL protocol's `named-graph-uri` parameters."""
     file: str = ""
-    """Where to write the answer, which may then be of any length. Without a file, it is in the response."""
+    """Where to write the answer, which may then be of any length. Without a file, it is in the response.
+
+    Such a query is always put to the default graph.
+    """
 
 
 class QueryResponse(NamedTuple):
@@ -131,12 +136,25 @@ def _run_query(store: str, request: QueryRequest) -> bytes:
         Store().query(request.query)  # On an empty store, parsing is nearly all that there is to do.
         return b""
     with closing(open_store(store)) as opened:
-        result = opened.store.query(request.query, **_dataset_arguments(request))
         if not request.file:
+            result = opened.store.query(request.query, **_dataset_arguments(request))
             return _capped_bytes(result, request.format)
-        with open_output(request.file) as stream:
+        with _long_result(opened.store, request.query) as result, open_output(request.file) as stream:
             _write_result(result, stream, request.format)
         return b""
+
+
+@contextmanager
+def _long_result(store: Store, query: str) -> Iterator[Any]:
+    """Yield the result of a query as Oxigraph gives it, but if possible sorted on disk and not in memory."""
+    columns_and_rows = sorted_rows(store, query)
+    if columns_and_rows is None:
+        yield store.query(query)
+        return
+    with scratch_file() as file:
+        file.writelines(tsv_lines(*columns_and_rows))
+        file.seek(0)
+        yield parse_query_results(file, QueryResultsFormat.TSV)
 
 
 def _dataset_arguments(request: QueryRequest) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import pytest
 
 import marc2rdf
 from marc2rdf import StoreError
+from marc2rdf.store import writing
 from tests.support.needs import EXAMPLES
 from tests.support.records import documents, record
 from tests.support.running import converted
@@ -140,3 +141,19 @@ def test_a_store_of_a_later_format_is_neither_read_nor_written(store):
         contents(store)
     with pytest.raises(StoreError, match="format 2, which is newer"):
         marc2rdf.load(documents(1), store)
+
+
+@pytest.mark.parametrize("is_first", [True, False], ids=["first update", "later update"])
+def test_an_update_that_loses_a_triple_fails_and_changes_nothing(store, monkeypatch, is_first):
+    if not is_first:
+        marc2rdf.load(documents(1), store)
+    before = None if is_first else contents(store)
+    load_piece = writing._load_piece
+    monkeypatch.setattr(
+        writing, "_load_piece", lambda graph, piece: load_piece(graph, piece.partition(b"\n")[2])
+    )
+
+    with pytest.raises(StoreError, match="1 triples are missing"):
+        marc2rdf.load(documents(2, start=5), store, update=True)
+
+    assert (contents(store) if store.exists() else None) == before
