@@ -1,33 +1,49 @@
-"""A Dask cluster as an executor, for `--scheduler`.
+"""Running batches on a Dask cluster, for `--scheduler`.
 
 Dask does the scheduling, and redoes the work of a worker that is lost. Its package, `distributed`, is an
 optional extra, so it is imported only on connecting.
 """
 
 import logging
-from collections.abc import Iterator
-from concurrent.futures import Executor
+import pickle
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from marc2rdf.errors import WorkerError, cause_of, missing_extra
+from marc2rdf.inputs.batches import Batch
+from marc2rdf.pipeline.file_ranges import BatchInFile, RangeFinder
 
 _CONNECT_SECONDS = 10
 
 
-class ClusterExecutor(Executor):
-    """Submits calls through a Dask client, and returns Dask's own futures.
+class Cluster:
+    """Runs a function on batches through a Dask client.
 
-    Dask has an executor too, but that executor fails when a worker is lost just as a result is fetched.
+    Dask looks into every list and tuple that it moves, and with 500 records in a batch that took longer than
+    converting them. So each call and each result travels as one pickle.
     """
 
     def __init__(self, client: Any) -> None:
         self._client = client
+        self._ranges = RangeFinder()
 
-    def submit(self, function: Any, /, *arguments: Any, **_: Any) -> Any:
-        """Run `function(*arguments)` on the cluster."""
+    def start(self, function: Callable[[Batch], Any], batch: Batch) -> Callable[[], Any]:
+        """Start `function(batch)` on a worker, and return a function that waits for its result."""
+        future = self._submit(function, self._ranges.find(batch) or batch)
+
+        def wait_for_result() -> Any:
+            pickled = future.result()
+            if not pickled:  # The worker does not have the file.
+                self._ranges.give_up(batch.file)
+                pickled = self._submit(function, batch).result()
+            return pickle.loads(pickled)
+
+        return wait_for_result
+
+    def _submit(self, function: Callable[[Batch], Any], batch: Batch | BatchInFile) -> Any:
         # For a "pure" function, Dask would hash the arguments in search of an earlier result.
-        return self._client.submit(function, *arguments, pure=False)
+        return self._client.submit(_call_in_worker, pickle.dumps((function, batch)), pure=False)
 
     def thread_count(self) -> int:
         """Return how many calls the cluster can run at once."""
@@ -35,7 +51,7 @@ class ClusterExecutor(Executor):
 
 
 @contextmanager
-def connect(address: str) -> Iterator[ClusterExecutor]:
+def connect(address: str) -> Iterator[Cluster]:
     """Connect to a Dask scheduler, such as `tcp://127.0.0.1:8786`, for the length of a `with` block.
 
     A scheduler that does not answer, a cluster without workers, and a failure of the cluster during the block
@@ -45,7 +61,7 @@ def connect(address: str) -> Iterator[ClusterExecutor]:
     # Failures reach the user as errors; Dask would also log them with their tracebacks.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
-        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False, direct_to_workers=True)
     except (OSError, ValueError) as error:
         raise WorkerError(f"{address}: no Dask scheduler answers: {cause_of(error)}") from error
     with client:
@@ -54,9 +70,16 @@ def connect(address: str) -> Iterator[ClusterExecutor]:
         except TimeoutError as error:
             raise WorkerError(f"{address}: the Dask cluster has no workers") from error
         try:
-            yield ClusterExecutor(client)
+            yield Cluster(client)
         except (dask.KilledWorker, dask.comm.CommClosedError, dask.client.ClosedClientError) as error:
             raise WorkerError(f"{address}: the Dask cluster failed: {cause_of(error)}") from error
+
+
+def _call_in_worker(call: bytes) -> bytes:
+    function, batch = pickle.loads(call)
+    if isinstance(batch, BatchInFile):
+        batch = batch.read()
+    return b"" if batch is None else pickle.dumps(function(batch))
 
 
 def _import_dask() -> Any:

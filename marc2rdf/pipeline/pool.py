@@ -43,6 +43,10 @@ class Pool(ThreadPoolExecutor):
         """Run `function(*arguments)` in a worker. The function, its arguments and its result are pickled."""
         return super().submit(self._call_in_worker, _Call(function, arguments))
 
+    def start(self, function: Callable[[Any], Any], batch: object) -> Callable[[], Any]:
+        """Start `function(batch)` in a worker, and return a function that waits for its result."""
+        return self.submit(function, batch).result
+
     def shutdown(self, *_: Any, **__: Any) -> None:
         """End at once, without finishing the calls under way, since nobody is left to want their results."""
         for worker in self._workers:

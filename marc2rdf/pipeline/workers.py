@@ -7,9 +7,10 @@ The job runs in one of three places: in this process, in a pool of processes (`p
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, contextmanager
-from typing import TypeAlias
+from functools import partial
+from typing import Any, Protocol, TypeAlias
 
 from marc2rdf.errors import WorkerError, cause_of
 from marc2rdf.inputs.batches import Batch, FileFault, RdfDocument, RunItem
@@ -27,6 +28,13 @@ _PlainOutcomes: TypeAlias = list[tuple[object, ...]]
 _WORTH_PROCESSES_BYTES = 4_000_000
 # Enough that no worker waits for its next batch, and few enough that memory stays flat.
 _BATCHES_AHEAD_PER_WORKER = 3
+
+
+class _Workers(Protocol):
+    """A pool of processes, or a cluster."""
+
+    def start(self, function: Callable[[Batch], Any], batch: Batch) -> Callable[[], Any]:
+        """Start `function(batch)` on a worker, and return a function that waits for its result."""
 
 
 def run_in_order(
@@ -65,18 +73,18 @@ class _Dispatcher:
         self._cleanup = cleanup
         self._bytes_seen = 0
         self._worker_count = options.jobs or _usable_cores()
-        self._executor: Executor | None = None
-        self._under_way: deque[tuple[Batch, Future[_PlainOutcomes]]] = deque()
+        self._workers: _Workers | None = None
+        self._under_way: deque[tuple[Batch, Callable[[], _PlainOutcomes]]] = deque()
 
     def add(self, batch: Batch) -> Iterator[Done]:
         """Start work on a batch. If that puts too many under way, wait for the oldest and yield it."""
-        if self._executor is None:
-            self._executor = self._start_workers_if_wanted(batch)
-        if self._executor is None:
+        if self._workers is None:
+            self._workers = self._start_workers_if_wanted(batch)
+        if self._workers is None:
             yield batch, self._job(batch)
             return
-        future = self._executor.submit(_run_in_worker, self._job, batch)
-        self._under_way.append((batch, future))
+        wait_for_outcomes = self._workers.start(partial(_run_in_worker, self._job), batch)
+        self._under_way.append((batch, wait_for_outcomes))
         while len(self._under_way) > self._worker_count * _BATCHES_AHEAD_PER_WORKER:
             yield self._finish_oldest()
 
@@ -86,11 +94,11 @@ class _Dispatcher:
             yield self._finish_oldest()
 
     def _finish_oldest(self) -> Done:
-        batch, future = self._under_way.popleft()
-        return batch, list(map(Outcome._make, future.result()))
+        batch, wait_for_outcomes = self._under_way.popleft()
+        return batch, list(map(Outcome._make, wait_for_outcomes()))
 
-    def _start_workers_if_wanted(self, batch: Batch) -> Executor | None:
-        # The two kinds of executor are imported late, so that a small run does not wait for their libraries.
+    def _start_workers_if_wanted(self, batch: Batch) -> _Workers | None:
+        # The two kinds of workers are imported late, so that a small run does not wait for their libraries.
         if self._options.scheduler:
             from marc2rdf.pipeline.cluster import connect
 

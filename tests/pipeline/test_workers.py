@@ -10,6 +10,8 @@ import pytest
 from distributed import LocalCluster
 
 import marc2rdf
+from marc2rdf.inputs.sources import Inputs
+from marc2rdf.pipeline.file_ranges import RangeFinder
 from tests.support import records
 from tests.support.running import converted, run
 from tests.support.servers import free_port
@@ -87,7 +89,7 @@ def test_a_worker_that_dies_fails_the_run(files, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def cluster():
     with LocalCluster(
         n_workers=2,
@@ -99,12 +101,42 @@ def cluster():
         yield local_cluster
 
 
-def test_a_cluster_gives_the_same_output_although_it_loses_a_worker(files, cluster, tmp_path):
+@pytest.fixture
+def saved_files(files, tmp_path):
+    paths = [tmp_path / "records.mrc", tmp_path / "records.xml"]
+    for path, content in zip(paths, files, strict=True):
+        path.write_bytes(content)
+    return paths
+
+
+def test_batches_are_found_in_their_files_and_read_again(saved_files):
+    finder = RangeFinder()
+    batches = list(Inputs(saved_files * 2, marc2rdf.Options()).source_items())
+
+    places = [finder.find(batch) for batch in batches]
+
+    assert [place.read() for place in places] == batches
+    saved_files[0].write_bytes(b"Another file under the same name")
+    assert places[0].read() is None
+
+
+def test_a_cluster_that_lacks_the_files_gets_their_bytes(saved_files, cluster, monkeypatch):
+    # Only this process is patched, so the workers find that their file is not the one that is meant.
+    monkeypatch.setattr("marc2rdf.pipeline.file_ranges._version_of", lambda stream: (0, 0))
+
+    on_cluster = converted(saved_files, scheduler=cluster.scheduler_address)
+
+    assert on_cluster.triples == converted(saved_files).triples
+
+
+def test_a_cluster_gives_the_same_output_although_it_loses_a_worker(files, saved_files, cluster, tmp_path):
     worker_process = cluster.workers[0].process.process
     killer = OnceUnderWay(lambda: worker_process._process.kill())
     options = marc2rdf.Options(scheduler=cluster.scheduler_address)
 
-    marc2rdf.convert(files * 3, tmp_path / "out.nt", options=options, listener=killer)
+    marc2rdf.convert(
+        [*saved_files, *files, *saved_files], tmp_path / "out.nt", options=options, listener=killer
+    )
 
     assert not worker_process.is_alive()
     assert (tmp_path / "out.nt").read_bytes() == converted(files).triples
