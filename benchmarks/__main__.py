@@ -9,7 +9,7 @@ import marc2rdf
 from benchmarks import catalogue, cluster, components, harvest, inputs, shelving, speed, store
 
 _DEFAULT_SUITES = ("peers", "scale", "store")
-_SUITES = (*_DEFAULT_SUITES, "catalogue", "harvest", "dask", "components", "shelve")
+_SUITES = (*_DEFAULT_SUITES, "release", "rdf", "catalogue", "harvest", "dask", "components", "shelve")
 # How many different records are generated when no files are given. The suites repeat them as needed.
 _GENERATED_RECORDS = 5000
 
@@ -40,6 +40,7 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--sizes", type=int, nargs="+", default=[28_200, 282_000], help="for catalogue and harvest"
     )
+    parser.add_argument("--commit", default="0748970", help="for release (default: that of version 1.1)")
     return parser.parse_args()
 
 
@@ -54,6 +55,10 @@ def _run_timed_suites(suites: set[str], arguments: argparse.Namespace, folder: P
 
     if "peers" in suites:
         speed.peers(templates, arguments.records, folder, arguments.runs)
+    if "release" in suites:
+        speed.beside_release(templates, arguments.records, folder, arguments.runs, arguments.commit)
+    if "rdf" in suites:
+        speed.validating_rdf(templates, arguments.records, folder, arguments.runs)
     if "scale" in suites:
         speed.scale(templates, arguments.records, folder, arguments.runs)
     if "dask" in suites:

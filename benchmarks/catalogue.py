@@ -30,7 +30,6 @@ GROUP BY ?stem ORDER BY DESC(COUNT(*)) LIMIT 20
 """
 _NIGHTS = 100
 _RECORDS_PER_NIGHT = 100
-_SHUFFLE_PILES = 64
 
 
 def growth(templates: list[inputs.Template], sizes: list[int], folder: Path, runs: int) -> None:
@@ -74,7 +73,7 @@ def _load_and_validate(marc: Path, store: Path, folder: Path) -> _Figures:
     measure([*MARC2RDF, "convert", marc, "-o", triples])
     oxigraph = measure([sys.executable, "-c", _LOAD_WITH_OXIGRAPH, triples, folder / "oxigraph"])
     load = measure([*MARC2RDF, "load", marc, "--store", store])
-    _shuffle_lines(triples)
+    inputs.shuffle_lines(triples)
     validate = measure([*MARC2RDF, "validate", triples])
     return {
         "`load`": str(load),
@@ -127,22 +126,6 @@ def _time_night(templates: list[inputs.Template], size: int, night: int, store: 
     changed_records = [inputs.numbered(rng.choice(templates).iso2709, number) for number in numbers]
     marc2rdf.load(b"".join(changed_records), store, update=True)
     return time.perf_counter() - start
-
-
-def _shuffle_lines(path: Path) -> None:
-    """Put a file's lines in random order. They are dealt into piles on disk, so that one pile fits in memory."""
-    rng = random.Random(1)
-    piles = [path.with_suffix(f".{number}").open("w+b") for number in range(_SHUFFLE_PILES)]
-    with path.open("rb") as stream:
-        for line in stream:
-            rng.choice(piles).write(line)
-    with path.open("wb") as stream:
-        for pile in piles:
-            with pile:
-                pile.seek(0)
-                lines = pile.readlines()
-            rng.shuffle(lines)
-            stream.writelines(lines)
 
 
 def _size_on_disk(store: Path) -> str:

@@ -14,7 +14,7 @@ def beside_jobs(templates: list[inputs.Template], count: int, folder: Path, runs
     cores = os.cpu_count() or 1
     marc = inputs.write_iso2709(folder / "records.mrc", templates, count)
     output = folder / "out.nt"
-    print_heading(f"{count:,} records", "one process", f"`--jobs {cores}`", f"Dask, {cores} workers")
+    print_heading(f"{count:,} records", "one process", f"`--jobs {cores}`", f"Dask, {cores} workers", "ratio")
     with LocalCluster(  # type: ignore[no-untyped-call]
         n_workers=cores, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
@@ -23,4 +23,6 @@ def beside_jobs(templates: list[inputs.Template], count: int, folder: Path, runs
             on_cluster = [*command, "--scheduler", cluster.scheduler_address]
             measure(on_cluster, output)  # To warm the workers up.
             results = medians([[*command, "-j1"], [*command, f"-j{cores}"], on_cluster], runs, output)
-            print_row(job[0], *(f"{result.seconds:.1f} s" for result in results))
+            _, with_jobs, with_dask = results
+            times = [f"{result.seconds:.1f} s" for result in results]
+            print_row(job[0], *times, f"{with_dask.seconds / with_jobs.seconds:.2f}×")

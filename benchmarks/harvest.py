@@ -18,8 +18,8 @@ _RECORD = (
 
 
 def growth(templates: list[inputs.Template], sizes: list[int], folder: Path) -> None:
-    """Print time and memory for each size, without and with a store."""
-    print_heading("harvest", "time", "memory", "time with `--store`", "memory")
+    """Print time and memory for each size, without and with a store, and for a plain load of the same replies."""
+    print_heading("harvest", "fetching alone", "`load` of the replies", "`harvest --store`", "over their sum")
     for size in sizes:
         with HTTPServer(("127.0.0.1", 0), _handler_for(templates, size)) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
@@ -27,7 +27,10 @@ def growth(templates: list[inputs.Template], sizes: list[int], folder: Path) -> 
             without_store = measure([*command, "--into", folder / f"alone-{size}"])
             with_store = measure([*command, "--into", folder / f"list-{size}", "--store", folder / f"{size}"])
             server.shutdown()
-        print_row(f"{size:,} records", *without_store.cells, *with_store.cells)
+        replies = folder / f"alone-{size}" / "000001"
+        load = measure([*MARC2RDF, "load", replies, "--store", folder / f"loaded-{size}"])
+        ratio = with_store.seconds / (without_store.seconds + load.seconds)
+        print_row(f"{size:,} records", without_store, load, with_store, f"{ratio:.2f}×")
 
 
 def _handler_for(templates: list[inputs.Template], size: int) -> type[BaseHTTPRequestHandler]:

@@ -19,6 +19,7 @@ from pymarc.marcxml import record_to_xml
 _ID_LENGTH = 12
 _PLACEHOLDER = b"@" * _ID_LENGTH
 _CONTROL_CHARACTERS = bytes(range(32))
+_SHUFFLE_PILES = 64
 _WORDS = "report survey water county federal annual hearing energy forest basin national program data".split()  # noqa: SIM905
 
 
@@ -133,3 +134,19 @@ def _words(rng: random.Random, count: int) -> str:
 def _add_field(record: pymarc.Record, tag: str, indicators: str, values_by_code: dict[str, str]) -> None:
     subfields = [pymarc.Subfield(code, value) for code, value in values_by_code.items()]
     record.add_field(pymarc.Field(tag, pymarc.Indicators(*indicators), subfields))
+
+
+def shuffle_lines(path: Path) -> None:
+    """Put a file's lines in random order. They are dealt into piles on disk, so that one pile fits in memory."""
+    rng = random.Random(1)
+    piles = [path.with_suffix(f".{number}").open("w+b") for number in range(_SHUFFLE_PILES)]
+    with path.open("rb") as stream:
+        for line in stream:
+            rng.choice(piles).write(line)
+    with path.open("wb") as stream:
+        for pile in piles:
+            with pile:
+                pile.seek(0)
+                lines = pile.readlines()
+            rng.shuffle(lines)
+            stream.writelines(lines)

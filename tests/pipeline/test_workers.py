@@ -111,7 +111,7 @@ def saved_files(files, tmp_path):
 
 def test_batches_are_found_in_their_files_and_read_again(saved_files):
     finder = RangeFinder()
-    batches = list(Inputs(saved_files * 2, marc2rdf.Options()).source_items())
+    batches = list(Inputs(saved_files * 2, marc2rdf.Options(), accept_rdf=False, output=None).source_items())
 
     places = [finder.find(batch) for batch in batches]
 
