@@ -73,10 +73,10 @@ class Console(Listener, ExitStack):
             self._progress_bars.clear()
             self._progress_bars = None
 
-    def say(self, *messages: str) -> None:
+    def say(self, *messages: str, even_if_quiet: bool = False) -> None:
         """Print messages, unless asked to be quiet. Control characters from the input are made harmless."""
         self.end_progress()
-        if self._quiet:
+        if self._quiet and not even_if_quiet:
             return
         for message in messages:
             for line in message.split("\n"):

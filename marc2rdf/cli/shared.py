@@ -35,46 +35,77 @@ def option_group(*options: CommandDecorator) -> CommandDecorator:
 # One option for each field of `Options`, under the field's name, and then two for the console.
 # Those that a store remembers have no default here, so that `Options` can tell when they were left out.
 _reading_options = option_group(
-    click.option("--base", metavar="IRI", help=f"Start of every IRI.  [default: {DEFAULT_BASE}]"),
-    click.option("--id-field", metavar="TAG", help="Record id, e.g. 035a.  [default: 001]"),
-    click.option("--work-iri", metavar="TEMPLATE", help="IRIs of works, e.g. 'https://d-nb.info/{id}'."),
+    click.option(
+        "--base", metavar="IRI", help=f"The start of every IRI that is made.  [default: {DEFAULT_BASE}]"
+    ),
+    click.option(
+        "--id-field", metavar="TAG", help="The field that holds a record's id, such as 035a.  [default: 001]"
+    ),
+    click.option(
+        "--work-iri",
+        metavar="TEMPLATE",
+        help="Name the works by a template, such as 'https://d-nb.info/{id}'.",
+    ),
     click.option(
         "--class-iri",
         metavar="TEMPLATE",
-        help="IRIs of classes, from {notation}, {scheme} and {edition}; or the preset dewey.info.",
+        help="Name the classes by a template with {notation}, {scheme} and {edition}, or give dewey.info.",
     ),
-    click.option("--default-language", metavar="CODE", help="Language of classes with no 084 $e or 040 $b."),
-    click.option("--default-source", metavar="CODE", help="Source of an 086 that names none, e.g. sudocs."),
-    click.option("--default-scheme", metavar="CODE", help="Scheme of classes with no 084 $a, e.g. ddc/23."),
+    click.option(
+        "--default-language",
+        metavar="CODE",
+        help="The language of a class whose record gives none in 084 $e or 040 $b.",
+    ),
+    click.option(
+        "--default-source", metavar="CODE", help="The scheme of an 086 that names none, such as sudocs."
+    ),
+    click.option(
+        "--default-scheme",
+        metavar="CODE",
+        help="The scheme of a class whose record has no 084 $a, such as ddc/23.",
+    ),
     click.option(
         "--input-format",
         type=click.Choice([*FORMS, SHEET, *RDF_FORMATS]),
         metavar="FORM",
-        help=f"Override the content: {', '.join(FORMS)}, {SHEET}, or an RDF format.",
+        help=f"The form of the input, if it is guessed wrongly: {', '.join(FORMS)}, {SHEET}, or an RDF format.",
     ),
-    click.option("--encoding", metavar="NAME", help="Override the content: utf-8, marc-8, cp1252, ..."),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="The encoding of the input, if it is guessed wrongly, such as marc-8 or cp1252.",
+    ),
     click.option(
         "--columns",
         multiple=True,
         metavar="ROLE=HEADING",
-        help="A sheet's column for number, id, title, notation or caption. May be repeated.",
+        help="Say which column of a sheet holds the number, id, title, notation or caption. May be repeated.",
     ),
     click.option(
-        "--all-dewey/--no-all-dewey", default=None, help="Convert every 082 and 083, also without an 085."
+        "--all-dewey/--no-all-dewey",
+        default=None,
+        help="Also convert the works that have an 082 or 083 and no 085.",
     ),
-    click.option("--offices", metavar="FILE", help="Your own names of SuDoc offices: symbol,name a row."),
+    click.option(
+        "--offices",
+        metavar="FILE",
+        help="A sheet of your own names for SuDoc offices, or GPO's List of Classes.",
+    ),
     click.option(
         "-j",
         "--jobs",
         type=click.IntRange(min=0),
         default=0,
         metavar="N",
-        help="Processes to use.  [default: every core, once the input is large]",
+        help="How many processes to use.  [default: every core, once the input is large]",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Work on the Dask cluster at tcp://HOST:PORT."),
     click.option("--findings", metavar="FILE", help="Write every finding to FILE, as JSON lines."),
     click.option(
-        "-q", "--quiet", is_flag=True, help="Show no progress, and no summary unless input is lost."
+        "-q",
+        "--quiet",
+        is_flag=True,
+        help="Print only what needs your attention, and no progress or summary.",
     ),
 )
 
@@ -82,11 +113,13 @@ output_option = click.option(
     "-o",
     "--output",
     metavar="OUT",
-    help="Write to OUT, whose ending sets the format; .gz compresses.  [default: standard output]",
+    help="Write to this file. Its ending chooses the format, and .gz compresses it.  [default: standard output]",
 )
-user_option = click.option("--user", metavar="NAME", help="The user at the server.")
+user_option = click.option(
+    "--user", metavar="NAME", help="The user name with which to sign in to the server."
+)
 update_option = click.option(
-    "--update", is_flag=True, help="Let each record replace its earlier self, and remove deleted records."
+    "--update", is_flag=True, help="Let each record replace its earlier version, and remove deleted records."
 )
 delete_option = click.option(
     "--delete",

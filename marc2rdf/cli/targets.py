@@ -34,19 +34,35 @@ dataset_options = option_group(
 def target_options(required: bool) -> CommandDecorator:
     """Return a decorator that adds the options for publishing. `required` applies to --server and --graph."""
     return option_group(
-        click.option("--to", metavar="URL", help="The server's, dataset's or repository's own URL."),
-        click.option("--server", "kind", required=required, type=click.Choice(SERVER_KINDS)),
+        click.option(
+            "--to",
+            metavar="URL",
+            help="The address of the triple store, or of the dataset or repository in it.",
+        ),
+        click.option(
+            "--server",
+            "kind",
+            required=required,
+            type=click.Choice(SERVER_KINDS),
+            help="The kind of triple store.",
+        ),
         click.option(
             "--graph", required=required, metavar="IRI", help="The named graph to replace or update."
         ),
         click.option(
-            "--graph-store-url", metavar="URL", help="For generic, or a path that is not the usual one."
+            "--graph-store-url",
+            metavar="URL",
+            help="Where to send graphs, for a generic server or an unusual path.",
         ),
-        click.option("--update-url", metavar="URL", help="Likewise."),
-        click.option("--query-url", metavar="URL", help="Likewise."),
+        click.option("--update-url", metavar="URL", help="Where to send SPARQL updates, in the same cases."),
+        click.option("--query-url", metavar="URL", help="Where to send SPARQL queries, in the same cases."),
         user_option,
         click.option("--with-ontology", is_flag=True, help="Add the ontology, in a graph of its own."),
-        click.option("--with-description", is_flag=True, help="Add VoID and DCAT, in a graph of their own."),
+        click.option(
+            "--with-description",
+            is_flag=True,
+            help="Add a description of the dataset, in a graph of its own.",
+        ),
         dataset_options,
     )
 

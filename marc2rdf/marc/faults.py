@@ -55,8 +55,8 @@ class Cause(Enum):
     # A record is lost.
     RECORD_CUT = (
         "record-unreadable",
-        "The record is cut off, or its directory does not match its fields.",
-        "La notice est tronquée, ou son répertoire ne correspond pas à ses zones.",
+        "The record is cut off, or its directory does not match its fields. It was left out; export it again.",
+        "La notice est tronquée, ou son répertoire ne correspond pas à ses zones. Elle est écartée ; exportez-la de nouveau.",
     )
     ILL_FORMED = (
         "record-unreadable",
@@ -87,8 +87,8 @@ class Cause(Enum):
     # Part of a file is lost.
     FILE_CUT = (
         "file-damaged",
-        "The file stops before its end, so records may be missing.",
-        "Le fichier s'arrête avant sa fin ; des notices peuvent manquer.",
+        "The file stops before its end, so records may be missing. Copy or export the file again.",
+        "Le fichier s'arrête avant sa fin ; des notices peuvent manquer. Copiez-le ou exportez-le de nouveau.",
     )
     FILE_UNREADABLE = (
         "file-damaged",
@@ -121,7 +121,7 @@ class Cause(Enum):
     # A record is damaged, but its fields were found.
     WRONG_LENGTHS = (
         "record-malformed",
-        "The lengths in the leader or the directory are wrong; the fields were found by their terminators.",
+        "The lengths in the leader or the directory are wrong. The fields were found all the same, by their terminators.",
         "Les longueurs du guide ou du répertoire sont fausses ; les zones ont été délimitées sans elles.",
     )
     SHORT_LEADER = (
@@ -153,12 +153,12 @@ class Cause(Enum):
     # Encodings and characters.
     OTHER_ENCODING = (
         "encoding-mismatch",
-        "The record is declared as {} but was read as {}, which its bytes fit; --encoding overrides this.",
+        "The record is declared as {} but was read as {}, which its bytes fit. If letters look wrong, give --encoding.",
         "La notice est déclarée en {} mais a été lue en {}, selon ses octets ; voir --encoding.",
     )
     GUESSED_ENCODING = (
         "encoding-mismatch",
-        "The record is not UTF-8 and was read as Windows-1252; --encoding names another encoding.",
+        "The record is not UTF-8 and was read as Windows-1252. If letters look wrong, name its encoding with --encoding.",
         "La notice n'est pas en UTF-8 et a été lue en Windows-1252 ; voir --encoding.",
     )
     SHEET_NOT_UTF8 = (
@@ -180,8 +180,8 @@ class Cause(Enum):
     # Ids.
     ID_MISSING = (
         "id-missing",
-        "The record has no id in {}, so one was made from its content.",
-        "La notice n'a pas d'identifiant en {} ; il a été tiré de son contenu.",
+        "The record has no id in {}, so one was made from its content. If another field has the id, give --id-field.",
+        "La notice n'a pas d'identifiant en {} ; il a été tiré de son contenu. S'il est dans une autre zone, voir --id-field.",
     )
     ID_DUPLICATE = (
         "id-duplicate",
@@ -190,7 +190,7 @@ class Cause(Enum):
     )
     ID_STORED = (
         "id-duplicate",
-        "The store has other data for this id or class; the record is kept apart as {} (see --update)",
+        "The store has other data for this id or class. To replace that, load with --update. The record is kept apart as {}",
         "Le dépôt a d'autres données pour cet identifiant ou indice ; la notice devient {} (voir --update)",
     )
 
@@ -236,8 +236,8 @@ class Cause(Enum):
     )
     MORE_TO_COME = (
         "harvest-incomplete",
-        "This is one page of a longer list, and the next page is not in the input.",
-        "Ceci est une page d'une liste plus longue, et la page suivante n'est pas fournie.",
+        "This is one page of a longer list, and the next page is not in the input. Add that page, or use 'marc2rdf harvest'.",
+        "Ceci est une page d'une liste plus longue, et la page suivante n'est pas fournie. Ajoutez-la.",
     )
     ENDED_SHORT = (
         "harvest-incomplete",
@@ -254,7 +254,7 @@ class Cause(Enum):
     )
     MAY_BE_ANOTHER = (
         "update-ambiguous",
-        "This may be {}, but that could be another record, so it was left as it is.",
+        "The stored record {} may be the one that is meant, but that is not certain, so it was kept. Check it by hand.",
         "Il peut s'agir de {}, mais ce pourrait être une autre notice ; elle est donc laissée telle quelle.",
     )
     DISPLACED = (

@@ -22,6 +22,7 @@ from tests.support.running import TURTLE_HEAD, mapped, rows, run, values
 
 DOCS = ROOT / "docs"
 README = ROOT / "README.md"
+TUTORIAL = DOCS / "tutorial.md"
 PAGES = [README, *sorted(DOCS.glob("*.md"))]
 SERVER_BY_ADDRESS = {"http://localhost:7878": servers.oxigraph, "http://localhost:8890": servers.virtuoso}
 # Installing and benchmarking take too long for a test.
@@ -60,7 +61,7 @@ def assert_succeeds(command, folder):
     """Run a command, and return all that it printed. One that is meant to end with status 1 says so in a comment."""
     environment = os.environ | {"PATH": SEARCH_PATH, "MARC2RDF_PASSWORD": "dba"}  # Virtuoso's default.
     result = subprocess.run(
-        [program("sh"), "-c", command], cwd=folder, env=environment, capture_output=True, timeout=120
+        [program("sh"), "-e", "-c", command], cwd=folder, env=environment, capture_output=True, timeout=120
     )
     assert result.returncode == (1 if "# status 1" in command else 0), (command, result.stderr)
     return result.stdout.decode(errors="replace") + result.stderr.decode()
@@ -80,7 +81,7 @@ def checkout(tmp_path, monkeypatch):
     return tmp_path
 
 
-@every_page
+@pytest.mark.parametrize("page", [page for page in PAGES if page != TUTORIAL], ids=lambda page: page.name)
 def test_the_examples_run_and_print_what_is_shown(page, checkout):
     """A `text` block shows lines that the `sh` block before it prints."""
     if "\nmarc-bibframe " in page.read_text("utf-8"):
@@ -99,6 +100,19 @@ def test_the_examples_run_and_print_what_is_shown(page, checkout):
                 printed += assert_succeeds(command, checkout)
     for code in code_blocks(page, "python"):
         exec(code, {})
+
+
+def test_the_tutorial_runs_in_an_empty_folder_with_a_real_oxigraph(tmp_path):
+    program("curl")
+    folder = tmp_path / "empty"
+    folder.mkdir()
+    printed = ""
+    with servers.oxigraph(tmp_path) as url:
+        for language, block in find_in(TUTORIAL, r"(?s)^```(sh|text)\n(.*?)^```"):
+            if language == "sh":
+                printed = assert_succeeds(block.replace("http://localhost:7878", url), folder)
+            else:
+                assert_printed(block, printed)
 
 
 @pytest.mark.parametrize("address", SERVER_BY_ADDRESS)

@@ -1,4 +1,4 @@
-"""What every later release must still do: keep its public names, and read what version 1.0 wrote."""
+"""What every later release must still do: keep its public names, and read what versions 1.0 and 1.1 wrote."""
 
 import shutil
 import subprocess
@@ -8,6 +8,7 @@ import pytest
 import rdflib
 
 import marc2rdf
+from tests.release import version_1_1
 from tests.release.format_1 import FORMAT_1, OLD_QUESTIONS, nights_after_format_1
 from tests.release.generated import SURFACE, surface
 from tests.support.running import lines, rows, term
@@ -54,9 +55,10 @@ def test_the_public_names_are_the_pinned_ones():
     assert current - pinned == set(), "run python -m tests.release.refresh"
 
 
-def test_a_program_of_the_first_release_prints_what_it_did(tmp_path):
-    printed = subprocess.check_output([sys.executable, FORMAT_1 / "program.py"], cwd=tmp_path, text=True)
-    assert printed == (FORMAT_1 / "program.txt").read_text("utf-8")
+@pytest.mark.parametrize("release", [FORMAT_1, version_1_1.FOLDER], ids=["1.0", "1.1"])
+def test_a_program_of_an_earlier_release_prints_what_it_did(release, tmp_path):
+    printed = subprocess.check_output([sys.executable, release / "program.py"], cwd=tmp_path, text=True)
+    assert printed == (release / "program.txt").read_text("utf-8")
 
 
 def test_an_old_store_opens_with_all_its_triples(old_store, old_triples):
@@ -131,3 +133,29 @@ def test_number_parts_is_complete_once_the_old_records_are_loaded_again(mixed_st
     answer = marc2rdf.query("number-parts", store=mixed_store)
     assert rows(answer) == rows_from(fresh_store, "number-parts")
     assert answer.notes == []
+
+
+@pytest.fixture
+def store_of_1_1(tmp_path):
+    """Return a copy of the store that version 1.1 made."""
+    shutil.unpack_archive(version_1_1.FOLDER / "store.zip", tmp_path / "1.1")
+    return tmp_path / "1.1"
+
+
+def test_a_store_of_version_1_1_opens_with_all_its_triples(store_of_1_1):
+    everything = marc2rdf.query("CONSTRUCT WHERE { ?s ?p ?o }", store=store_of_1_1)
+    assert set(everything.to_graph()) == set(rdflib.Graph().parse(version_1_1.STORE_GRAPH))
+
+
+def test_a_store_of_version_1_1_takes_an_update_and_then_answers_like_a_fresh_one(store_of_1_1, tmp_path):
+    changed = lines("001 cdc", "086 0#$aHE 20.7002:D 55")
+    new_records = [NEW_RECORD, *version_1_1.LATER_RECORDS, changed]
+    fresh = tmp_path / "fresh"
+    marc2rdf.load([version_1_1.RECORDS, OLD_RECORDS], fresh)
+    marc2rdf.load(new_records, fresh, update=True)
+
+    summary = marc2rdf.load(new_records, store_of_1_1, update=True)
+
+    assert summary.replaced == 1
+    for question in marc2rdf.questions():
+        assert rows_from(store_of_1_1, question) == rows_from(fresh, question), question

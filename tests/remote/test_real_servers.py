@@ -203,9 +203,9 @@ def test_a_graph_of_format_1_takes_random_updates(server, graph, tmp_path):
 
 
 def test_numbers_that_version_1_1_filed_are_found_and_ordered_among_new_ones(server, graph, tmp_path):
-    sources = [version_1_1.GRAPH, converted(version_1_1.LATER_RECORDS).triples]
-    server.publish(sources, graph)
-    marc2rdf.load(sources, tmp_path)
+    server.publish(version_1_1.GRAPH, graph)
+    server.publish(version_1_1.LATER_RECORDS, graph, update=True)
+    marc2rdf.load([version_1_1.RECORDS, *version_1_1.LATER_RECORDS], tmp_path)
     for name, parameters in [
         ("documents", {}),
         ("documents", {"agency": "X"}),

@@ -15,7 +15,7 @@ from marc2rdf.cli.shared import destination, reads_records
     "-f",
     "--format",
     type=click.Choice(["iso2709", "marcxml", "marcedit"]),
-    help="[default: by the ending of OUT]",
+    help="The form of MARC.  [default: by the ending of OUT]",
 )
 @click.option("--only-changed", is_flag=True, help="Write just the records that were changed.")
 @click.option("--log", metavar="FILE", help="List each change in FILE: .csv, .tsv, .xlsx or .jsonl.")

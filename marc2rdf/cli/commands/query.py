@@ -54,14 +54,14 @@ def _parse_parameters(
     multiple=True,
     metavar="KEY=VALUE",
     callback=_parse_parameters,
-    help="Narrow it.",
+    help="Narrow the question, as in -p agency=A. May be repeated.",
 )
 @output_option
 @click.option(
     "-f",
     "--format",
     type=click.Choice(["table", "csv", "tsv", "xlsx", "json", *RDF_OUTPUT_FORMATS]),
-    help="[default: table, or ttl for triples]",
+    help="The format of the answer.  [default: table, or ttl for triples]",
 )
 @click.option(
     "--list",
@@ -69,7 +69,7 @@ def _parse_parameters(
     is_eager=True,
     expose_value=False,
     callback=_list_questions,
-    help="Name the questions.",
+    help="List the named questions and their parameters.",
 )
 @click.option("--show", is_flag=True, help="Print the query's SPARQL instead of running it.")
 @reads_records(required=False)
@@ -98,7 +98,9 @@ def query(
     answer = marc2rdf.query(question, credentials=credentials, listener=console, **arguments)
     answer.write(destination(output, format), format)
     if answer.boolean is None:  # The answer to an ASK query has no rows to count.
-        console.say(f"{counted(len(answer), 'row')}.", *answer.notes)
+        console.say(f"{counted(len(answer), 'row')}.")
+        # Without its reason, an empty answer would read as "there are none".
+        console.say(*answer.notes, even_if_quiet=not answer)
     if not answer and endpoint and not arguments["graph"]:
         console.say("If the data is in a named graph, give it with --graph.")
     return console.status

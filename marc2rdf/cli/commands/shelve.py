@@ -19,7 +19,10 @@ from marc2rdf.options import Options
 )
 @output_option
 @click.option(
-    "-f", "--format", type=click.Choice(["table", "csv", "tsv", "xlsx", "json"]), help="[default: table]"
+    "-f",
+    "--format",
+    type=click.Choice(["table", "csv", "tsv", "xlsx", "json"]),
+    help="The format of the list.  [default: table]",
 )
 @reads_records(metavar="LIST")
 def shelve(
