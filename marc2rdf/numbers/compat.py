@@ -12,6 +12,13 @@ from marc2rdf.numbers import sudoc
 _FIRST_LETTERS = re.compile("[A-Z]+")
 
 
+def had_another_office(stem: str) -> bool:
+    """Return whether version 1.1 put a stem under another office: a committee's own series, or a number by Congress."""
+    office = sudoc.office_of(stem)
+    is_series_of_committee = office.startswith("Y 4.") and stem.startswith(f"{office}/")
+    return is_series_of_committee or office == sudoc.CONGRESS
+
+
 def first_letters(number: str) -> str:
     """Return what those versions wrote as the agency: INPROCESS for `IN PROCESS`, and nothing for `94-2:`."""
     match = _FIRST_LETTERS.match(sudoc.stem_of(number))

@@ -72,9 +72,8 @@ class RangeFinder:
         self._unusable_files.add(file)
 
     def _look_up(self, batch: Batch, path: Path) -> BatchInFile | None:
-        if not path.is_file() or path.is_relative_to(
-            "/dev"
-        ):  # Reading /dev/stdin again would move its position.
+        # On macOS, reading standard input again under /dev/fd would move its position.
+        if not path.is_file() or path.is_relative_to("/dev/fd"):
             return None
         # A subclass of bytes carries more than the file has, such as the header of a harvested record.
         frames = [(position, frame) for position, frame in batch.frames if type(frame) is bytes]

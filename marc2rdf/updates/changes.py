@@ -231,7 +231,7 @@ def _stems_to_describe_again(run: Run, choice: CatalogueChoice, graph: Queryable
     """Return the stored stems whose offices and agencies need new descriptions, although their numbers stay."""
     if choice.renames_offices:
         return stored_stems(graph, run.iris)
-    return compat.undescribed_stems(graph, run.iris)
+    return compat.stems_to_describe(graph, run.iris, has_settings=choice.settings_before is not None)
 
 
 def _notes_after(request: LoadRequest, run: Run, choice: CatalogueChoice, notes: StoreNotes) -> StoreNotes:

@@ -1,5 +1,6 @@
-"""What an update needs only for a graph that version 1.0 wrote."""
+"""What an update needs only for a graph that version 1.0 or 1.1 wrote."""
 
+from marc2rdf.numbers.compat import had_another_office
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import DCTERMS, MC, SKOS, Term
 from marc2rdf.sparql.answers import Queryable
@@ -7,15 +8,20 @@ from marc2rdf.updates.lookups import has_any, has_more_than
 from marc2rdf.updates.stored import stored_stems
 
 
-def undescribed_stems(graph: Queryable, iris: Iris) -> set[str]:
-    """Return the SuDoc stems that a graph's numbers use under this base, if the graph has no hierarchy.
+def stems_to_describe(graph: Queryable, iris: Iris, *, has_settings: bool) -> set[str]:
+    """Return the SuDoc stems under this base that an earlier version did not describe, or put in another place.
 
     Version 1.0 described no stems, offices or agencies. The first run that adds records to such a graph
     describes them all, so that the hierarchy is never half there.
+
+    Version 1.1 had some stems under other offices. They move in the first run, which is the one that finds no
+    settings. The other stems are left alone, since their offices may have names that the library chose.
     """
-    if has_any(graph, f"?user a {MC.ShelfDivision}"):
+    if not has_any(graph, f"?user a {MC.ShelfDivision}"):
+        return stored_stems(graph, iris)
+    if has_settings:
         return set()
-    return stored_stems(graph, iris)
+    return set(filter(had_another_office, stored_stems(graph, iris)))
 
 
 def keeps_classes_without_citation(graph: Queryable, scheme: Term, leaving: int) -> bool:

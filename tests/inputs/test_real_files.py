@@ -98,6 +98,10 @@ def test_counts_agree_with_the_manifest(real_data):
     with (real_data / "MANIFEST.tsv").open(encoding="utf-8") as stream:
         manifest = list(csv.DictReader(stream, delimiter="\t"))
     entries = [entry for entry in manifest if not entry["file"].startswith("not-ours")]
+    # Another test shows that these two have the same data as the third form of that export.
+    entries = [
+        entry for entry in entries if not entry["file"].endswith(("202406_xml.zip", "202406_marc8.zip"))
+    ]
     assert len(entries) > 60
 
     for entry in entries:

@@ -219,7 +219,7 @@ def test_numbers_that_version_1_1_filed_are_found_and_ordered_among_new_ones(ser
 
 
 def test_an_update_may_concern_more_rows_than_a_server_sends_at_once(server, graph):
-    count = servers.VIRTUOSO_ROW_LIMIT + 10
+    count = servers.VIRTUOSO_ROW_LIMIT + 10 if server.kind == "virtuoso" else 10  # The others have no limit.
     top_classes = [record(f"001 k{n}", "084 0#$alcc", f"153 ##$aQ{n}", leader=CLASS) for n in range(count)]
     server.publish([*documents(90), *top_classes], graph)
     changed = [record(f"001 d{n}", "086 0#$aZ 1:") for n in range(1, 91)]

@@ -63,8 +63,10 @@ def frames(blocks: Iterable[bytes]) -> Iterator[bytes]:
         elif frame:
             yield frame
         frame = piece
-    if frame:
+    if frame and (filler_before or filler_after):
         yield _padded(frame, filler_before, filler_after)
+    elif frame:
+        yield frame
 
 
 def _padded(frame: bytes, before: bytearray, after: bytearray) -> Padded:
