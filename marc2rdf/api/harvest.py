@@ -138,7 +138,7 @@ def _check_target(
     into: Path, store: str | os.PathLike[str] | None, server: Server | None, graph: str | None
 ) -> None:
     if (server is None) != (graph is None):
-        raise OptionError("a server needs a graph, and a graph a server")
+        raise OptionError("to harvest into a triple store, give both --server and --graph")
     if server and store is not None:
         raise OptionError(
             "give either a store or a server; for both, run it once for each with the same folder"

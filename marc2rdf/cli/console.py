@@ -131,9 +131,8 @@ class Console(Listener, ExitStack):
             for other_graph in publication.other_graphs:
                 self.say(f"Would also replace <{other_graph}>.")
         else:
-            self.say(
-                f"All {sent} triples arrived. {graph} had {before} and has {publication.triples_after:,}."
-            )
+            outcome = f"All {sent} triples arrived." if publication.triples_sent else "No triples were added."
+            self.say(f"{outcome} {graph} had {before} and has {publication.triples_after:,}.")
             for other_graph in publication.other_graphs:
                 self.say(f"Also replaced <{other_graph}>.")
 

@@ -80,8 +80,8 @@ class Cause(Enum):
     )
     NO_FIELDS = (
         "record-unreadable",
-        "No MARC fields can be found in the record.",
-        "Aucune zone MARC ne se trouve dans la notice.",
+        "No MARC fields can be found in the record, so it was left out. Any stored version of it is kept.",
+        "Aucune zone MARC ne se trouve dans la notice ; elle est écartée. La version déjà chargée est conservée.",
     )
 
     # Part of a file is lost.

@@ -53,6 +53,7 @@ _OFFICE = re.compile(r"Y [34][.][A-Z]+ [0-9]+(?:/[0-9]+)?|[A-Z]{1,4} [0-9]+")
 _COMMITTEE_WITH_SERIES = re.compile(
     r"Y 4[.](?:AG 4|C 44|EC 7|EN 2|F 49|H 75|M 53|N 16|OV 2|SCI 2|SE 2|SM 1|W 36)(?=/1[0-9])"
 )
+_LETTER_IN_OFFICE = re.compile(r" *[A-Za-z]{1,4} (?:[lIO][0-9]{1,2}|[0-9][lIOo][0-9]?|[0-9]{2}[lIOo])[.]")
 _LETTER_MEETS_DIGIT = re.compile(r"(?<=[A-Z])(?=[0-9])|(?<=[0-9])(?=[A-Z])")
 
 _LETTERS = r"[^\W\d_]+"
@@ -144,6 +145,11 @@ def office_of(number: str) -> str:
         return CONGRESS
     match = _COMMITTEE_WITH_SERIES.match(stem) or _OFFICE.match(stem)
     return match[0] if match else ""
+
+
+def has_letter_in_office(number: str) -> bool:
+    """Tell whether an l, I or O was typed for a digit of the office, as in `A l3.2:` or `HE 2O.7002:`."""
+    return _LETTER_IN_OFFICE.match(number) is not None
 
 
 def match_key(number: str) -> str:

@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeAlias
 from marc2rdf.files.scratch import DiskSet
 from marc2rdf.inputs.batches import Batch
 from marc2rdf.marc.faults import Cause, Fault
-from marc2rdf.pipeline.converter import ALSO_MARC, CONVERTED, REPEATED, Converter, Outcome
+from marc2rdf.pipeline.converter import ALSO_MARC, CONVERTED, REPEATED, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import FirstUse, Ledger
 
 
@@ -54,6 +54,8 @@ class DuplicatePolicy:
         self._converter = converter
         self._stored = stored
         self._ledger = Ledger()
+        self.namesake = ""
+        """The IRI of a BIBFRAME work that has the id of one of the run's MARC records, but another IRI."""
 
     def apply(self, batch: Batch, outcomes: list[Outcome]) -> None:
         """Replace, in the list, the outcomes of a batch's repeats and clashes."""
@@ -100,7 +102,15 @@ class DuplicatePolicy:
 
     def _came_as_marc(self, derived: Outcome) -> bool:
         """Return whether a BIBFRAME work's IRI is that of a MARC record. A run reads all its MARC first."""
-        first = self._ledger.first_use(derived.iri)
+        if self._is_iri_of_marc(derived.iri):
+            return True
+        iri_as_marc, _ = mapper_for(self._converter.options).iris.work(derived.name)
+        if not self.namesake and self._is_iri_of_marc(iri_as_marc):
+            self.namesake = derived.iri
+        return False
+
+    def _is_iri_of_marc(self, iri: str) -> bool:
+        first = self._ledger.first_use(iri)
         return first is not None and not first.is_derived
 
     def _is_stored_in_earlier_form(self, batch: Batch, index: int) -> bool:

@@ -148,6 +148,11 @@ class Run:
                 self.progress("reading", self._inputs.progress, self._inputs.size)
         if not self._are_replies:
             self._report_missing_pages(pages)
+        if duplicates.namesake:
+            self.bookkeeper.warn(
+                f"The BIBFRAME work <{duplicates.namesake}> has the id of a MARC record but another IRI, so the two count "
+                "as different documents. If they are one, give --base or --work-iri so that the IRIs agree."
+            )
         found_records = bool(self.summary.converted or self.summary.passed_over[ALSO_MARC])
         for warning in self.items.warnings(found_records=found_records):
             self.bookkeeper.warn(warning)

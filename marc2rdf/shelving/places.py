@@ -56,10 +56,11 @@ def _sudoc_numbers(row: ListRow) -> list[str]:
 def _place_of_sudoc(numbers: list[str], offices: Mapping[str, OfficeName], slips: Slips) -> Place:
     number = numbers[0]
     written_stem, _ = sudoc.split(number)
-    office = sudoc.office_of(written_stem)
+    is_legible = not sudoc.has_letter_in_office(number)  # Tidying `A l3.2:` would hide its slip.
+    office = sudoc.office_of(written_stem) if is_legible else ""
     return Place(
         order=(Section.SUDOC, sudoc.sort_key(number)),
-        shelf_number=_regular_form(number),
+        shelf_number=_regular_form(number) if is_legible else number,
         office=office,
         office_name=offices[office].name if office in offices else "",
         problem=_problem_with(numbers, slips),

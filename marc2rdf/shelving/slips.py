@@ -14,6 +14,7 @@ from marc2rdf.validation.engines import choose_engine
 from marc2rdf.validation.validator import Validator
 
 _RULE = "sudoc-malformed"
+_LETTER_FOR_DIGIT = "The office's number has a letter in it. Perhaps l was typed for 1, or O for 0."
 _BATCH_RECORDS = 500
 
 
@@ -29,6 +30,8 @@ class Slips:
 
     def in_number(self, number: str) -> str:
         """Return a sentence that says what is wrong with one of the numbers, or an empty string."""
+        if sudoc.has_letter_in_office(number):  # `validate` reports this as a fault of spacing.
+            return _LETTER_FOR_DIGIT
         return self._message_by_part.get(_checked_part(number), "")
 
     def _check(self, numbers: list[str], validator: Validator) -> None:

@@ -49,7 +49,7 @@ _WORK_WITHOUT_085 = f"""
     FILTER NOT EXISTS {{ ?synthesis {MC.about} ?work FILTER EXISTS {{ ?synthesis a {MC.Synthesis} }} }}"""
 _COUNT_UNSCHEMED = f"""
     SELECT (COUNT(*) AS ?count) WHERE {{ ?field {MC.number} ?node MINUS {{ ?node {BF.source} ?source }} }}"""
-_NONE_OF_THIS_KIND = "The data has the fields that this question asks about, but none of this kind."
+_NONE_OF_THIS_KIND = "The data has the fields that this question asks about, but no record fits it."
 
 # Not a round number, which at an endpoint would look like an answer that the server has cut short.
 _MAX_CANDIDATES = 999
@@ -73,7 +73,7 @@ def notes_on(answer: Answer, bound: BoundQuestion | None, data: Queryable) -> li
         return gaps
     reasons = _reasons_for_no_rows(bound, data)
     if gaps:  # Then nobody can say that there are none.
-        reasons = [reason for reason in reasons if reason != _NONE_OF_THIS_KIND]
+        reasons = [reason for reason in reasons if not reason.startswith(_NONE_OF_THIS_KIND)]
     return reasons + gaps
 
 
@@ -123,7 +123,7 @@ def _reasons_for_no_rows(bound: BoundQuestion | None, data: Queryable) -> list[s
     if bound is None:
         return ["Nothing matches the query's pattern; the question 'summary' shows what the data has."]
     if not bound.typed:
-        return [_NONE_OF_THIS_KIND]
+        return [f"{_NONE_OF_THIS_KIND} This is what it looks for: {bound.question.description}"]
     notes = [_unmatched_note(name, bound, data) for name in bound.typed]
     return [note for note in notes if note] or [_conflict_note(bound)]
 

@@ -155,3 +155,10 @@ def test_a_folder_of_version_1_1_fills_a_store_that_was_built_anew(feed, url, tm
     shutil.rmtree(tmp_path / "store")
     marc2rdf.load(OWN_RECORD, tmp_path / "store")
     assert harvest_into_store(url, tmp_path).summary.converted == 8
+
+
+def test_a_header_without_marc_is_reported_under_its_identifier():
+    reply = b"""<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>
+        <record><header><identifier>oai:test:7</identifier></header><metadata/></record></ListRecords></OAI-PMH>"""
+    (finding,) = marc2rdf.validate(reply).findings("record-unreadable")
+    assert finding.record == "oai:test:7"

@@ -113,6 +113,13 @@ def test_a_work_that_comes_as_marc_too_is_one_document(order):
     assert result.summary.passed_over == {"also-marc": 1}
 
 
+def test_a_work_with_the_id_of_a_marc_record_under_another_base_is_pointed_out():
+    sources = [MARC, catalogue(work("w1", "A 13.2:T 71"))]
+    (warning,) = converted(sources, base="https://other.example/").summary.warnings
+    assert "<http://example.org/w1#Work> has the id of a MARC record" in warning
+    assert converted(sources).summary.warnings == []
+
+
 def test_the_output_of_convert_can_be_loaded_beside_its_catalogue():
     source = catalogue(work("w1", "A 13.2:T 71"))
     assert len(marc2rdf.query("documents", [source, converted(source).triples])) == 1

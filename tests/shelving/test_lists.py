@@ -86,6 +86,8 @@ def test_the_shelf_number_has_regular_spacing_and_capitals(typed, regular):
         ("573 H857s", "Library of Congress or Dewey"),
         ("IN PROCESS", "not a SuDoc number"),
         ("A 13.2 T 75", "colon"),
+        ("A l3.2:T 71", "l was typed for 1"),
+        ("HE 2O.7002:H 88", "O for 0"),
         ("A 1.2:F 22; A 13,2:T 75", "In A 13,2:T 75: "),
     ],
 )

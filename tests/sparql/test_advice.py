@@ -27,7 +27,7 @@ def test_an_empty_answer_says_how_to_load_what_it_needs(tmp_path, question, para
     empty = marc2rdf.query(question, store=tmp_path, parameters=parameters)
     assert not empty
     assert re.search(advice, empty.notes[-1])
-    assert not any("none of this kind" in note for note in empty.notes)
+    assert not any("no record fits" in note for note in empty.notes)
 
     marc2rdf.load(RECORDS, tmp_path, update=True, options=marc2rdf.Options(**options))
     answer = marc2rdf.query(question, store=tmp_path, parameters=parameters)

@@ -94,3 +94,13 @@ def test_the_command_takes_several_lists_and_no_other_input(tmp_path):
     result = run("load", "--delete", "may.csv", "--delete", "june.txt", "--store", "store", cwd=tmp_path)
     assert "0 replaced, 2 removed" in result.message
     assert contents(tmp_path / "store") == set()
+
+
+def test_a_list_with_only_its_heading_is_a_month_without_deletions(tmp_path):
+    marc2rdf.load(b"001 1\n086 0#$aA 1.1:", tmp_path)
+
+    summary = marc2rdf.load([], tmp_path, delete=b"System Number,OCLC Number\r\n")
+
+    assert summary.complete
+    assert summary.removed == 0
+    assert summary.findings.counts == {"file-skipped": 1}

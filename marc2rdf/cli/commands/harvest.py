@@ -36,7 +36,7 @@ def harvest(url: str, user: str | None, store: str | None, console: Console, **a
     """Keep a store or a graph in step, by OAI-PMH or SRU.
 
     The first run takes all the records at URL, and each later run takes what has changed. The records go into
-    a --store, or into a --graph of a triple store.
+    a --store, or into a --graph of a triple store. With neither, they are only fetched.
 
     --user, MARC2RDF_PASSWORD and MARC2RDF_TOKEN are for the catalogue. With --server they are for the triple
     store, and the catalogue's user and password come from netrc.
@@ -61,6 +61,10 @@ def harvest(url: str, user: str | None, store: str | None, console: Console, **a
         console.say("No records came.", *harvested.notes)
         for warning in harvested.warnings:
             console.warn(warning)
+    if not (target.server or store):
+        console.say(
+            "The replies were kept, but applied to nothing. To apply them, run again with --store or --server."
+        )
     if harvested.publication:
         console.show_publication(harvested.publication, update=True)
     return 0 if harvested.complete else 1

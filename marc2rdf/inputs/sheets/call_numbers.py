@@ -221,6 +221,8 @@ def _without_prefix(text: str) -> str:
         if _starts_with_known_agency(ending):
             # The E of `REF E 185.61 .K5` is no agency.
             return text if ending != text and likeness_of(ending) is Likeness.OTHER_SCHEME else ending
+        if sudoc.has_letter_in_office(ending) and ending.split()[0].upper() in _known_symbols():
+            return ending  # The A of `A l3.2:` is no location, and its l is no agency.
         endings.append(ending)
         word = _PREFIX_WORD.match(ending)
         if not word or word[0].strip().lower() in _WORDS_OF_PROSE:

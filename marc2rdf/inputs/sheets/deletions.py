@@ -65,6 +65,7 @@ def deletion_items(
     def is_heading(cell: str) -> bool:
         return _is_id_heading(cell) or bool(_OCLC.match(cell.strip())) or cell.strip() == chosen
 
+    is_empty = True
     for sheet in sheets_in(name, blocks, settings, is_heading):
         top_rows = list(itertools.islice(sheet.rows, _TOP_ROWS))
         if not top_rows:
@@ -72,7 +73,11 @@ def deletion_items(
         column = _chosen_column(top_rows, chosen) if chosen else None
         column = column or _id_column(sheet.name, top_rows, options)
         whole_sheet = sheet._replace(rows=itertools.chain(top_rows, sheet.rows))
-        yield from _read_sheet(whole_sheet, column, options)
+        for item in _read_sheet(whole_sheet, column, options):
+            is_empty = False
+            yield item
+    if is_empty:  # In a month without deletions, the list has only its heading.
+        yield FileFault(name, Fault(Cause.NO_CHANGES))
 
 
 def _is_id_heading(cell: str) -> bool:

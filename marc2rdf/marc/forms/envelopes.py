@@ -68,7 +68,7 @@ class Envelope:
         """Whether a finished reply has listed records, if only none, or has said why it could not."""
         self._reply: ReplyFacts | None = None
         # The OAI header that the next MARC record falls under. The identifier is empty if there is none.
-        self._oai_identifier = ""
+        self.oai_identifier = ""
         self._awaits_identifier = False
         self._header_status = ""
         self._header_is_unused = False
@@ -83,10 +83,10 @@ class Envelope:
                 self.is_reply = True
                 self.root_name = element.name
             elif element.name == "identifier" and self._awaits_identifier:
-                self._oai_identifier = "".join(filter(str.isprintable, element.text))
+                self.oai_identifier = "".join(filter(str.isprintable, element.text))
                 self._awaits_identifier = False
                 if self._header_status == DELETED_STATUS:
-                    announced.append(_deletion(self._oai_identifier))
+                    announced.append(_deletion(self.oai_identifier))
             else:
                 if element.name == "header":
                     self._begin_header(element)
@@ -97,21 +97,20 @@ class Envelope:
     def framed(self, segment: bytes) -> list[bytes]:
         """Return the frames for a segment that is a MARC record: one, or none if the record is deleted."""
         is_pruned = self._header_status == PRUNED_STATUS
-        if not self._oai_identifier:
+        if not self.oai_identifier:
             if not self.is_reply:
                 return [segment]
             return [Harvested.of(segment, "", is_first=True, is_pruned=is_pruned)]
         is_first = self._header_is_unused
         self._header_is_unused = False
-        if (
-            self._header_status == DELETED_STATUS
-        ):  # Some servers still send the record that they call deleted.
+        # Some servers still send the record that they call deleted.
+        if self._header_status == DELETED_STATUS:
             return []
-        return [Harvested.of(segment, self._oai_identifier, is_first=is_first, is_pruned=is_pruned)]
+        return [Harvested.of(segment, self.oai_identifier, is_first=is_first, is_pruned=is_pruned)]
 
     def leave_record(self) -> None:
         """Note that the protocol's own `record` has ended, so that its header applies to nothing further."""
-        self._oai_identifier = ""
+        self.oai_identifier = ""
         self._awaits_identifier = False
         self._header_status = ""
 
@@ -138,7 +137,7 @@ class Envelope:
         return conclusion
 
     def _begin_header(self, header: ReplyElement) -> None:
-        self._oai_identifier = ""
+        self.oai_identifier = ""
         self._awaits_identifier = True
         self._header_status = header.status
         self._header_is_unused = True

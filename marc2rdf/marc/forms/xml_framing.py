@@ -77,8 +77,11 @@ class _XmlFramer:
         self._has_marc = False
         self._has_deletions = False
         self._has_other_format = False
-        self._records_without_marc = 0
-        """Those not yet reported. They count as lost only once the document has proved to be MARC."""
+        self._records_without_marc: list[str] = []
+        """The OAI identifier, or an empty string, of each that is not yet reported.
+
+        They count as lost only once the document has proved to be MARC.
+        """
 
     def read(self, segment: bytes, is_whole_record: bool) -> Iterator[Framed]:
         """Yield what the next segment holds. `is_whole_record` says that it runs from <record> to </record>."""
@@ -130,6 +133,7 @@ class _XmlFramer:
         """Take note of a segment without MARC, which may stand where a record should have been."""
         if OTHER_FORMAT.search(content):
             self._has_other_format = True
+        oai_identifier = self._envelope.oai_identifier
         if is_whole_record or _METADATA_END.search(content):
             self._envelope.leave_record()
 
@@ -138,13 +142,17 @@ class _XmlFramer:
             self._envelope.forget_diagnostic()
             yield Fault(Cause.SRU_DIAGNOSTIC, (diagnostic["uri"].decode(),))
         elif not is_deletion and (is_whole_record or _CUT_IN_FIRST_TAG.match(content)):
-            self._records_without_marc += 1
+            self._records_without_marc.append(oai_identifier)
 
     def _lost_records(self) -> list[Record]:
         """Return an unreadable record for each <record> without MARC since the last call."""
-        count = self._records_without_marc
-        self._records_without_marc = 0
-        return [Record.unreadable(Fault(Cause.NO_FIELDS)) for _ in range(count)]
+        records = []
+        for oai_identifier in self._records_without_marc:
+            record = Record.unreadable(Fault(Cause.NO_FIELDS))
+            record.oai_identifier = oai_identifier
+            records.append(record)
+        self._records_without_marc.clear()
+        return records
 
     def _is_marc(self) -> bool:
         """Return whether the document has MARC records, or is a reply that might have had some."""
