@@ -74,7 +74,7 @@ class UsualFieldReader:
         for tag, pattern in patterns.items():
             self._matchers[tag] = re.compile(f"\x1e{pattern}\x1e").fullmatch
 
-    def read(self, frame: bytes) -> UsualFields | None:  # noqa: C901 - a call for each field would cost a tenth.
+    def read(self, frame: bytes) -> UsualFields | None:  # noqa: C901 - one loop, to save a call for each field.
         """Return what a usual record says, or None."""
         entries = directory_entries(frame, self._tags)
         # With a terminator at the record's end, a field that overruns the record cannot match.

@@ -2,7 +2,7 @@
 
 Nearly all the records in a catalogue of documents are alike. They have an id, a title, some links, and 086s with
 nothing but numbers. For those, making a `Record`, a `Description` and its nodes is most of the work. Doing without
-them converts such a record in less than half the time.
+them converts such a record in about half the time.
 
 This module has no rules of its own. It writes the lines that `works.describe` would write, in the same order, and
 leaves a record with anything unusual in it to that function. `tests/mapping/test_usual_works.py` shows that the two
@@ -100,7 +100,7 @@ class UsualWorks:
         """Return all that a record gives, or None if it is not a usual one.
 
         With `only_checked`, the N-Triples are just those that validation needs, though the count is still of all.
-        That halves the time of the SHACL engine, which mostly goes on parsing.
+        That saves a third of the SHACL engine's time, which mostly goes on parsing.
         """
         fields = self._read_fields(frame)
         if (

@@ -20,8 +20,8 @@ _CONNECT_SECONDS = 10
 class Cluster:
     """Runs a function on batches through a Dask client.
 
-    Dask looks into every list and tuple that it moves, and with 500 records in a batch that took longer than
-    converting them. So each call and each result travels as one pickle.
+    Dask looks into every list and tuple that it moves, which is slow for the records of a batch.
+    So each call and each result travels as one pickle.
     """
 
     def __init__(self, client: Any) -> None:

@@ -160,7 +160,7 @@ def mapper_for(options: Options) -> Mapper:
 
 
 def _outcome_of_usual_work(position: int, work: UsualWork) -> Outcome:
-    # Keywords would cost a twentieth of the whole conversion, so `Outcome` starts with what is needed here.
+    # Keywords are slow here, so `Outcome` starts with what is needed here.
     record_id, iri, document, triples, triple_count, digest, field_count, stems = work
     tags = ["086"] * field_count
     return Outcome(

@@ -1,7 +1,7 @@
 """Recognising N-Triples that need no parsing, because Oxigraph would write them back just as they are.
 
 Most large RDF inputs are marc2rdf's own output, or a triple store's dump of it. Checking such a file with one
-regular expression takes a fifth of the time of parsing it and writing it out again. The expression allows less than
+regular expression makes reading it three times as fast as parsing it and writing it out again. The expression allows less than
 the syntax does. A file with anything else in it, such as a comment or a blank node, goes to the parser.
 """
 
