@@ -15,7 +15,7 @@ from marc2rdf.options import Options
 from marc2rdf.rdf.iris import DEWEY_INFO, Iris
 from marc2rdf.rdf.terms import MC
 
-# The fields that are converted whole, in each format that has any.
+# The fields that are converted whole, in each format that has any. A new field goes here and in the next list.
 OWN_TAGS = {Format.BIBLIOGRAPHIC: ("085", "086"), Format.CLASSIFICATION: ("683", "686", "765")}
 # Read in every format, so that they can be counted where they mean something else.
 WATCHED_TAGS = ("085", "086", "683", "686")

@@ -36,7 +36,8 @@ def find_earlier_selves(
 ) -> Match:
     """Pick a record's earlier selves from the known records that share its IRI, id or OAI identifier.
 
-    `is_own` and `input_number` say of the incoming record what they say of a `KnownRecord`.
+    `is_own` says that the incoming record has the IRI that this run's options would give it, and so is of this
+    catalogue. `input_number` has the same meaning as in a `KnownRecord`.
     """
     identity = record.identity
     is_removal = record.action is not Action.STORE
