@@ -115,6 +115,21 @@ output_option = click.option(
     metavar="OUT",
     help="Write to this file. Its ending chooses the format, and .gz compresses it.  [default: standard output]",
 )
+marc_output_options = option_group(
+    click.option(
+        "-o",
+        "--output",
+        required=True,
+        metavar="OUT",
+        help="Write to this .mrc, .xml or .mrk file, or give - for standard output.",
+    ),
+    click.option(
+        "-f",
+        "--format",
+        type=click.Choice(["iso2709", "marcxml", "marcedit"]),
+        help="The form of MARC.  [default: by the ending of OUT]",
+    ),
+)
 user_option = click.option(
     "--user", metavar="NAME", help="The user name with which to sign in to the server."
 )

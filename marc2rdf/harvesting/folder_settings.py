@@ -54,7 +54,10 @@ def with_folders_naming(options: Options, state: HarvestState) -> Options:
 
 
 def require_settings(folder: HarvestFolder, settings: HarvestSettings) -> None:
-    """Give a folder without replies the run's settings. Otherwise raise `OptionError` if they are not its own."""
+    """Raise `OptionError` if the run's settings differ from those with which the folder was harvested.
+
+    A folder that has no replies yet takes the run's settings as its own.
+    """
     state = folder.state
     if not state.has_replies:
         state.settings = settings

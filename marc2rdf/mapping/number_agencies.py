@@ -17,7 +17,7 @@ from marc2rdf.rdf.terms import MC, Node, text
 
 
 def correct_agencies(description: Description, sudoc_numbers: dict[Node, str]) -> None:
-    """Give each number its true agency, or none, and the sort key that follows from that."""
+    """Correct the agency and the sort key of each number whose first letters are not its agency."""
     # For speed: a record's stems are known already, and few of them need anything.
     if not any(map(needs_correction, description.stems)):
         return

@@ -6,17 +6,11 @@ import click
 
 import marc2rdf
 from marc2rdf.cli.console import Console
-from marc2rdf.cli.shared import destination, reads_records
+from marc2rdf.cli.shared import destination, marc_output_options, reads_records
 
 
 @click.command()
-@click.option("-o", "--output", required=True, metavar="OUT", help="Write to OUT: .mrc, .xml or .mrk, or -.")
-@click.option(
-    "-f",
-    "--format",
-    type=click.Choice(["iso2709", "marcxml", "marcedit"]),
-    help="The form of MARC.  [default: by the ending of OUT]",
-)
+@marc_output_options
 @click.option("--only-changed", is_flag=True, help="Write just the records that were changed.")
 @click.option("--log", metavar="FILE", help="List each change in FILE: .csv, .tsv, .xlsx or .jsonl.")
 @click.option("--apply", metavar="SHEET", help="Also make the corrections in a sheet of findings.")

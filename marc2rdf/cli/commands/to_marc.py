@@ -7,7 +7,7 @@ import click
 import marc2rdf
 from marc2rdf.cli.console import Console
 from marc2rdf.cli.safeguards import refuse_to_replace_full_records
-from marc2rdf.cli.shared import credentials_for, destination, reads_records, user_option
+from marc2rdf.cli.shared import credentials_for, destination, marc_output_options, reads_records, user_option
 from marc2rdf.wording import counted
 
 
@@ -16,13 +16,7 @@ from marc2rdf.wording import counted
 @click.option("--endpoint", metavar="URL", help="Read the graph at a SPARQL endpoint.")
 @click.option("--graph", metavar="IRI", help="The named graph to read at the endpoint.")
 @user_option
-@click.option("-o", "--output", required=True, metavar="OUT", help="Write to OUT: .mrc, .xml or .mrk, or -.")
-@click.option(
-    "-f",
-    "--format",
-    type=click.Choice(["iso2709", "marcxml", "marcedit"]),
-    help="The form of MARC.  [default: by the ending of OUT]",
-)
+@marc_output_options
 @reads_records(required=False, writes_marc=True)
 def to_marc(output: str, user: str | None, console: Console, **arguments: Any) -> int:
     """Give a graph's fields back as brief MARC records.

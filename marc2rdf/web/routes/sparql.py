@@ -73,7 +73,10 @@ async def endpoint(request: Request) -> Response:
 
 
 async def _respond_without_query(request: Request, may_describe: bool) -> Response:
-    """Give a browser the form, and a client that prefers RDF the service description. Refuse any other."""
+    """Answer a request that has no query.
+
+    A browser gets the form. A client that prefers RDF gets the service description. Any other client is refused.
+    """
     try:
         format = negotiate(request, (*TABLE_FORMATS, "html", *RDF_FORMATS))
     except HTTPException:
