@@ -12,7 +12,7 @@ new triples go. `field_086` and `field_683` are the easiest fields to start with
 The fields share `nodes` (the node of a field or of a number), `citations` (the numbers in a field) and
 `control_subfields` ($0, $1, $5, $6, $8). `shelf` describes the SuDoc hierarchy, which belongs to no record.
 
-`usual_works` and `usual_fields` are a quicker way to the same triples for the commonest kind of record. You can
+The three `usual_` modules are a quicker way to the same triples for the commonest kind of record. You can
 understand the mapping without them, but a new triple on a work or an 086 has to be added there too.
 
 The mapper states facts and leaves judging to the shapes, so a faulty field still converts.

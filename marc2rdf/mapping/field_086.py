@@ -32,7 +32,7 @@ Documents (SuDoc) numbers. The field gets a node, and so does each number:
 A number of another scheme is not taken apart, so it has no item portion, stem or agency.
 
 All of these triples are in the record's digest. To say more about a number, add to the nodes that `describe`
-returns, as `number_agencies` and `series_numbers` do. Then add the same to `usual_works`.
+returns, as `number_agencies` and `series_numbers` do. Then add the same to `usual_086`.
 """
 
 from functools import lru_cache

@@ -8,6 +8,8 @@ from marc2rdf.mapping.compat import EarlierIris
 from marc2rdf.mapping.description import Description
 from marc2rdf.mapping.usual_works import UsualWorks
 from marc2rdf.marc.derived import DerivedRecord
+from marc2rdf.marc.forms.common import ParseSettings
+from marc2rdf.marc.forms.outlines import FORMS_WITH_OUTLINES
 from marc2rdf.marc.leader import Format
 from marc2rdf.marc.record import Record
 from marc2rdf.numbers.schemes import Scheme, language_tag
@@ -67,12 +69,19 @@ class Mapper:
         code, _, edition = (options.default_scheme or "").strip().partition("/")
         self._default_class_scheme = Scheme.of(code, edition)
         self._default_language = _checked_language(options.default_language)
-        self.usual_works: UsualWorks | None = None
-        """A quicker way for most ISO 2709 records, if the options allow it."""
-        if options.id_field == "001" and not options.encoding:
-            self.usual_works = UsualWorks(
-                self.iris, self.tags, self._default_086_scheme, all_dewey=options.all_dewey
-            )
+
+    def usual_works(self, form: str, settings: ParseSettings, *, only_checked: bool) -> UsualWorks | None:
+        """Return a quicker way to map most records of a document, if its form and the options allow one."""
+        if form not in FORMS_WITH_OUTLINES or self._id_tag != "001" or settings.encoding:
+            return None
+        return UsualWorks(
+            form,
+            settings,
+            self.iris,
+            self._default_086_scheme,
+            all_dewey=self._all_dewey,
+            only_checked=only_checked,
+        )
 
     def id_of(self, record: Record) -> str:
         """Return a record's id, or an empty string."""

@@ -15,7 +15,7 @@ from marc2rdf.numbers import sudoc, years
 from marc2rdf.rdf.terms import MC, Node, text
 
 _SERIES_TAGS = ("440", "490", "810", "830")
-TAGS_WITH_EVIDENCE = frozenset(("008", *_SERIES_TAGS))
+_TAGS_WITH_EVIDENCE = frozenset(("008", *_SERIES_TAGS))
 _TYPE_OF_DATE_AND_DATES = slice(6, 15)  # In 008.
 # Three digits after a slash are nearly always the year of an edition, and not worth reading the record again.
 _DOUBTFUL_YEAR = re.compile(
@@ -44,7 +44,7 @@ def numbers_in_series(record: Record, number: str) -> set[str]:
     if not has_doubtful_year(number):
         return set()
     # Few records need these fields, so they are not read with the others.
-    evidence = record.reparse(TAGS_WITH_EVIDENCE)
+    evidence = record.reparse(_TAGS_WITH_EVIDENCE)
     numbering = []
     for tag in _SERIES_TAGS:
         for field in evidence.get(tag):

@@ -1,167 +1,178 @@
-"""The first half of the hot path: reading the fields of a usual ISO 2709 record. `usual_works` is the second.
+"""The part of the hot path that says what a usual record is, and reads one. `usual_works` explains the whole.
 
-Each pattern here matches a whole field where the directory says it is, with the terminators before and after it. So
-one call checks the field's place, its length and its characters, and picks out what is needed. A field that does not
-match makes the record unusual, which is never an error: the record then takes the ordinary way.
+One pattern matches the whole outline of a usual record, as `marc/forms/outlines.py` describes it. So a single call
+checks every field's place and characters, and picks out what is needed. A record that does not match is unusual, which
+is never an error: the record then takes the ordinary way.
 """
 
 import re
-from collections.abc import Callable
-from functools import lru_cache
-from typing import TypeAlias
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from marc2rdf.mapping import field_856, work_links
 from marc2rdf.mapping.works import title_of, without_final_punctuation
-from marc2rdf.marc import encodings
-from marc2rdf.marc.forms import iso2709
-from marc2rdf.marc.forms.common import ParseSettings
 from marc2rdf.marc.forms.iso2709 import plain_subfields
-from marc2rdf.marc.forms.iso2709_layout import OFFSET_RANGE, RECORD_END, directory_entries
-from marc2rdf.marc.leader import CHARACTER_CODING, UNICODE
+from marc2rdf.marc.forms.outlines import in_tag_order
+from marc2rdf.marc.leader import FORMAT_BY_TYPE, Format
 from marc2rdf.marc.record import Field
 from marc2rdf.numbers.addresses import PLAIN_ADDRESS, web_address
 from marc2rdf.rdf.terms import LOBID
 
-# The id, the 003, the 008, the title, each 086, and the statements of the links in their order. An 086 is its first
-# indicator, which is empty for a blank, and its text after the first $a.
-UsualFields: TypeAlias = tuple[str, str, str, str, list[tuple[str, ...]], dict[str, None]]
-# It takes a record, and the start and the end of one field.
-_Matcher: TypeAlias = Callable[[str, int, int], re.Match[str] | None]
-
 _TEXT = "[ -~]*+"  # Printable ASCII, which every encoding reads alike.
-_UNESCAPED_TEXT = r"[ !#-\[\]-~]*+"  # The same without the " and \ that a literal must escape.
-_NUMBER = r"(?! )[ !#%-\[\]-~]++(?<! )"  # The same without a $, and without blanks at its ends.
 _INDICATORS = "[ 0-9]{2}"
-_DATA_FIELD = f"(?P<indicators>{_INDICATORS})(?P<subfields>\x1f[\x1f-~]*+)"
+_SUBFIELDS = "\x1f[\x1f-~]*+"
+_NOT_A = f"(?:\x1f[b-z0-9]{_TEXT})*+"
+_NOT_U = f"(?:\x1f[a-tv-z0-9]{_TEXT})*+"
+# These two lack the " and \ that a literal must escape, and have no blanks at their ends. A number has no $ either.
+_TRIMMED_DATA = r"[ !#-\[\]-~]+(?<! )"
+_NUMBER = r"(?! )[ !#%-\[\]-~]++(?<! )"
 
-# One $a, with either an OCLC number or a number that gives no link.
-_FIELD_035 = (
-    rf"{_INDICATORS}\x1fa(?:\(OCoLC\)(?:oc[mn]|on)?0*+([1-9][0-9]{{0,11}})|(?![ -~]*(?i:ocolc|de-)){_TEXT})"
-    rf"(?:\x1f[b-z0-9]{_TEXT})*+"
+
+def _field(tag: str, content: str) -> str:
+    return f"(?:\x1d{tag}\x1e{content}\x1e)"
+
+
+# A Bibliographic record that is not deleted.
+_TYPES = "".join(code for code, format in FORMAT_BY_TYPE.items() if format is Format.BIBLIOGRAPHIC)
+_LEADER = f".{{5}}[^d][{_TYPES}](?P<level>.).{{16}}"
+
+_STANDARD_NUMBER_FIELD = _field("(?:010|020|022)", f"{_INDICATORS}{_SUBFIELDS}")
+# Without an 085 or `all_dewey`, an 082 or an 083 gives no triples.
+_DEWEY_FIELD = _field("08[23]", f"{_INDICATORS}{_SUBFIELDS}")
+# An 856 has at most one address.
+_FIELD_856 = _field("856", f"{_INDICATORS}(?=\x1f){_NOT_U}(?:\x1fu{_TEXT}{_NOT_U})?")
+
+# A 035 has one $a, with either an OCLC number or a number that gives no link.
+_OCLC_PREFIX = r"\(OCoLC\)(?:oc[mn]|on)?0*+"
+_OCLC_DIGITS = "[1-9][0-9]{0,11}"
+_LOCAL_NUMBER = f"(?![ -~]*(?i:ocolc|de-)){_TEXT}"
+_FIRST_OCLC_035 = _field("035", f"{_INDICATORS}\x1fa{_OCLC_PREFIX}(?P<oclc_number>{_OCLC_DIGITS}){_NOT_A}")
+_LOCAL_035 = _field("035", rf"{_INDICATORS}\x1fa(?!\(OCoLC){_LOCAL_NUMBER}{_NOT_A}")
+_ANY_035 = _field("035", f"{_INDICATORS}\x1fa(?:{_OCLC_PREFIX}{_OCLC_DIGITS}|{_LOCAL_NUMBER}){_NOT_A}")
+
+# An 086 has a number, and perhaps cancelled ones. A plain one is the record's only 086, and has just a SuDoc number.
+_PLAIN_086 = _field("086", f"0 \x1fa(?P<plain_number>{_NUMBER})") + "(?!\x1d086)"
+_ANY_086 = _field("086", f"[0 ] \x1fa{_NUMBER}(?:\x1fz{_NUMBER})*+")
+
+# In most titles each part follows a mark of punctuation, so that a blank is all it takes to join the parts. The medium
+# in $h is left out as far as its closing bracket.
+_MORE_PARTS = f"(?:(?<=[.,:;=/])\x1f[bnp](?! ){_TEXT})*+"
+_WITHOUT_BRACKET = r"[ -\\^-~]*+"
+_PUNCTUATED_TITLE = (
+    f"{_INDICATORS}\x1fa(?![ \x1e\x1f])(?P<title>{_TEXT}{_MORE_PARTS})"
+    rf"(?:(?<! )\x1fh{_WITHOUT_BRACKET}\](?P<after_medium>{_WITHOUT_BRACKET}{_MORE_PARTS}))?"
+    f"(?:\x1fc{_TEXT})?+"
 )
-# A number, and any cancelled ones.
-_FIELD_086 = f"(?:(0)| ) \x1fa({_NUMBER}(?:\x1fz{_NUMBER})*+)"
-# Most titles are one $a, perhaps with a colon and a subtitle in $b. Any other goes to `_long_title`.
-_SHORT_TITLE = f"{_INDICATORS}\x1fa(?! )({_TEXT}(?:(?<=:)\x1fb(?! ){_TEXT})?+)(?:\x1fc{_TEXT})?+"
-_FIELD_245 = f"(?:{_SHORT_TITLE}|{_DATA_FIELD}|[^\x1e]*+)"
-# At most one address, which either needs no escaping or may need it, and what stands before and after it.
-_NOT_ADDRESSES = f"(?:\x1f[a-tv-z0-9]{_TEXT})*+"
-_ADDRESS = f"\x1fu(?:({PLAIN_ADDRESS.pattern})|({_TEXT}))"
-_FIELD_856 = f"({_INDICATORS}(?=\x1f){_NOT_ADDRESSES})(?:{_ADDRESS})?({_NOT_ADDRESSES})"
 
-_CONTROL_TAGS = frozenset(("001", "003", "008"))
-_STANDARD_NUMBER_TAGS = ("010", "020", "022")
+_is_plain_field = re.compile(f"{_INDICATORS}{_SUBFIELDS}").fullmatch
+_oclc_numbers_in = re.compile(f"\x1fa{_OCLC_PREFIX}({_OCLC_DIGITS})").findall
+_tags_and_subfields_in = re.compile(_field("(...)", f"..({_SUBFIELDS})")).findall
+_values_of_a_in = re.compile(f"\x1fa({_TEXT})").findall
+# An address either needs no escaping or may need it. The other groups are what stands before and after it.
+_addresses_in = re.compile(
+    _field("856", f"(..{_NOT_U})(?:\x1fu(?:({PLAIN_ADDRESS.pattern})|({_TEXT})))?({_NOT_U})")
+).findall
 _ONLINE_COPY = LOBID.fulltextOnline
-_UNICODE = ord(UNICODE)
-_RECORD_END = ord(RECORD_END)
-_ONLY_THE_TITLE = ParseSettings(frozenset(("245",)))
 
 
-class UsualFieldReader:
-    """Reads usual records.
+class UsualRecord(NamedTuple):
+    """What the pattern picks out of a usual record, in the order of its groups. What the record lacks is empty.
 
-    `tags` are all that the mapper reads, so a record that has one without a pattern here is unusual. Fields with
-    `ignored_tags` give no triples, but must be sound.
+    An attribute that is named for several fields holds their part of the outline.
     """
 
-    def __init__(self, tags: frozenset[str], ignored_tags: tuple[str, ...]) -> None:
-        patterns = dict.fromkeys(tags, "(?!)")  # This one matches nothing.
-        patterns |= dict.fromkeys(_CONTROL_TAGS, f"({_UNESCAPED_TEXT})")
-        patterns |= dict.fromkeys((*_STANDARD_NUMBER_TAGS, *ignored_tags), _DATA_FIELD)
-        patterns |= {"035": _FIELD_035, "086": _FIELD_086, "245": _FIELD_245, "856": _FIELD_856}
-        self._tags = tags
-        self._matchers: dict[str, _Matcher] = {}
-        for tag, pattern in patterns.items():
-            self._matchers[tag] = re.compile(f"\x1e{pattern}\x1e").fullmatch
-
-    def read(self, frame: bytes) -> UsualFields | None:  # noqa: C901 - one loop, to save a call for each field.
-        """Return what a usual record says, or None."""
-        entries = directory_entries(frame, self._tags)
-        # With a terminator at the record's end, a field that overruns the record cannot match.
-        if entries is None or frame[-1] != _RECORD_END or not _has_plain_encoding(frame):
-            return None
-        record = frame.decode("latin-1")  # A character for each byte, so that the offsets hold.
-        directory_end = record.find("\x1e")
-        control: dict[str, str] = {}
-        title = None
-        fields_086 = []
-        links: list[str] = []
-        standard_numbers: dict[str, list[Field]] = {}
-        online_copies = []
-        is_document = True
-
-        for tag, digits in entries:
-            length_and_offset = int(digits)
-            start = directory_end + length_and_offset % OFFSET_RANGE
-            match = self._matchers[tag](record, start, start + length_and_offset // OFFSET_RANGE + 1)
-            if not match:
-                return None
-            if tag in _CONTROL_TAGS:
-                control.setdefault(tag, match[1])
-            elif tag == "856":
-                before, address, other_address, after = match.groups()
-                is_document = _leads_to_the_document(before, after, is_document)
-                if other_address:
-                    address = web_address(other_address)
-                if is_document and address:
-                    online_copies.append(f"{_ONLINE_COPY} <{address}>")
-            elif tag == "035" and match[1]:
-                links += work_links.oclc_links(match[1])
-            elif tag == "086":
-                fields_086.append(match.groups(""))
-            elif tag == "245":
-                if title is not None:
-                    return None
-                short = match[1]
-                title = (
-                    without_final_punctuation(short.replace("\x1fb", " "))
-                    if short
-                    else _long_title(match, frame)
-                )
-                if title is None:
-                    return None
-            elif tag in _STANDARD_NUMBER_TAGS:
-                standard_numbers.setdefault(tag, []).append(_field(tag, match))
-
-        record_id = control.get("001", "").strip()
-        if not (record_id and fields_086):
-            return None
-        agency = control.get("003", "").strip()
-        if agency:
-            links += work_links.links_of_001(agency, record_id, links)
-        if standard_numbers:
-            links += work_links.standard_number_statements(standard_numbers)
-        return (
-            record_id,
-            agency,
-            control.get("008", ""),
-            title or "",
-            fields_086,
-            dict.fromkeys(links + online_copies),
-        )
+    level: str
+    """The bibliographic level, in leader/07."""
+    id: str
+    agency: str
+    field_008: str
+    standard_number_fields: str
+    oclc_number: str
+    """The first in a 035."""
+    later_035s: str
+    plain_number: str
+    """The number of a record whose only 086 has a SuDoc number and nothing else."""
+    fields_086: str
+    """The 086s of any other record."""
+    title: str
+    """A punctuated title up to the medium, still with its delimiters."""
+    after_medium: str
+    other_245: str
+    """The content of a 245 whose title is not of that kind."""
+    fields_856: str
 
 
-def _field(tag: str, match: re.Match[str]) -> Field:
-    return Field(tag, match["indicators"], plain_subfields(match["subfields"]))
+def read(outlines: list[str | None], *, all_dewey: bool) -> list[UsualRecord | None]:
+    """Return what each outline says, or None where a record is unusual."""
+    match_outline = _usual_outline(all_dewey).fullmatch
+    records = []
+    for outline in outlines:
+        match = outline and (match_outline(outline) or match_outline(in_tag_order(outline)))
+        records.append(UsualRecord._make(match.groups("")) if match else None)
+    return records
 
 
-def _long_title(match: re.Match[str], frame: bytes) -> str | None:
-    """Return a title that has several parts, or letters beyond ASCII. A damaged field gives None."""
-    if match["subfields"]:
-        return title_of(_field("245", match))
-    record = iso2709.parse(frame, _ONLY_THE_TITLE)
-    if record.faults or "245" not in record.fields:
-        return None
-    return title_of(record.fields["245"][0])
+@cache
+def _usual_outline(all_dewey: bool) -> re.Pattern[str]:
+    """Return the pattern of a usual record's outline, whose fields must be in the order of their tags.
+
+    An outline has every field that the mapper reads, so a field that is not named here makes a record unusual.
+    """
+    parts = [
+        _LEADER,
+        _field("001", f" *+(?P<id>{_TRIMMED_DATA}) *+"),
+        _field("003", f" *+(?P<agency>{_TRIMMED_DATA})? *+") + "?",
+        _field("008", f"(?P<field_008>{_TEXT})") + "?",
+        f"(?P<standard_number_fields>{_STANDARD_NUMBER_FIELD}*+)",
+        f"{_LOCAL_035}*+(?:{_FIRST_OCLC_035}{_LOCAL_035}*+(?P<later_035s>{_ANY_035}*+))?",
+        "" if all_dewey else f"{_DEWEY_FIELD}*+",
+        f"(?:{_PLAIN_086}|(?P<fields_086>{_ANY_086}++))",
+        _field("245", f"(?:{_PUNCTUATED_TITLE}|(?P<other_245>[^\x1d\x1e]++))") + "?",
+        f"(?P<fields_856>{_FIELD_856}*+)",
+    ]
+    return re.compile("".join(parts), re.DOTALL)
 
 
-def _has_plain_encoding(frame: bytes) -> bool:
-    """Return whether a record is in the encoding that it declares, and its ASCII stands for itself."""
-    says_unicode = frame[CHARACTER_CODING] == _UNICODE
-    if not says_unicode and b"&#" in frame:  # In MARC-8, that may start a reference to a character.
-        return False
-    _, fault = encodings.of_binary_record(frame, says_unicode)
-    return fault is None
+def title(record: UsualRecord) -> str | None:
+    """Return a record's title, or None if its 245 must be parsed, because it has more than ASCII or is malformed."""
+    if not record.other_245:
+        parts = record.title + record.after_medium
+        if "\x1f" in parts:
+            parts = parts.replace("\x1fb", " ").replace("\x1fn", " ").replace("\x1fp", " ")
+        return without_final_punctuation(parts)
+    if _is_plain_field(record.other_245):
+        return title_of(Field("245", record.other_245[:2], plain_subfields(record.other_245)))
+    return None
+
+
+def links(record: UsualRecord) -> list[str]:
+    """Return the statements that `work_links` makes of a record's identifiers and addresses, in the same order."""
+    statements: list[str] = []
+    if record.oclc_number:
+        statements += work_links.oclc_links(record.oclc_number)
+    if record.later_035s:
+        for number in _oclc_numbers_in(record.later_035s):
+            statements += work_links.oclc_links(number)
+    if record.agency:
+        statements += work_links.links_of_001(record.agency, record.id, statements)
+    if record.standard_number_fields:
+        for tag, subfields in _tags_and_subfields_in(record.standard_number_fields):
+            for written in _values_of_a_in(subfields):
+                statements += work_links.standard_number_links(tag, written)
+    if record.fields_856:
+        statements += _online_copies(record.fields_856)
+    return statements if len(set(statements)) == len(statements) else list(dict.fromkeys(statements))
+
+
+def _online_copies(fields_856: str) -> list[str]:
+    statements = []
+    is_document = True
+    for before, plain_address, other_address, after in _addresses_in(fields_856):
+        is_document = _leads_to_the_document(before, after, is_document)
+        address = web_address(other_address) if other_address else plain_address
+        if is_document and address:
+            statements.append(f"{_ONLINE_COPY} <{address}>")
+    return statements
 
 
 @lru_cache(maxsize=4096)

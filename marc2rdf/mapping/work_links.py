@@ -22,22 +22,21 @@ This module runs for every work, so it writes its statements as ready-made text.
 """
 
 import re
-from collections.abc import Mapping
 from functools import lru_cache
 
 from marc2rdf.mapping import field_856
 from marc2rdf.mapping.description import Description
-from marc2rdf.marc.record import Field, Record
+from marc2rdf.marc.record import Record
 from marc2rdf.numbers import identifiers
 from marc2rdf.rdf.terms import BIBO, LOBID, SCHEMA, XSD, statement
 
 TAGS = frozenset(("003", "008", "010", "016", "020", "022", "035", "856"))
 
-_STANDARD_NUMBERS = (
-    ("010", BIBO.lccn, identifiers.lccn),
-    ("020", BIBO.isbn, identifiers.isbn),
-    ("022", BIBO.issn, identifiers.issn),
-)
+STANDARD_NUMBERS = {
+    "010": (BIBO.lccn, identifiers.lccn),
+    "020": (BIBO.isbn, identifiers.isbn),
+    "022": (BIBO.issn, identifiers.issn),
+}
 # The codes of the organisations whose records are linked, in capitals.
 _OCLC = "OCOLC"
 _GERMAN_CATALOGUES = {
@@ -63,7 +62,11 @@ def describe(description: Description) -> None:
     """
     record = description.record
     fields = record.fields
-    statements = _control_number_statements(record) + standard_number_statements(fields)
+    statements = _control_number_statements(record)
+    for tag in STANDARD_NUMBERS:
+        for field in fields.get(tag, ()):
+            for written in field.values("a"):
+                statements += standard_number_links(tag, written)
     if "856" in fields:
         for address in field_856.online_copies(fields["856"]):
             statements.append(f"{_ONLINE_COPY} <{address}>")
@@ -75,15 +78,11 @@ def describe(description: Description) -> None:
     description.owner.statements += dict.fromkeys(statements)
 
 
-def standard_number_statements(fields: Mapping[str, list[Field]]) -> list[str]:
-    """Return the LCCN, the ISBNs and the ISSNs among a record's fields."""
-    statements = []
-    for tag, predicate, normalised in _STANDARD_NUMBERS:
-        for field in fields.get(tag, ()):
-            for number in map(normalised, field.values("a")):
-                if number:
-                    statements.append(f'{predicate} "{number}"')
-    return statements
+def standard_number_links(tag: str, written: str) -> tuple[str, ...]:
+    """Return the statement for the $a of a 010, a 020 or a 022, or none if it is no LCCN, ISBN or ISSN."""
+    predicate, normalised = STANDARD_NUMBERS[tag]
+    number = normalised(written)
+    return (f'{predicate} "{number}"',) if number else ()
 
 
 def _control_number_statements(record: Record) -> list[str]:

@@ -37,6 +37,7 @@ _BY_ZERO_BYTES = {
 }
 # The start of a sequence that changes the character set in MARC-8.
 _MARC8_ESCAPE = re.compile(rb"\x1b[$(),\-gbps]")
+_ESCAPE_BYTE = 0x1B  # A number is found in bytes several times faster than a string of one byte.
 
 
 def canonical_name(name: str) -> str:
@@ -96,7 +97,7 @@ def of_binary_record(data: bytes, says_unicode: bool) -> tuple[str, Fault | None
     declared = UTF8 if says_unicode else MARC8
     if not data.isascii():
         actual = UTF8 if _is_utf8(data) else MARC8
-    elif b"\x1b" in data and _MARC8_ESCAPE.search(data):
+    elif _ESCAPE_BYTE in data and _MARC8_ESCAPE.search(data):
         actual = MARC8
     else:
         actual = declared

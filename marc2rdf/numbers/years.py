@@ -12,6 +12,8 @@ statement:
 """
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf.numbers import sudoc
@@ -61,7 +63,7 @@ def series_numbers(number: str, dates: str, numbering: str) -> set[str]:
     return numbers
 
 
-def _is_year_in_numbering(digits: str, book_number: str, periods: list[_Period], numbering: str) -> bool:
+def _is_year_in_numbering(digits: str, book_number: str, periods: Sequence[_Period], numbering: str) -> bool:
     """Judge digits that the series statement has too. Some series are numbered by year: 2008-0099."""
     # A series' own numbering never writes a year with three digits, or calls a year alone "no.".
     if len(digits) == 3 or digits in _CALLED_A_NUMBER.findall(numbering):
@@ -73,7 +75,7 @@ def _is_year_in_numbering(digits: str, book_number: str, periods: list[_Period],
     return any(period.first - years_late <= year <= period.first + _MAX_YEARS_EARLY for period in periods)
 
 
-def _is_year_by_dates(digits: str, book_number: str, periods: list[_Period]) -> bool:
+def _is_year_by_dates(digits: str, book_number: str, periods: Sequence[_Period]) -> bool:
     """Judge digits by whether they are near enough to the dates of publication."""
     if not periods:
         return True
@@ -90,7 +92,8 @@ def _has_further_parts(digits: str, book_number: str) -> bool:
     return any(found.endswith(digits) for found in _DIGITS_BEFORE_A_PART.findall(book_number))
 
 
-def _publication_periods(dates: str) -> list[_Period]:
+@lru_cache(maxsize=1024)
+def _publication_periods(dates: str) -> tuple[_Period, ...]:
     """Return the years that each date may mean (19uu is 1900 to 1999) and, for a range, those between them."""
     periods = []
     for date in (dates[1:5], dates[5:9]):
@@ -99,4 +102,4 @@ def _publication_periods(dates: str) -> list[_Period]:
     if periods and dates.startswith(_RANGE_CODES):
         last = periods[1].last if len(periods) > 1 else _STILL_PUBLISHED
         periods.append(_Period(first=periods[0].first, last=last))
-    return periods
+    return tuple(periods)

@@ -132,25 +132,35 @@ class Converter:
         `variants` maps the position of a record whose IRI is taken to the mark that makes its IRI unique.
         """
         convert = _BatchConverter(self, batch).convert
-        usual_works = None
-        if batch.form == "iso2709" and not (self.update or variants or batch.lists_deletions):
-            usual_works = mapper_for(self.options).usual_works
-        only_checked = self.needs_only_checked_triples
+        usual_works = {} if variants else self._usual_works(batch)
         outcomes = []
         for position, frame in batch.frames:
-            usual = (
-                usual_works.describe(frame, only_checked)
-                if usual_works and isinstance(frame, bytes)
-                else None
-            )
-            if usual:
-                outcomes.append(_outcome_of_usual_work(position, usual))
+            usual_work = usual_works.get(position)
+            if usual_work:
+                outcomes.append(_outcome_of_usual_work(position, usual_work))
                 continue
             try:
                 outcomes.append(convert(position, frame, variants.get(position, "")))
             except LimitError as error:
                 raise LimitError(f"{batch.file}, record {position}: {error}") from None
         return outcomes
+
+    def _usual_works(self, batch: Batch) -> dict[int, UsualWork | None]:
+        """Put a batch through the hot path, and return what that made of each record, by position."""
+        if self.update or batch.lists_deletions:
+            return {}
+        hot_path = mapper_for(self.options).usual_works(
+            batch.form, self.reading(batch), only_checked=self.needs_only_checked_triples
+        )
+        if hot_path is None:
+            return {}
+        # A harvested record has more to it than its bytes.
+        frames = {
+            position: frame
+            for position, frame in batch.frames
+            if isinstance(frame, bytes) and not isinstance(frame, Harvested)
+        }
+        return dict(zip(frames, hot_path.describe(list(frames.values())), strict=True))
 
 
 @lru_cache(maxsize=8)
@@ -160,7 +170,7 @@ def mapper_for(options: Options) -> Mapper:
 
 
 def _outcome_of_usual_work(position: int, work: UsualWork) -> Outcome:
-    # Keywords are slow here, so `Outcome` starts with what is needed here.
+    # Keywords are slow, so `Outcome` starts with what is needed here.
     record_id, iri, document, triples, triple_count, digest, field_count, stems = work
     tags = ["086"] * field_count
     return Outcome(

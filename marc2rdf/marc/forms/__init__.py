@@ -29,6 +29,7 @@ Each name in `FORMS` is a module here, which opens with a sample of its form. Th
     envelopes, result_pages       the OAI-PMH or SRU reply around records in XML
     json_framing                  for `marcjson`
     paragraphs, tagged_lines      framing and parsing for `marcedit`, `aleph`, `flat` and `lines`
+    outlines, *_outline           a quicker way than parsing, for `iso2709` and `marcxml`
     mnemonics                     `{acute}` and its like, for `marcedit`
 
 To add a form, write a module that provides what `Form` describes, name it in `FORMS`, and teach

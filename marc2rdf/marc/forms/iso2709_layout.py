@@ -14,9 +14,9 @@ changes the encoding and does not count again.
 
 import re
 from functools import cache
-from itertools import groupby
 from typing import NamedTuple, TypeAlias
 
+from marc2rdf.marc.forms.common import any_of_tags
 from marc2rdf.marc.leader import LEADER_LENGTH, realigned
 
 RECORD_END = b"\x1d"
@@ -122,15 +122,7 @@ def _wanted_entry_pattern(tags: frozenset[str] | None) -> re.Pattern[str]:
     The pattern skips whole entries only, so that digits within an entry are never taken for a tag. After the
     last wanted entry it matches all that is left, with an empty tag, for the same reason.
     """
-    if tags:
-        # Tags grouped by their first digit, as in `0(?:01|86)|2(?:45)`, are tried in half the time.
-        alternatives = []
-        for first_digit, group in groupby(sorted(tags), key=lambda tag: tag[0]):
-            endings = "|".join(tag[1:] for tag in group)
-            alternatives.append(f"{first_digit}(?:{endings})")
-        wanted_tag = "|".join(alternatives)
-    else:
-        wanted_tag = "..."
+    wanted_tag = any_of_tags(tags)
     other_entries = f"(?:(?!{wanted_tag}).{{{ENTRY_LENGTH}}})*+"
     return re.compile(f"{other_entries}(...)(.{{9}})|.+", re.DOTALL)
 

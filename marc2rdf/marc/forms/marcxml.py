@@ -21,7 +21,7 @@ from lxml import etree
 from marc2rdf.files.limits import too_deep
 from marc2rdf.marc.characters import REPLACEMENT
 from marc2rdf.marc.faults import EXCERPT_LENGTH, Cause, Fault
-from marc2rdf.marc.forms.common import ParseSettings, is_control
+from marc2rdf.marc.forms.common import ParseSettings, any_of_tags, is_control
 from marc2rdf.marc.forms.xml_framing import frames
 from marc2rdf.marc.leader import LEADER_LENGTH
 from marc2rdf.marc.record import Record
@@ -172,7 +172,7 @@ def _unneeded_field_pattern(qualifier: str, needed_tags: frozenset[str]) -> re.P
     """
     datafield = re.escape(f"{qualifier}datafield")
     subfield = re.escape(f"{qualifier}subfield")
-    needed_tag = "|".join(needed_tags)
+    needed_tag = any_of_tags(needed_tags)
     attribute = rf' (?:tag="(?!{needed_tag})[0-9]{{3}}"|ind[12]="[^"<&]")'
     plain_subfield = rf'<{subfield} code="\w">[^<&]*+</{subfield}>'
     return re.compile(rf"<{datafield}(?:{attribute})++>(?:\s*+{plain_subfield})*+\s*+</{datafield}>")
