@@ -124,13 +124,14 @@ def batched(
     pending: list[tuple[int, Frame]] = []
     pending_bytes = 0
     for frame in frames:
-        if isinstance(frame, (Fault, ResultPage)):
+        file_item = None
+        if isinstance(frame, bytes):
+            pending.append((next(positions), frame))
+            pending_bytes += len(frame)
+        elif isinstance(frame, (Fault, ResultPage)):
             file_item = _about_file(frame, template.file)
         else:
-            file_item = None
             pending.append((next(positions), frame))
-            if isinstance(frame, bytes):
-                pending_bytes += len(frame)
 
         is_full = len(pending) >= _BATCH_RECORDS or pending_bytes >= _BATCH_BYTES
         if pending and (is_full or file_item is not None):

@@ -73,6 +73,11 @@ class Envelope:
         self._header_status = ""
         self._header_is_unused = False
 
+    @property
+    def is_active(self) -> bool:
+        """Whether the next record may fall under a reply or a header."""
+        return self.is_reply or bool(self.oai_identifier)
+
     def read(self, segment: bytes) -> list[Record | Fault | ResultPage]:
         """Take in the next segment. Return its deletions, and the conclusion of any reply that it ends."""
         announced: list[Record | Fault | ResultPage] = []

@@ -31,6 +31,7 @@ _PREFIX = rb"(?:[\w.-]+:)?"
 
 # The start of a leader or a field, which shows that XML holds MARC. SRU may escape it, as in `&lt;leader`.
 MARC_ELEMENT = re.compile(rb"(?:<|&lt;)%s(?:leader[\s>&]|(?:control|data)field\s)" % _PREFIX)
+_START_WITH_LEADER = re.compile(rb"<%srecord[^<>]*+>\s*+<%sleader>" % (_PREFIX, _PREFIX))
 
 # A record's tag is found from its name backwards. Searching for the word is several times faster than
 # looking at every tag.
@@ -40,6 +41,8 @@ _BEFORE_NAME = re.compile(rb"<(?P<closing>/?)(?:[\w.-]{1,40}:)?\Z")
 # A comment or CDATA that is not closed reaches to the end of what has been read so far.
 _COMMENT = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 _COMMENT_OR_CDATA = re.compile(rb"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
+# Looking for the rare ! first takes half the time of `b"<!" in data`.
+_has_comment_or_cdata = re.compile(rb"!(?<=<!)").search
 _TAG = re.compile(rb"<(?P<closing>/?)(?P<name>[A-Za-z_][\w.:-]*)[^<>]*?(?P<empty>/?)>")
 
 # A record that stops in its first tag, as in `<record><lea`.
@@ -63,12 +66,18 @@ def frames(blocks: Iterable[bytes]) -> Iterator[Framed]:
     """
     framer = _XmlFramer()
     for segment, is_whole_record in _segments(blocks):
-        yield from framer.read(segment, is_whole_record)
+        if not framer.is_routine(segment, is_whole_record):
+            yield from framer.read(segment, is_whole_record)
+        elif is_whole_record:
+            yield segment
     yield from framer.finish()
 
 
 class _XmlFramer:
-    """Sorts the segments of one document into frames and wrapping. Call `read` for each, and then `finish`."""
+    """Sorts the segments of one document into frames and wrapping.
+
+    Call `is_routine` for each segment, `read` for each that is not routine, and then `finish`.
+    """
 
     def __init__(self) -> None:
         self._envelope = Envelope()
@@ -83,9 +92,21 @@ class _XmlFramer:
         They count as lost only once the document has proved to be MARC.
         """
 
+    def is_routine(self, segment: bytes, is_whole_record: bool) -> bool:
+        """Take note of a segment, and return whether `read` would do no more than pass on a record.
+
+        That is so for nearly all of a large file: blanks, and records that start with their leader and have no
+        reply around them. Skipping `read` for those saves a third of the time of framing.
+        """
+        self._last_segment = segment
+        if len(self._head) < _HEAD_BYTES or self._envelope.is_active or self._records_without_marc:
+            return False
+        if is_whole_record:
+            return self._has_marc and _START_WITH_LEADER.match(segment) is not None
+        return segment.isspace()
+
     def read(self, segment: bytes, is_whole_record: bool) -> Iterator[Framed]:
         """Yield what the next segment holds. `is_whole_record` says that it runs from <record> to </record>."""
-        self._last_segment = segment
         if len(self._head) < _HEAD_BYTES:
             self._head += segment[:_HEAD_BYTES]
 
@@ -204,7 +225,7 @@ def _segments(blocks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
 
 def _record_tags(data: bytes) -> Iterator[tuple[int, int, bool]]:
     """Yield the start and the end of each <record> and </record>, with whether it is the closing tag."""
-    if b"<!" in data:
+    if _has_comment_or_cdata(data):
         # Tags in comments and CDATA do not count. Spaces in their place keep every position as it is.
         data = _COMMENT_OR_CDATA.sub(lambda match: b" " * len(match[0]), data)
     for name in _RECORD_NAME.finditer(data):
