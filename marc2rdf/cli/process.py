@@ -16,7 +16,7 @@ import click
 
 from marc2rdf.cli.group import cli
 from marc2rdf.errors import Marc2RdfError, cause_of
-from marc2rdf.pipeline import GARBAGE_THRESHOLD
+from marc2rdf.pipeline import tune_memory
 from marc2rdf.wording import printable, redact
 
 _FAILED = 2
@@ -31,7 +31,7 @@ _STDERR_DESCRIPTOR = 2
 
 def main() -> NoReturn:
     """Run the command that `sys.argv` names, and exit. With MARC2RDF_DEBUG set, an error keeps its traceback."""
-    gc.set_threshold(GARBAGE_THRESHOLD)
+    tune_memory()
     signal.signal(signal.SIGTERM, _raise_system_exit)
     try:
         status = _run_command()

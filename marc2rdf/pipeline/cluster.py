@@ -11,8 +11,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from marc2rdf.errors import WorkerError, cause_of, missing_extra
-from marc2rdf.inputs.batches import Batch
-from marc2rdf.pipeline.file_ranges import BatchInFile, RangeFinder
 
 _CONNECT_SECONDS = 10
 
@@ -26,24 +24,12 @@ class Cluster:
 
     def __init__(self, client: Any) -> None:
         self._client = client
-        self._ranges = RangeFinder()
 
-    def start(self, function: Callable[[Batch], Any], batch: Batch) -> Callable[[], Any]:
+    def start(self, function: Callable[[Any], Any], batch: object) -> Callable[[], Any]:
         """Start `function(batch)` on a worker, and return a function that waits for its result."""
-        future = self._submit(function, self._ranges.find(batch) or batch)
-
-        def wait_for_result() -> Any:
-            pickled = future.result()
-            if not pickled:  # The worker does not have the file.
-                self._ranges.give_up(batch.file)
-                pickled = self._submit(function, batch).result()
-            return pickle.loads(pickled)
-
-        return wait_for_result
-
-    def _submit(self, function: Callable[[Batch], Any], batch: Batch | BatchInFile) -> Any:
         # For a "pure" function, Dask would hash the arguments in search of an earlier result.
-        return self._client.submit(_call_in_worker, pickle.dumps((function, batch)), pure=False)
+        future = self._client.submit(_call_in_worker, pickle.dumps((function, batch)), pure=False)
+        return lambda: pickle.loads(future.result())
 
     def thread_count(self) -> int:
         """Return how many calls the cluster can run at once."""
@@ -77,9 +63,7 @@ def connect(address: str) -> Iterator[Cluster]:
 
 def _call_in_worker(call: bytes) -> bytes:
     function, batch = pickle.loads(call)
-    if isinstance(batch, BatchInFile):
-        batch = batch.read()
-    return b"" if batch is None else pickle.dumps(function(batch))
+    return pickle.dumps(function(batch))
 
 
 def _import_dask() -> Any:

@@ -15,7 +15,7 @@ from enum import Enum
 from typing import NamedTuple, TypeAlias
 
 from marc2rdf.files.scratch import DiskSet
-from marc2rdf.inputs.batches import Batch
+from marc2rdf.inputs.batches import BIBFRAME, Batch
 from marc2rdf.marc.faults import Cause, Fault
 from marc2rdf.pipeline.converter import ALSO_MARC, CONVERTED, REPEATED, Converter, Outcome, mapper_for
 from marc2rdf.pipeline.ledger import FirstUse, Ledger
@@ -59,6 +59,20 @@ class DuplicatePolicy:
 
     def apply(self, batch: Batch, outcomes: list[Outcome]) -> None:
         """Replace, in the list, the outcomes of a batch's repeats and clashes."""
+        if self._stored or batch.form == BIBFRAME or not self._claim_all(batch.file, outcomes):
+            self._apply_one_by_one(batch, outcomes)
+
+    def close(self) -> None:
+        """Forget the records that were seen."""
+        self._ledger.close()
+
+    def _claim_all(self, file: str, outcomes: list[Outcome]) -> bool:
+        """Claim all the IRIs of a batch that has no duplicate. Most have none, and this takes a third of the time."""
+        converted = [outcome for outcome in outcomes if outcome.status == CONVERTED]
+        uses = {outcome.iri: (outcome.digest, file, outcome.position, False) for outcome in converted}
+        return len(uses) == len(converted) and self._ledger.claim_all(uses)
+
+    def _apply_one_by_one(self, batch: Batch, outcomes: list[Outcome]) -> None:
         clashes: dict[int, Fault] = {}
         for index, outcome in enumerate(outcomes):
             if outcome.status != CONVERTED:
@@ -95,10 +109,6 @@ class DuplicatePolicy:
                 outcomes[index] = as_repeat(outcome)
         if clashes:
             self._convert_apart(batch, outcomes, clashes)
-
-    def close(self) -> None:
-        """Forget the records that were seen."""
-        self._ledger.close()
 
     def _came_as_marc(self, derived: Outcome) -> bool:
         """Return whether a BIBFRAME work's IRI is that of a MARC record. A run reads all its MARC first."""

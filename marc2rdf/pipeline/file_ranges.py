@@ -1,8 +1,8 @@
 """Describing a batch by where its records lie in their file, so that a worker can read them itself.
 
-Everything that is sent to a Dask worker passes through the scheduler, which is slow for a whole catalogue. Where the
-workers see the same files, a few numbers are enough. The records are looked up in the file and compared with it, so
-this works for any form of MARC, and simply fails for a compressed file or a stream.
+Sending a whole catalogue to the workers is slow, most of all through a Dask scheduler. Where the workers see the same
+files, a few numbers are enough. The records are looked up in the file and compared with it, so this works for any form
+of MARC, and simply fails for a compressed file or a stream.
 """
 
 import os

@@ -1,7 +1,7 @@
 """The IRIs that a run has given out."""
 
 import sqlite3
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from marc2rdf.files.scratch import scratch_database
 
@@ -19,6 +19,10 @@ class FirstUse(NamedTuple):
     is_derived: bool = False
 
 
+# A `FirstUse`, or the same as a plain tuple, which is quicker to make.
+PlainUse: TypeAlias = tuple[str, str, int, bool]
+
+
 class Ledger:
     """Remembers which record had each IRI first.
 
@@ -28,7 +32,7 @@ class Ledger:
     """
 
     def __init__(self) -> None:
-        self._recent: dict[str, FirstUse] = {}
+        self._recent: dict[str, PlainUse] = {}
         self._older: sqlite3.Connection | None = None
         self._marks = bytearray()
 
@@ -37,25 +41,38 @@ class Ledger:
         earlier = self.first_use(iri)
         if earlier is not None:
             return earlier
-        self._recent[iri] = use
-        if len(self._recent) == _ENTRIES_IN_MEMORY:
-            self._move_to_disk()
+        self._add({iri: use})
         return None
+
+    def claim_all(self, uses: dict[str, PlainUse]) -> bool:
+        """Claim several IRIs if all of them are free, and return whether they were."""
+        if not self._recent.keys().isdisjoint(uses) or (self._older and any(map(self._use_on_disk, uses))):
+            return False
+        self._add(uses)
+        return True
 
     def first_use(self, iri: str) -> FirstUse | None:
         """Return the record that has an IRI, or None if it is free."""
-        earlier = self._recent.get(iri)
-        if earlier is not None or self._older is None or not self._marks[hash(iri) % _MARKS]:
-            return earlier
-        row = self._older.execute(
-            "SELECT digest, file, position, is_derived FROM uses WHERE iri = ?", (iri,)
-        ).fetchone()
-        return None if row is None else FirstUse(*row)
+        use = self._recent.get(iri) or self._use_on_disk(iri)
+        return FirstUse(*use) if use else None
 
     def close(self) -> None:
         """Delete the entries on disk."""
         if self._older is not None:
             self._older.close()
+
+    def _use_on_disk(self, iri: str) -> PlainUse | None:
+        if self._older is None or not self._marks[hash(iri) % _MARKS]:
+            return None
+        row: PlainUse | None = self._older.execute(
+            "SELECT digest, file, position, is_derived FROM uses WHERE iri = ?", (iri,)
+        ).fetchone()
+        return row
+
+    def _add(self, uses: dict[str, PlainUse]) -> None:
+        self._recent |= uses
+        if len(self._recent) >= _ENTRIES_IN_MEMORY:
+            self._move_to_disk()
 
     def _move_to_disk(self) -> None:
         if self._older is None:

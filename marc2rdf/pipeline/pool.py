@@ -1,12 +1,11 @@
 """An executor that runs functions in a fixed number of worker processes on this machine."""
 
-import gc
 import queue
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from typing import Any, NamedTuple
 
-from marc2rdf.pipeline import GARBAGE_THRESHOLD
+from marc2rdf.pipeline import tune_memory
 from marc2rdf.pipeline.processes import FunctionWorker, WorkerLostError, WorkerProcess
 
 
@@ -34,7 +33,7 @@ class Pool(ThreadPoolExecutor):
     def __init__(self, size: int) -> None:
         super().__init__(size)
         # All the workers start before the first thread does, so that they can be forked.
-        self._workers = [FunctionWorker(_make_call, prepare=_collect_garbage_rarely) for _ in range(size)]
+        self._workers = [FunctionWorker(_make_call, prepare=tune_memory) for _ in range(size)]
         self._idle_workers: queue.SimpleQueue[WorkerProcess] = queue.SimpleQueue()
         for worker in self._workers:
             self._idle_workers.put(worker)
@@ -66,10 +65,6 @@ class Pool(ThreadPoolExecutor):
         if reply.error is not None:
             raise reply.error
         return reply.result
-
-
-def _collect_garbage_rarely() -> None:
-    gc.set_threshold(GARBAGE_THRESHOLD)
 
 
 def _make_call(call: _Call) -> _Reply:

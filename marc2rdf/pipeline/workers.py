@@ -17,12 +17,14 @@ from marc2rdf.inputs.batches import Batch, FileFault, RdfDocument, RunItem
 from marc2rdf.marc.forms.result_pages import ResultPage
 from marc2rdf.options import Options
 from marc2rdf.pipeline.converter import Outcome
+from marc2rdf.pipeline.file_ranges import BatchInFile, RangeFinder
 
 # What is done to a batch, such as converting or validating it. A job must be picklable.
 BatchJob: TypeAlias = Callable[[Batch], list[Outcome]]
 # A batch with the outcomes of its records, or an item of the input that needed no work.
 Done: TypeAlias = tuple[Batch, list[Outcome]] | FileFault | RdfDocument | ResultPage
-_PlainOutcomes: TypeAlias = list[tuple[object, ...]]
+# A tuple for each attribute of `Outcome`, with its value for every record of a batch.
+_Columns: TypeAlias = list[tuple[object, ...]]
 
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
@@ -33,7 +35,7 @@ _BATCHES_AHEAD_PER_WORKER = 3
 class _Workers(Protocol):
     """A pool of processes, or a cluster."""
 
-    def start(self, function: Callable[[Batch], Any], batch: Batch) -> Callable[[], Any]:
+    def start(self, function: Callable[[Any], Any], batch: object) -> Callable[[], Any]:
         """Start `function(batch)` on a worker, and return a function that waits for its result."""
 
 
@@ -74,7 +76,8 @@ class _Dispatcher:
         self._bytes_seen = 0
         self._worker_count = options.jobs or _usable_cores()
         self._workers: _Workers | None = None
-        self._under_way: deque[tuple[Batch, Callable[[], _PlainOutcomes]]] = deque()
+        self._ranges = RangeFinder()
+        self._under_way: deque[tuple[Batch, Callable[[], _Columns | None]]] = deque()
 
     def add(self, batch: Batch) -> Iterator[Done]:
         """Start work on a batch. If that puts too many under way, wait for the oldest and yield it."""
@@ -83,8 +86,7 @@ class _Dispatcher:
         if self._workers is None:
             yield batch, self._job(batch)
             return
-        wait_for_outcomes = self._workers.start(partial(_run_in_worker, self._job), batch)
-        self._under_way.append((batch, wait_for_outcomes))
+        self._under_way.append((batch, self._start(self._ranges.find(batch) or batch)))
         while len(self._under_way) > self._worker_count * _BATCHES_AHEAD_PER_WORKER:
             yield self._finish_oldest()
 
@@ -95,7 +97,16 @@ class _Dispatcher:
 
     def _finish_oldest(self) -> Done:
         batch, wait_for_outcomes = self._under_way.popleft()
-        return batch, list(map(Outcome._make, wait_for_outcomes()))
+        columns = wait_for_outcomes()
+        if columns is None:  # The worker does not see the same file, so it must be sent the records.
+            self._ranges.give_up(batch.file)
+            columns = self._start(batch)()
+        assert columns is not None
+        return batch, list(map(Outcome._make, zip(*columns, strict=True)))
+
+    def _start(self, batch: Batch | BatchInFile) -> Callable[[], _Columns | None]:
+        assert self._workers
+        return self._workers.start(partial(_run_in_worker, self._job), batch)
 
     def _start_workers_if_wanted(self, batch: Batch) -> _Workers | None:
         # The two kinds of workers are imported late, so that a small run does not wait for their libraries.
@@ -117,9 +128,13 @@ class _Dispatcher:
         return None
 
 
-def _run_in_worker(job: BatchJob, batch: Batch) -> _PlainOutcomes:
-    # Plain tuples cross between processes in half the time of named ones.
-    return list(map(tuple, job(batch)))
+def _run_in_worker(job: BatchJob, sent: Batch | BatchInFile) -> _Columns | None:
+    """Return the outcomes of a batch, or None if its records cannot be read from their file."""
+    batch = sent.read() if isinstance(sent, BatchInFile) else sent
+    if batch is None:
+        return None
+    # Columns cross between processes in less than half the time of named tuples.
+    return list(zip(*job(batch), strict=True))
 
 
 def _usable_cores() -> int:
