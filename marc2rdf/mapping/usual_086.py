@@ -18,6 +18,7 @@ from marc2rdf.numbers.schemes import SUDOCS
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.terms import (
     BF,
+    CLASS,
     MC,
     RDF,
     RDFS,
@@ -36,8 +37,8 @@ _Parser: TypeAlias = Callable[[bytes, frozenset[str] | None], Record]
 # `subject.join(endings)` gives lines about a subject. The first ending is empty, so that the subject starts a line.
 _LineEndings: TypeAlias = tuple[str, ...]
 
-# Of the properties that a number has from its stem, the built-in shapes look only at these.
-_CHECKED_OF_A_STEM = (BF.source, MC.stem)
+# The properties of a number that neither the built-in shapes nor their findings need.
+_UNCHECKED = (BF.classificationPortion, BF.itemPortion, CLASS, MC.agency, MC.agencyName, MC.sortKey)
 # The lines that every plain 086 has, with the work's line that points to its number.
 _LINES_OF_THE_TEMPLATE = 10
 _indicators_and_numbers_in = re.compile("\x1e(0?) +\x1fa([^\x1e]*)").findall
@@ -143,6 +144,8 @@ class Usual086Writer:
         lines = in_digest
         if self._correct(sudoc_numbers, stems, frame):
             lines, count = serialize_nodes(nodes)
+        if self._only_checked:
+            lines = "".join(map(_checked_lines, nodes))
         return lines_about(work, of_work), in_digest, lines, count + len(of_work), len(fields), stems
 
     def _correct(self, numbers: dict[Node, str], stems: tuple[str, ...], frame: bytes) -> bool:
@@ -163,6 +166,10 @@ class Usual086Writer:
         return record
 
 
+def _checked_lines(node: Node) -> str:
+    return lines_about(node.term, [made for made in node.statements if not made.startswith(_UNCHECKED)])
+
+
 @lru_cache(maxsize=16384)
 def _facts_of_stem(iris: Iris, written_stem: str) -> tuple[tuple[str], _LineEndings, _LineEndings] | None:
     """Return a stem in its one spelling, the lines that it gives a number, and the checked ones among those.
@@ -176,6 +183,6 @@ def _facts_of_stem(iris: Iris, written_stem: str) -> tuple[tuple[str], _LineEndi
     checked_endings = [""]
     for made in field_086.stem_statements(iris, written_stem):
         endings.append(f" {made} .\n")
-        if made.startswith(_CHECKED_OF_A_STEM):
+        if not made.startswith(_UNCHECKED):
             checked_endings.append(endings[-1])
     return (stem,), tuple(endings), tuple(checked_endings)

@@ -113,14 +113,8 @@ class UsualWorks:
         work = f"<{iri}>"
         serial_line = f"{work} {_IS_SERIAL} .\n" if record.level == SERIAL else ""
         title_line = f"{work} {_LABEL} {text(title)} .\n" if title else ""
-        work_lines = (
-            f"{work} {_IS_WORK} .\n"
-            f"{serial_line}"
-            f'{work} {_IDENTIFIER} "{record.id}" .\n'
-            f"{title_line}"
-            f"{lines_to_numbers}"
-        )
-        digest = digest_of(work_lines + field_lines_in_digest)
+        work_lines = f'{work} {_IS_WORK} .\n{serial_line}{work} {_IDENTIFIER} "{record.id}" .\n{title_line}'
+        digest = digest_of(f"{work_lines}{lines_to_numbers}{field_lines_in_digest}")
 
         publication = f"<{document}#publication>"
         links.append(f"{_PUBLICATION} {publication}")
@@ -135,6 +129,7 @@ class UsualWorks:
         else:
             lines = (
                 f"{work_lines}"
+                f"{lines_to_numbers}"
                 f"{lines_about(work, links)}"
                 f"{field_lines}"
                 f"{year_line}"

@@ -203,10 +203,10 @@ def test_validation_finds_the_same_in_the_fewer_triples_that_the_hot_path_gives_
     assert len(quick[0].triples) < len(ordinary[0].triples)
 
 
-def test_validation_gets_every_property_that_a_shape_names():
-    frame = frame_of(
-        [(tag, CONTENTS[tag][0]) for tag in ("001", "003", "008", "020", "035", "086", "245", "856")]
-    )
+@pytest.mark.parametrize("field_086", CONTENTS["086"][:2])
+def test_validation_gets_every_property_that_a_shape_names(field_086):
+    others = [(tag, CONTENTS[tag][0]) for tag in ("001", "003", "008", "020", "035", "245", "856")]
+    frame = frame_of([*others, ("086", field_086)])
     validator = Validator(Options(), engine=choose_engine(None))
 
     (checked,), (whole,) = with_and_without_hot_path(batch_of([frame]), validator)
