@@ -60,11 +60,20 @@ _PASSAGES_BY_GROUP = """
 _APART_TERM = ""
 _APART_ID = 0
 
-_TYPE = RDF.type
-_HAS_TOP_CONCEPT = SKOS.hasTopConcept
-_NAMING_A_RECORD = (DCTERMS.identifier, SKOS.notation)
+# The roles that a predicate can have. They are strings because looking up a member of an enum is slow.
+_UNWANTED = "unwanted"
+_GIVING_A_TYPE = "giving a type"
+_NAMING_A_RECORD = "naming a record"
+_STAYING_IN_THE_RECORD = "staying in the record"
+_STATED_BY_ITS_VALUE = "stated by its value"
+_ROLES = {
+    RDF.type: _GIVING_A_TYPE,
+    DCTERMS.identifier: _NAMING_A_RECORD,
+    SKOS.notation: _NAMING_A_RECORD,
+    # The subject is the scheme, but it is the concept's record that makes this statement.
+    SKOS.hasTopConcept: _STATED_BY_ITS_VALUE,
+}
 # Every property of our ontology leads to a node of the same record, except these.
-_OUR_PROPERTY_START = f"<{MC.iri}"
 _PROPERTIES_LEAVING_THE_RECORD = (CLASS, MC.indicatedSource, MC.authority, MC.realWorldObject)
 # What marc2rdf puts after the # in the IRIs of a record's nodes.
 _is_our_fragment = lru_cache(maxsize=1024)(
@@ -103,6 +112,7 @@ class _Notes:
     def __init__(self, apart: Collection[Term], keeps: Callable[[Term], bool] | None) -> None:
         self._apart = apart
         self._keeps = keeps
+        self._role_of = lru_cache(maxsize=4096)(self._work_out_role)
         self._passages: defaultdict[Term, list[str]] = defaultdict(list)
         self._links: list[tuple[Term, Term]] = []
         self.line_count = 0
@@ -112,28 +122,27 @@ class _Notes:
 
         The loop runs once for every triple, so its rules are written in place and not as functions.
         """
+        role_of = self._role_of
+        passages = self._passages
         for line in lines:
             owner, predicate, rest = line.split(" ", 2)
-            if self._keeps and not self._keeps(predicate):
+            role = role_of(predicate)
+            if role is _UNWANTED:
                 continue
             value = rest[:-2]  # Without the final " .".
-            if predicate == _HAS_TOP_CONCEPT and value[0] == "<":
-                # The subject is the scheme, but it is the concept's record that makes this statement.
+            if role is _STATED_BY_ITS_VALUE and value[0] == "<":
                 owner = value
             node = _node_of(owner)
-            self._passages[node].append(line)
+            passages[node].append(line)
             self.line_count += 1
 
-            if predicate == _TYPE and value in self._apart:
+            if role is _GIVING_A_TYPE and value in self._apart:
                 self._link(node, _APART_TERM)
-            elif predicate in _NAMING_A_RECORD and owner[0] == "<":
+            elif role is _NAMING_A_RECORD and owner[0] == "<":
                 # Records with the same id or class number stay together, to be compared with each other.
                 self._link(node, f"<{without_variant(owner[1:-1])}>")
-            if value[0] != '"':
-                is_blank_node = value[0] == "_"
-                is_our_property = predicate.startswith(_OUR_PROPERTY_START)
-                if is_blank_node or (is_our_property and predicate not in _PROPERTIES_LEAVING_THE_RECORD):
-                    self._link(node, value)
+            if value[0] == "_" or (role is _STAYING_IN_THE_RECORD and value[0] != '"'):
+                self._link(node, value)
 
     def move_to(self, database: Connection) -> None:
         """Put the nodes, passages and links into the database, and forget them."""
@@ -145,6 +154,13 @@ class _Notes:
         self._passages.clear()
         self._links.clear()
         self.line_count = 0
+
+    def _work_out_role(self, predicate: Term) -> str:
+        if self._keeps and not self._keeps(predicate):
+            return _UNWANTED
+        if predicate.startswith(f"<{MC.iri}") and predicate not in _PROPERTIES_LEAVING_THE_RECORD:
+            return _STAYING_IN_THE_RECORD
+        return _ROLES.get(predicate, "")
 
     def _link(self, node: Term, other_term: Term) -> None:
         other_node = _node_of(other_term)

@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import lru_cache
 from typing import Any
 
-from pyoxigraph import BlankNode, NamedNode, RdfFormat, Triple, parse
+from pyoxigraph import BlankNode, NamedNode, Quad, RdfFormat, Triple, parse
 
 from marc2rdf.errors import InputError
 from marc2rdf.files.scratch import scratch_database, scratch_file
@@ -33,24 +33,26 @@ def read_rdf(document: UnparsedRdf, base: str, on_escaped: Callable[[str], None]
     """
     with scratch_file() as copy:
         # The labels of blank nodes depend on the whole file, so it is read to its end before it is parsed.
-        digest = hashlib.sha256()
-        for block in document.blocks:
-            digest.update(block)
-            copy.write(block)
+        copy.writelines(document.blocks)
         copy.seek(0)
         if document.syntax in _SYNTAXES_WITH_NTRIPLES and plain_ntriples.is_plain(copy):
             yield from plain_ntriples.chunks_in(copy)
             return
 
+        digest = hashlib.file_digest(copy, "sha256")  # type: ignore[call-overload]
+        copy.seek(0)
         escapes_iris = document.syntax == "rdfxml" and starts_like_a_catalogue(copy.read(_HEAD_BYTES))
         copy.seek(0)
 
         quads = syntaxes.read(copy, document.syntax, document.file, base, checks_iris=not escapes_iris)
+        # A quad of the default graph serves as a triple, which saves a tenth of the time.
+        has_graphs = syntaxes.SYNTAXES[document.syntax].supports_datasets
+        statements: Iterator[Triple | Quad] = (quad.triple for quad in quads) if has_graphs else quads
         with closing(_StableLabels(digest.hexdigest()[:_DIGEST_CHARACTERS])) as labels:
-            while triples := [quad.triple for quad in itertools.islice(quads, _TRIPLES_IN_A_CHUNK)]:
+            while triples := list(itertools.islice(statements, _TRIPLES_IN_A_CHUNK)):
                 chunk = syntaxes.as_ntriples(triples)
                 if escapes_iris and _first_error_in(chunk):
-                    triples = [Triple(*(_escaped(term, on_escaped) for term in triple)) for triple in triples]
+                    triples = [_with_iris_escaped(triple, on_escaped) for triple in triples]
                     chunk = syntaxes.as_ntriples(triples)
                     error = _first_error_in(chunk)
                     if error:
@@ -67,6 +69,10 @@ def _first_error_in(ntriples: bytes) -> str:
     except SyntaxError as error:
         return error.msg.rpartition(": ")[2]
     return ""
+
+
+def _with_iris_escaped(triple: Triple | Quad, on_escaped: Callable[[str], None]) -> Triple:
+    return Triple(*(_escaped(term, on_escaped) for term in (triple.subject, triple.predicate, triple.object)))
 
 
 def _escaped(term: Any, on_escaped: Callable[[str], None]) -> Any:
@@ -92,7 +98,7 @@ class _StableLabels:
         self._database = scratch_database("CREATE TABLE labels (label UNIQUE)")
         self._recent_node = lru_cache(_RECENT_LABELS)(self._node_for)
 
-    def relabel(self, triple: Triple) -> Triple:
+    def relabel(self, triple: Triple | Quad) -> Triple:
         return Triple(self._stable(triple.subject), triple.predicate, self._stable(triple.object))
 
     def close(self) -> None:

@@ -90,7 +90,9 @@ def write(
 
 def as_ntriples(statements: Iterable[Triple | Quad]) -> bytes:
     """Return Oxigraph's triples, or its quads of the default graph, as a chunk."""
-    return "".join([f"{statement} .\n" for statement in statements]).encode()
+    ntriples = serialize(statements, format=RdfFormat.N_TRIPLES)  # type: ignore[arg-type]  # Either kind will do.
+    assert ntriples is not None
+    return ntriples
 
 
 def read(stream: IO[bytes], syntax: str, name: str, base: str, *, checks_iris: bool = True) -> Iterator[Quad]:
