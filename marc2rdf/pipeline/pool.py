@@ -8,6 +8,9 @@ from typing import Any, NamedTuple
 from marc2rdf.pipeline import tune_memory
 from marc2rdf.pipeline.processes import FunctionWorker, WorkerLostError, WorkerProcess
 
+# Enough that no worker waits for its next batch, and few enough that memory stays flat.
+_BATCHES_AHEAD_PER_WORKER = 3
+
 
 class _Call(NamedTuple):
     function: Callable[..., Any]
@@ -37,6 +40,8 @@ class Pool(ThreadPoolExecutor):
         self._idle_workers: queue.SimpleQueue[WorkerProcess] = queue.SimpleQueue()
         for worker in self._workers:
             self._idle_workers.put(worker)
+        self.capacity = size * _BATCHES_AHEAD_PER_WORKER
+        """How many batches must be under way for no worker to wait."""
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **_: Any) -> Future[Any]:
         """Run `function(*arguments)` in a worker. The function, its arguments and its result are pickled."""

@@ -28,12 +28,13 @@ _Columns: TypeAlias = list[tuple[object, ...]]
 
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
-# Enough that no worker waits for its next batch, and few enough that memory stays flat.
-_BATCHES_AHEAD_PER_WORKER = 3
 
 
 class _Workers(Protocol):
     """A pool of processes, or a cluster."""
+
+    capacity: int
+    """How many batches to keep under way."""
 
     def start(self, function: Callable[[Any], Any], batch: object) -> Callable[[], Any]:
         """Start `function(batch)` on a worker, and return a function that waits for its result."""
@@ -87,7 +88,7 @@ class _Dispatcher:
             yield batch, self._job(batch)
             return
         self._under_way.append((batch, self._start(self._ranges.find(batch) or batch)))
-        while len(self._under_way) > self._worker_count * _BATCHES_AHEAD_PER_WORKER:
+        while len(self._under_way) > self._workers.capacity:
             yield self._finish_oldest()
 
     def finish_all(self) -> Iterator[Done]:
@@ -113,9 +114,7 @@ class _Dispatcher:
         if self._options.scheduler:
             from marc2rdf.pipeline.cluster import connect
 
-            cluster = self._cleanup.enter_context(connect(self._options.scheduler))
-            self._worker_count = cluster.thread_count()
-            return cluster
+            return self._cleanup.enter_context(connect(self._options.scheduler))
         if self._worker_count == 1:
             return None
         # The size of a stream is not known in advance, so count what has come.

@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import os
 import socket
 import subprocess
 import sys
@@ -118,6 +119,14 @@ def test_batches_are_found_in_their_files_and_read_again(saved_files):
     assert [place.read() for place in places] == batches
     saved_files[0].write_bytes(b"Another file under the same name")
     assert places[0].read() is None
+
+
+def test_processes_give_the_same_output_although_a_file_is_touched_under_them(saved_files, tmp_path):
+    toucher = OnceUnderWay(lambda: os.utime(saved_files[1], (0, 0)))
+
+    marc2rdf.convert(saved_files, tmp_path / "out.nt", options=marc2rdf.Options(jobs=2), listener=toucher)
+
+    assert (tmp_path / "out.nt").read_bytes() == converted(saved_files, jobs=1).triples
 
 
 def test_a_cluster_that_lacks_the_files_gets_their_bytes(saved_files, cluster, monkeypatch):
