@@ -94,8 +94,13 @@ class _Submission:
 
 async def _answer_page(request: Request, named: Question) -> Response:
     site = site_of(request)
-    submission = await site.run_in_thread(_Submission, request, named)
-    response = await site.run_in_thread(submission.page_from_index)
+
+    def submit() -> tuple[_Submission, Response | None]:
+        submission = _Submission(request, named)
+        return submission, submission.page_from_index()
+
+    # One call for both steps, because on a busy server every call waits its turn for a thread.
+    submission, response = await site.run_in_thread(submit)
     if response is not None:
         return response
     kept = await site.run_in_thread(submission.start_whole_answer, "tsv")
