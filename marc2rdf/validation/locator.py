@@ -22,6 +22,7 @@ _TAG_BY_TYPE = {
     MC.ApplicationInstruction: "683",
     MC.SourceRelationship: "686",
 }
+_TYPE = RDF.type
 _OUR_NAMESPACE = f"<{MC.iri}"
 # The commonest of our properties whose values are no parts of a field.
 _LEADING_TO_NO_PART = (MC.agency, MC.agencyName, MC.controlAgency, MC.sortKey)
@@ -72,6 +73,7 @@ class Locator:
         """Every subject, numbered by its first triple."""
         self._referrers: dict[Term, list[Term]] = {}
         """For each part of a field, such as a number, the subjects that refer to that part."""
+        self._typed_fields: set[Term] = set()
         self._graph = TripleIndex(self._triples_to_look_up(ntriples))
         self._positions = {record: index for index, record in enumerate(self._records(), 1)}
 
@@ -82,7 +84,7 @@ class Locator:
 
     def fields(self) -> Counter[str]:
         """Return the number of fields in the graph, by tag. The copy of a step is not counted."""
-        fields = filter(self._tag_by_type, self._order)
+        fields = [node for node in self._order if node in self._typed_fields]
         return Counter(self._tag(field) for field in fields if not self._graph.has(field, DCTERMS.source))
 
     def place(self, node: Term) -> Place:
@@ -103,7 +105,7 @@ class Locator:
         )
 
     def _triples_to_look_up(self, ntriples: str) -> Iterator[TermTriple]:
-        """Yield the triples that belong in the index, and fill in `_order` and `_referrers` on the way.
+        """Yield the triples that belong in the index, and fill in the other attributes on the way.
 
         This runs for every triple of an RDF input. Indexing them all and then going over the index again
         took twice as long.
@@ -115,6 +117,8 @@ class Locator:
                 self._order.setdefault(subject, len(self._order))
                 previous_subject = subject
             if predicate in _LOOKED_UP:
+                if predicate == _TYPE and value in _TAG_BY_TYPE:
+                    self._typed_fields.add(subject)
                 yield triple
             elif value[0] != '"' and predicate.startswith(_OUR_NAMESPACE):
                 self._referrers.setdefault(value, []).append(subject)
