@@ -28,7 +28,7 @@ _ISO2709_START = re.compile(rb"\d{5}[a-z ]{2}.{17}\d{24}")  # A leader and two d
 # The end of any record's directory, in case the first is damaged. Seeking the terminator first is far quicker.
 _DIRECTORY_END = re.compile(rb"\x1e(?<=\d{9}\x1e)")
 
-_LEADING_BLANKS_AND_COMMENTS = re.compile(rb"(?:\s|#[^\r\n]*)*+")
+_LEADING_BLANKS_AND_COMMENTS = re.compile(rb"(?>\s|#[^\r\n]*)*+")
 _TURTLE_START = re.compile(
     rb"""
       (?i: @? (?: prefix\s+[\w.-]*: | base ) \s*< )   # @prefix bf: <    or    BASE <

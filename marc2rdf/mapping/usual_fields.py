@@ -21,15 +21,15 @@ from marc2rdf.rdf.terms import LOBID
 _TEXT = "[ -~]*+"  # Printable ASCII, which every encoding reads alike.
 _INDICATORS = "[ 0-9]{2}"
 _SUBFIELDS = "\x1f[\x1f-~]*+"
-_NOT_A = f"(?:\x1f[b-z0-9]{_TEXT})*+"
-_NOT_U = f"(?:\x1f[a-tv-z0-9]{_TEXT})*+"
+_NOT_A = f"(?>\x1f[b-z0-9]{_TEXT})*+"
+_NOT_U = f"(?>\x1f[a-tv-z0-9]{_TEXT})*+"
 # These two lack the " and \ that a literal must escape, and have no blanks at their ends. A number has no $ either.
 _TRIMMED_DATA = r"[ !#-\[\]-~]+(?<! )"
 _NUMBER = r"(?! )[ !#%-\[\]-~]++(?<! )"
 
 
 def _field(tag: str, content: str) -> str:
-    return f"(?:\x1d{tag}\x1e{content}\x1e)"
+    return f"(?>\x1d{tag}\x1e{content}\x1e)"
 
 
 # A Bibliographic record that is not deleted.
@@ -52,16 +52,16 @@ _ANY_035 = _field("035", f"{_INDICATORS}\x1fa(?:{_OCLC_PREFIX}{_OCLC_DIGITS}|{_L
 
 # An 086 has a number, and perhaps cancelled ones. A plain one is the record's only 086, and has just a SuDoc number.
 _PLAIN_086 = _field("086", f"0 \x1fa(?P<plain_number>{_NUMBER})") + "(?!\x1d086)"
-_ANY_086 = _field("086", f"[0 ] \x1fa{_NUMBER}(?:\x1fz{_NUMBER})*+")
+_ANY_086 = _field("086", f"[0 ] \x1fa{_NUMBER}(?>\x1fz{_NUMBER})*+")
 
 # In most titles each part follows a mark of punctuation, so that a blank is all it takes to join the parts. The medium
 # in $h is left out as far as its closing bracket.
-_MORE_PARTS = f"(?:(?<=[.,:;=/])\x1f[bnp](?! ){_TEXT})*+"
+_MORE_PARTS = f"(?>(?<=[.,:;=/])\x1f[bnp](?! ){_TEXT})*+"
 _WITHOUT_BRACKET = r"[ -\\^-~]*+"
 _PUNCTUATED_TITLE = (
     f"{_INDICATORS}\x1fa(?![ \x1e\x1f])(?P<title>{_TEXT}{_MORE_PARTS})"
     rf"(?:(?<! )\x1fh{_WITHOUT_BRACKET}\](?P<after_medium>{_WITHOUT_BRACKET}{_MORE_PARTS}))?"
-    f"(?:\x1fc{_TEXT})?+"
+    f"(?>\x1fc{_TEXT})?+"
 )
 
 _is_plain_field = re.compile(f"{_INDICATORS}{_SUBFIELDS}").fullmatch

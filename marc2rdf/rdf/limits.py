@@ -22,13 +22,13 @@ _MAX_ENTITY_CHARACTERS = 1000
 # document goes on to the parser, which names the line.
 _UP_TO_NEXT_BRACKET = re.compile(
     rb"""
-    (?:
+    (?>
         [^"'<>\#\\\[\](){}]++                            # ordinary characters
       | <(?!<) [^<>\n]*+ (?:[>\n]|(?=<))                 # an IRI
-      | "{3} (?:[^"\\]++|\\.|"(?!""))*+ "{3}             # a long string
-      | "(?!"") (?:[^"\\\n]++|\\.)*+ ["\n]               # a short string
-      | '{3} (?:[^'\\]++|\\.|'(?!''))*+ '{3}             # the same two, in single quotes
-      | '(?!'') (?:[^'\\\n]++|\\.)*+ ['\n]
+      | "{3} (?>[^"\\]++|\\.|"(?!""))*+ "{3}             # a long string
+      | "(?!"") (?>[^"\\\n]++|\\.)*+ ["\n]               # a short string
+      | '{3} (?>[^'\\]++|\\.|'(?!''))*+ '{3}             # the same two, in single quotes
+      | '(?!'') (?>[^'\\\n]++|\\.)*+ ['\n]
       | \\.                                              # an escaped character in a name
       | \# [^\r\n]*+ [\r\n]                              # a comment
       | >(?!>)                                           # a stray >

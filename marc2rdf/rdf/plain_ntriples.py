@@ -15,13 +15,13 @@ _CHUNK_BYTES = 1024 * 1024
 _MAX_LINE_BYTES = 100_000
 
 _IRI_CHARACTERS = r"[A-Za-z0-9_.~!$&'()*+,;=:@/?\xa0-\ud7ff-]*+"
-_IRI_PART = f"{_IRI_CHARACTERS}(?:%[0-9A-Fa-f]{{2}}{_IRI_CHARACTERS})*+"
-_IRI = f"<(?:https?://[A-Za-z0-9.-]++(?::[0-9]++)?+(?=[/?#>])|urn:|oai:){_IRI_PART}(?:#{_IRI_PART})?+>"
+_IRI_PART = f"{_IRI_CHARACTERS}(?>%[0-9A-Fa-f]{{2}}{_IRI_CHARACTERS})*+"
+_IRI = f"<(?:https?://[A-Za-z0-9.-]++(?>:[0-9]++)?+(?=[/?#>])|urn:|oai:){_IRI_PART}(?>#{_IRI_PART})?+>"
 _CHARACTERS = r'[^"\\\x00-\x1f\x7f\ufffe\uffff]*+'
-_LANGUAGE = "@[a-z]{2,3}+(?:-[a-z]{2}+)?+"
+_LANGUAGE = "@[a-z]{2,3}+(?>-[a-z]{2}+)?+"
 _DATATYPE = rf"\^\^<{re.escape(XSD.iri)}(?:gYear|integer|boolean)>"
-_LITERAL = rf'"{_CHARACTERS}(?:\\["\\nr]{_CHARACTERS})*+"(?:{_LANGUAGE}|{_DATATYPE})?+'
-_PLAIN_LINES = re.compile(rf"(?:{_IRI} {_IRI} (?:{_IRI}|{_LITERAL}) \.\n)*+")
+_LITERAL = rf'"{_CHARACTERS}(?>\\["\\nr]{_CHARACTERS})*+"(?>{_LANGUAGE}|{_DATATYPE})?+'
+_PLAIN_LINES = re.compile(rf"(?>{_IRI} {_IRI} (?:{_IRI}|{_LITERAL}) \.\n)*+")
 
 
 def is_plain(stream: IO[bytes]) -> bool:

@@ -123,7 +123,7 @@ def _wanted_entry_pattern(tags: frozenset[str] | None) -> re.Pattern[str]:
     last wanted entry it matches all that is left, with an empty tag, for the same reason.
     """
     wanted_tag = any_of_tags(tags)
-    other_entries = f"(?:(?!{wanted_tag}).{{{ENTRY_LENGTH}}})*+"
+    other_entries = f"(?>(?!{wanted_tag}).{{{ENTRY_LENGTH}}})*+"
     return re.compile(f"{other_entries}(...)(.{{9}})|.+", re.DOTALL)
 
 

@@ -68,7 +68,7 @@ _SIGN_OF_RECORD = re.compile(
 )
 
 # A string, which may lack its closing quotation mark.
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+(?P<closing_quote>")?', re.DOTALL)
+_STRING = re.compile(r'"(?>[^"\\]++|\\.)*+(?P<closing_quote>")?', re.DOTALL)
 # Strings are matched too, so that the braces within them are passed over.
 _STRING_OR_BRACE = re.compile(_STRING.pattern + "|[{}]", re.DOTALL)
 # Escapes are taken in runs, because the two halves of a surrogate pair must be decoded together.

@@ -175,7 +175,7 @@ def _unneeded_field_pattern(qualifier: str, needed_tags: frozenset[str]) -> re.P
     needed_tag = any_of_tags(needed_tags)
     attribute = rf' (?:tag="(?!{needed_tag})[0-9]{{3}}"|ind[12]="[^"<&]")'
     plain_subfield = rf'<{subfield} code="\w">[^<&]*+</{subfield}>'
-    return re.compile(rf"<{datafield}(?:{attribute})++>(?:\s*+{plain_subfield})*+\s*+</{datafield}>")
+    return re.compile(rf"<{datafield}(?>{attribute})++>(?>\s*+{plain_subfield})*+\s*+</{datafield}>")
 
 
 def _record_in(root: _Element, settings: ParseSettings, has_disguises: bool) -> Record:

@@ -91,7 +91,7 @@ def _dialect(qualifier: str, tags: frozenset[str]) -> _Dialect:
     subfield = f"{qualifier}subfield"
     other_tag = f'tag="(?!{any_of_tags(tags)})[0-9A-Za-z]{{3}}"'
     indicators = f'ind1="{_PLAIN_CHARACTER}" ind2="{_PLAIN_CHARACTER}"'
-    subfields = f'(?:<{subfield} code="{_PLAIN_CHARACTER}">[^<]*+</{subfield}>{_BLANKS})++'
+    subfields = f'(?><{subfield} code="{_PLAIN_CHARACTER}">[^<]*+</{subfield}>{_BLANKS})++'
 
     other_field = (
         f"<{data} (?:{indicators} {other_tag}|{other_tag} {indicators})>{_BLANKS}{subfields}</{data}>"
@@ -100,11 +100,11 @@ def _dialect(qualifier: str, tags: frozenset[str]) -> _Dialect:
     # The tag stands either before the indicators or after them.
     needed_field = (
         f'<{control} tag="(00[0-9])">([^<]*+)</{control}>'
-        f'|<{data} (?:tag="([0-9A-Za-z]{{3}})" )?+ind1="({_PLAIN_CHARACTER})" ind2="({_PLAIN_CHARACTER})"'
+        f'|<{data} (?:tag="([0-9A-Za-z]{{3}})" )?ind1="({_PLAIN_CHARACTER})" ind2="({_PLAIN_CHARACTER})"'
         f'(?(3)| tag="([0-9A-Za-z]{{3}})")>{_BLANKS}({subfields})</{data}>'
     )
     # Each match skips the other fields, and ends with a needed one or with all that is left.
-    pattern = f"{_BLANKS}(?:(?:{other_field}){_BLANKS})*+(?:{needed_field}|(.+))"
+    pattern = f"{_BLANKS}(?>(?:{other_field}){_BLANKS})*+(?:{needed_field}|(.+))"
     return _Dialect(
         needed_fields=re.compile(pattern, re.DOTALL).findall,
         end_of_record=f"</{qualifier}record>",

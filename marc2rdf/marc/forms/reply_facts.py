@@ -38,15 +38,15 @@ _ELEMENT = re.compile(
     rf"""
     < (?: [\w.-]++ : )?                            # any namespace prefix
     ( {_OAI_NAMES} | {_SRU_NAMES} ) (?= [\s/>] )   # the name
-    ( (?: [^<>"'] | "[^<"]*" | '[^<']*' )*+ ) >    # the attributes, and the "/" of an empty element
+    ( (?> [^<>"'] | "[^<"]*" | '[^<']*' )*+ ) >    # the attributes, and the "/" of an empty element
     ( [^<]* )                                      # the text up to the next tag
     """.encode(),
     re.VERBOSE,
 )
 _HEADER = re.compile(
     rb"""
-    < (?: [\w.-]++ : )? header (?= [\s/>] ) (?: [^<>"'] | "[^<"]*" | '[^<']*' )*+ >
-    (?: [^<]++ | < (?! /? (?: [\w.-]++ : )? (?: header | metadata | record ) [\s/>] ) )*+    # all that is in it
+    < (?: [\w.-]++ : )? header (?= [\s/>] ) (?> [^<>"'] | "[^<"]*" | '[^<']*' )*+ >
+    (?> [^<]++ | < (?! /? (?: [\w.-]++ : )? (?: header | metadata | record ) [\s/>] ) )*+    # all that is in it
     """,
     re.VERBOSE,
 )
