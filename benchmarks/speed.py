@@ -130,6 +130,9 @@ def beside_release(
     jobs: dict[str, CommandLine] = {
         "convert, one process": ["convert", marc, "-o", output, "-j1"],
         "convert, all cores": ["convert", marc, "-o", output],
+        # A virtual machine can be slow to find memory for a new file, and these rows show how much that counts.
+        "convert, one process, output discarded": ["convert", marc, "--format", "nt", "-j1"],
+        "convert, all cores, output discarded": ["convert", marc, "--format", "nt"],
         "validate, all cores": ["validate", marc],
     }
     print_heading(f"{count:,} records", "now", f"`{commit}`", "ratio")
