@@ -6,13 +6,18 @@ of MARC, and simply fails for a compressed file or a stream.
 """
 
 import os
+from collections.abc import Sequence
+from itertools import accumulate
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, TypeAlias
 
 from marc2rdf.inputs.batches import Batch
 
 # How much of a file may lie between the records of one batch, such as the blanks and comments of XML.
 _MAX_GAP_BYTES = 256 * 1024
+
+# The start of each frame, and the end of each.
+_Places: TypeAlias = tuple[list[int], list[int]]
 
 
 class BatchInFile(NamedTuple):
@@ -24,22 +29,25 @@ class BatchInFile(NamedTuple):
     version: tuple[int, int]
     """The file's size and its time of change, by which a worker knows that it has the same file."""
     start: int
-    places: list[tuple[int, int, int]]
-    """Each record's position, and the start and the end of its frame, counted from `start`."""
+    positions: Sequence[int]
+    """Each record's number in the file."""
+    starts: list[int]
+    """Where each frame starts, counted from `start`."""
+    ends: list[int]
 
     def read(self) -> Batch | None:
         """Return the batch with its frames, or None if this machine does not have the same file."""
-        _, _, length = self.places[-1]
         try:
             with self.path.open("rb") as stream:
                 stream.seek(self.start)
-                content = stream.read(length)
+                content = stream.read(self.ends[-1])
                 if _version_of(stream) != self.version:
                     return None
         except OSError:
             return None
+        places = zip(self.positions, self.starts, self.ends, strict=True)
         return self.template._replace(
-            frames=[(position, content[start:end]) for position, start, end in self.places]
+            frames=[(position, content[start:end]) for position, start, end in places]
         )
 
 
@@ -75,26 +83,55 @@ class RangeFinder:
         # On macOS, reading standard input again under /dev/fd would move its position.
         if not path.is_file() or path.is_relative_to("/dev/fd"):
             return None
+        positions, frames = zip(*batch.frames, strict=True)
         # A subclass of bytes carries more than the file has, such as the header of a harvested record.
-        frames = [(position, frame) for position, frame in batch.frames if type(frame) is bytes]
-        if len(frames) < len(batch.frames):
+        if set(map(type, frames)) != {bytes}:
             return None
         with path.open("rb") as stream:
             version = _version_of(stream)
             stream.seek(self._next_start)
-            content = stream.read(sum(len(frame) for _, frame in frames) + _MAX_GAP_BYTES)
-
-        places = []
-        end = 0
-        for position, frame in frames:
-            start = end if content.startswith(frame, end) else content.find(frame, end)
-            if start < 0:
-                return None
-            end = start + len(frame)
-            places.append((position, start, end))
-        found = BatchInFile(batch._replace(frames=[]), path, version, self._next_start, places)
-        self._next_start += end
+            find_places = _adjoining_places if batch.form == "iso2709" else _places
+            places = find_places(stream, frames)
+        if places is None:
+            return None
+        starts, ends = places
+        found = BatchInFile(
+            batch._replace(frames=[]), path, version, self._next_start, positions, starts, ends
+        )
+        self._next_start += ends[-1]
         return found
+
+
+def _places(stream: IO[bytes], frames: Sequence[bytes]) -> _Places | None:
+    """Find frames from a stream's position on, whatever lies between them."""
+    content = stream.read(sum(map(len, frames)) + _MAX_GAP_BYTES)
+    starts = []
+    ends = []
+    end = 0
+    for frame in frames:
+        start = end if content.startswith(frame, end) else content.find(frame, end)
+        if start < 0:
+            return None
+        end = start + len(frame)
+        starts.append(start)
+        ends.append(end)
+    return starts, ends
+
+
+def _adjoining_places(stream: IO[bytes], frames: Sequence[bytes]) -> _Places | None:
+    """Find frames of ISO 2709 without reading the whole file a second time.
+
+    Nothing lies between those frames, because a frame with filler beside it is a `Padded`. So it is enough to see that
+    the first and the last are where they should be.
+    """
+    batch_start = stream.tell()
+    ends = list(accumulate(map(len, frames)))
+    starts = [0, *ends[:-1]]
+    for index in (0, -1):
+        stream.seek(batch_start + starts[index])
+        if stream.read(len(frames[index])) != frames[index]:
+            return None
+    return starts, ends
 
 
 def _version_of(stream: IO[bytes]) -> tuple[int, int]:

@@ -185,7 +185,10 @@ class Run:
     def _note(self, outcomes: list[Outcome]) -> None:
         self.bookkeeper.count_outcomes(outcomes)
         for outcome in outcomes:
-            self.shared_nodes.add(outcome.iri, outcome.scheme_triples, outcome.stems)
+            if outcome.scheme_triples:
+                self.shared_nodes.add(outcome.iri, outcome.scheme_triples, stems=())
+        # One update for the batch is much faster than one for each record.
+        self.shared_nodes.stems.update([stem for outcome in outcomes for stem in outcome.stems])
 
     def _report_missing_pages(self, pages: list[ResultPage]) -> None:
         """Report each saved page of OAI-PMH or SRU whose list goes on in a page that was not given, or ends short."""

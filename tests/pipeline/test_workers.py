@@ -121,6 +121,21 @@ def test_batches_are_found_in_their_files_and_read_again(saved_files):
     assert places[0].read() is None
 
 
+@pytest.mark.parametrize(
+    "stray", [b"\n", b"\x1d", b"not a record", b"\x1d\x1d "], ids=["filler", "terminator", "text", "several"]
+)
+@pytest.mark.parametrize("records_before", [0, 250, 500])
+def test_a_batch_with_stray_bytes_is_found_as_it_is_or_not_at_all(tmp_path, stray, records_before):
+    record = records.iso2709(records.documents(1))
+    path = tmp_path / "records.mrc"
+    path.write_bytes(record * (records_before + 1) + stray + record * 1000)
+    finder = RangeFinder()
+
+    for batch in Inputs([path], marc2rdf.Options(), accept_rdf=False, output=None).source_items():
+        place = finder.find(batch)
+        assert place is None or place.read() == batch
+
+
 def test_processes_give_the_same_output_although_a_file_is_touched_under_them(saved_files, tmp_path):
     toucher = OnceUnderWay(lambda: os.utime(saved_files[1], (0, 0)))
 
