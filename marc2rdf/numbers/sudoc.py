@@ -120,6 +120,8 @@ def letters_apart_from_digits(text: str) -> str:
 
 def lacks_x(number: str) -> bool:
     """Tell whether a number starts with a Congress and its session, without the X that belongs before them."""
+    if number[:1].isalpha():  # Nearly every number starts so, and this is asked several times of each stem.
+        return False
     written_stem, _ = split(number)
     return bool(_CONGRESS_AND_SESSION.match(stem_of(written_stem)))
 

@@ -29,6 +29,9 @@ _Columns: TypeAlias = list[tuple[object, ...]]
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
 
+# This is `Outcome._make` without its test of the length, in half the time.
+_as_outcome: Callable[[tuple[object, ...]], Outcome] = partial(tuple.__new__, Outcome)
+
 
 class _Workers(Protocol):
     """A pool of processes, or a cluster."""
@@ -103,7 +106,7 @@ class _Dispatcher:
             self._ranges.give_up(batch.file)
             columns = self._start(batch)()
         assert columns is not None
-        return batch, list(map(Outcome._make, zip(*columns, strict=True)))
+        return batch, list(map(_as_outcome, zip(*columns, strict=True)))
 
     def _start(self, batch: Batch | BatchInFile) -> Callable[[], _Columns | None]:
         assert self._workers
