@@ -57,6 +57,7 @@ class RangeFinder:
     def __init__(self) -> None:
         self._file = ""
         self._next_start = 0
+        self._version = (0, 0)
         self._unusable_files: set[str] = set()
 
     def find(self, batch: Batch) -> BatchInFile | None:
@@ -89,6 +90,10 @@ class RangeFinder:
             return None
         with path.open("rb") as stream:
             version = _version_of(stream)
+            # The run goes on reading the file that it opened, even if a newer one takes its name.
+            if self._next_start and version != self._version:
+                return None
+            self._version = version
             stream.seek(self._next_start)
             find_places = _adjoining_places if batch.form == "iso2709" else _places
             places = find_places(stream, frames)

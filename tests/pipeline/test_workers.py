@@ -136,6 +136,21 @@ def test_a_batch_with_stray_bytes_is_found_as_it_is_or_not_at_all(tmp_path, stra
         assert place is None or place.read() == batch
 
 
+def test_a_batch_is_not_looked_for_in_a_file_that_has_replaced_its_own(saved_files, tmp_path):
+    path = saved_files[0]
+    finder = RangeFinder()
+    first, second, *_ = Inputs([path], marc2rdf.Options(), accept_rdf=False, output=None).source_items()
+    assert finder.find(first) is not None
+
+    _, record = second.frames[100]
+    newer = tmp_path / "newer.mrc"
+    newer.write_bytes(path.read_bytes().replace(record, record.replace(b"Title", b"Other")))
+    os.utime(newer, (0, 0))
+    newer.replace(path)
+
+    assert finder.find(second) is None
+
+
 def test_processes_give_the_same_output_although_a_file_is_touched_under_them(saved_files, tmp_path):
     toucher = OnceUnderWay(lambda: os.utime(saved_files[1], (0, 0)))
 
