@@ -32,7 +32,7 @@ from marc2rdf.rdf.terms import BF, DCTERMS, MC, RDF, RDFS, SCHEMA, lines_about, 
 UsualWork: TypeAlias = tuple[str, str, str, bytes, int, str, int, tuple[str, ...]]
 
 # Each step is taken for so many records before the next step begins. The processor then keeps both the step's code and
-# the records in its caches, which takes a tenth off the time of going record by record.
+# the records in its caches, which takes some 7% off the time of going record by record.
 _RECORDS_IN_A_LOT = 50
 # The lines that every work has beside those of its links and its 086s: its type, its id and its publication's owner.
 _LINES_OF_EVERY_WORK = 3

@@ -67,7 +67,7 @@ class DuplicatePolicy:
         self._ledger.close()
 
     def _claim_all(self, file: str, outcomes: list[Outcome]) -> bool:
-        """Claim all the IRIs of a batch that has no duplicate. Most have none, and this takes a third of the time."""
+        """Claim all the IRIs of a batch that has no duplicate. Most have none, and this takes half the time."""
         converted = [outcome for outcome in outcomes if outcome.status == CONVERTED]
         uses = {outcome.iri: (outcome.digest, file, outcome.position, False) for outcome in converted}
         return len(uses) == len(converted) and self._ledger.claim_all(uses)

@@ -29,7 +29,7 @@ _Columns: TypeAlias = list[tuple[object, ...]]
 # Below this much MARC, starting processes costs more than it saves.
 _WORTH_PROCESSES_BYTES = 4_000_000
 
-# This is `Outcome._make` without its test of the length, in half the time.
+# This is `Outcome._make` without its test of the length, which would cost a call for every record.
 _as_outcome: Callable[[tuple[object, ...]], Outcome] = partial(tuple.__new__, Outcome)
 
 

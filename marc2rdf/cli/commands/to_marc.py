@@ -19,7 +19,7 @@ from marc2rdf.wording import counted
 @marc_output_options
 @reads_records(required=False, writes_marc=True)
 def to_marc(output: str, user: str | None, console: Console, **arguments: Any) -> int:
-    """Give a graph's fields back as brief MARC records.
+    """Turn the fields in a graph into brief MARC records.
 
     FILE is RDF that marc2rdf wrote, a BIBFRAME catalogue, or MARC. Each work or class gives a record with its id,
     its 085, 086, 683, 686 and 765, and what those fields need to convert again. Merge the fields into your

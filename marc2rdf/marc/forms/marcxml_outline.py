@@ -45,7 +45,7 @@ def outline(frame: bytes, settings: ParseSettings) -> str | None:
     head = _START_AND_LEADER.match(text)
     if faults or not head or _has_doubtful_characters(text):
         return None
-    dialect = _dialect_of(head["start"], head["qualifier"], settings.tags)
+    dialect = _dialect_if_sound(head["start"], head["qualifier"], settings.tags)
     if dialect is None:
         return None
     fields = dialect.needed_fields(text, head.end())
@@ -76,7 +76,7 @@ def _has_doubtful_characters(text: str) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _dialect_of(start_tag: str, qualifier: str, tags: frozenset[str]) -> _Dialect | None:
+def _dialect_if_sound(start_tag: str, qualifier: str, tags: frozenset[str]) -> _Dialect | None:
     """Return how to read the records that begin with a tag, or None if lxml finds a fault in that tag."""
     empty_record = f"{start_tag}<{qualifier}leader/></{qualifier}record>"
     if marcxml.parse(empty_record.encode(), ParseSettings()).faults:

@@ -6,8 +6,7 @@
 field is a ■, its tag, and its content between two ▲. Outlines serve only the hot path in `mapping/usual_works.py`.
 
 An outline is not checked or cleaned. Printable ASCII in it stands for itself, and any other character only shows that
-the field must be parsed. A field that was not where it should be lacks a ▲, and the ■
-keeps it from running into the next.
+the field must be parsed. A field that was not where it should be lacks a ▲, and the ■ keeps it from running into the next.
 """
 
 from collections.abc import Callable

@@ -96,7 +96,7 @@ class _XmlFramer:
         """Take note of a segment, and return whether `read` would do no more than pass on a record.
 
         That is so for nearly all of a large file: blanks, and records that start with their leader and have no
-        reply around them. Skipping `read` for those saves a third of the time of framing.
+        reply around them. Those skip `read`, for speed.
         """
         self._last_segment = segment
         if len(self._head) < _HEAD_BYTES or self._envelope.is_active or self._records_without_marc:
